@@ -1,0 +1,302 @@
+/* libsdtf: reading gs-JSON, in its released layout and its draft one, and converting it to sdTF and
+ * OBJ. The rules of sdtf.h hold here, and:
+ *
+ *  - Opening reads and checks the whole model, so a later call fails only on an index that is out
+ *    of range (SDTF_ERROR_RANGE), or where it says otherwise.
+ *  - The entities of each level are numbered from 0 through the whole model, in the file's order:
+ *    object by object, and in an object its wires before its faces. Deleted points and objects
+ *    keep their numbers.
+ *  - Lists, strings and values are valid until sdtf_gs_close.
+ *
+ * SPDX-License-Identifier: MIT */
+#ifndef SDTF_GS_H
+#define SDTF_GS_H
+
+#include "sdtf_write.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Opening -------------------------------------------------------------------------------- */
+
+typedef struct sdtf_gs_model sdtf_gs_model;
+
+/* These treat their input as sdtf_open, sdtf_open_fd, sdtf_open_memory and sdtf_open_source do.
+ * Ranges that expand to more than limits.max_visits entities are SDTF_ERROR_LIMIT. */
+SDTF_API sdtf_status sdtf_gs_open(const char *path, const sdtf_options *options,
+                                  sdtf_gs_model **out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_open_fd(int fd, const sdtf_options *options, sdtf_gs_model **out,
+                                     sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_open_memory(const void *data, size_t size, const sdtf_options *options,
+                                         sdtf_gs_model **out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_open_source(sdtf_source *source, sdtf_gs_model **out,
+                                         sdtf_error *error);
+SDTF_API void sdtf_gs_close(sdtf_gs_model *model);
+
+/* Reports all that is wrong with a model, as sdtf_validate_source does. Takes the source. */
+SDTF_API sdtf_status sdtf_gs_validate_source(sdtf_source *source, sdtf_finding_fn callback,
+                                             void *user, sdtf_report *report, sdtf_error *error);
+
+/* ---- The model ------------------------------------------------------------------------------ */
+
+typedef enum sdtf_gs_level {
+    SDTF_GS_POINTS = 0,
+    SDTF_GS_VERTICES = 1,
+    SDTF_GS_EDGES = 2,
+    SDTF_GS_WIRES = 3,
+    SDTF_GS_FACES = 4,
+    SDTF_GS_OBJECTS = 5
+} sdtf_gs_level;
+
+#define SDTF_GS_LEVELS 6
+
+/* "points", "vertices", "edges", "wires", "faces" or "objects"; NULL past the last level. */
+SDTF_API const char *sdtf_gs_level_name(sdtf_gs_level level);
+
+/* One more than the last number on a level: deleted points and objects count. */
+SDTF_API sdtf_index sdtf_gs_count(const sdtf_gs_model *model, sdtf_gs_level level);
+
+typedef enum sdtf_gs_layout { SDTF_GS_RELEASED = 0, SDTF_GS_DRAFT = 1 } sdtf_gs_layout;
+
+typedef struct sdtf_gs_info {
+    sdtf_gs_layout layout;
+    uint32_t counts[SDTF_GS_LEVELS]; /* by level, without what is deleted */
+    uint32_t attributes, groups, point_sets;
+    sdtf_bounding_box bounds; /* of the live points; NaN if there are none */
+    sdtf_string filetype, uuid, location;
+    sdtf_value version; /* a string, or in the draft a number */
+    sdtf_value crs;     /* such as {"epsg":3857} */
+    sdtf_value metadata, skins;
+    sdtf_value json; /* the whole model */
+    uint64_t reserved[8];
+} sdtf_gs_info;
+
+SDTF_API void sdtf_gs_get_info(const sdtf_gs_model *model, sdtf_gs_info *out);
+
+/* ---- Geometry ------------------------------------------------------------------------------- */
+
+/* The numbers from `first` to `first + count - 1`. */
+typedef struct sdtf_gs_range {
+    sdtf_index first;
+    uint32_t count;
+} sdtf_gs_range;
+
+typedef struct sdtf_gs_list {
+    const sdtf_index *indices;
+    uint32_t count;
+} sdtf_gs_list;
+
+typedef struct sdtf_gs_point {
+    sdtf_index index;
+    bool deleted;
+    sdtf_index position_index; /* points that share a position have the same; NONE if deleted */
+    sdtf_xyz position;         /* in the model's coordinates; NaN if deleted */
+    uint64_t reserved[2];
+} sdtf_gs_point;
+
+/* A point set of the draft layout. Its points' positions have the transform applied. */
+typedef struct sdtf_gs_point_set {
+    sdtf_index index;
+    uint32_t dimensions; /* 2 if no point of it has a third coordinate, else 3 */
+    sdtf_gs_range points;
+    sdtf_transform transform;
+    uint64_t reserved[2];
+} sdtf_gs_point_set;
+
+/* The numbers are the format's. A file may use others. */
+enum {
+    SDTF_GS_ACORN = 0,
+    SDTF_GS_RAY = 1,
+    SDTF_GS_PLANE = 2,
+    SDTF_GS_CIRCLE = 3,
+    SDTF_GS_ELLIPSE = 4,
+    SDTF_GS_POLYLINE = 100,
+    SDTF_GS_NURBS_CURVE = 120,
+    SDTF_GS_BEZIER_CURVE = 121,
+    SDTF_GS_POLYMESH = 200, /* in the draft, a polygon */
+    SDTF_GS_NURBS_SURFACE = 220,
+    SDTF_GS_BEZIER_SURFACE = 221
+};
+
+/* Such as "polymesh" or "nurbs-curve"; "unknown" for any other number. */
+SDTF_API const char *sdtf_gs_type_name(uint32_t type);
+
+typedef struct sdtf_gs_object {
+    sdtf_index index;
+    bool deleted;  /* then it has nothing, and its type is SDTF_NONE */
+    uint32_t type; /* SDTF_GS_POLYMESH and so on */
+    sdtf_gs_range vertices, edges, wires, faces;
+    const sdtf_index *points; /* of each of its vertices */
+    sdtf_value parameters; /* raw: [type, ...], or a draft entity's third element if it has one */
+    uint64_t reserved[4];
+} sdtf_gs_object;
+
+/* Where an acorn, ray, plane, circle or ellipse lies. The lengths of the first two axes are the
+ * radii. A ray has only the first, its direction, and an acorn none: the others are zero. */
+typedef struct sdtf_gs_frame {
+    sdtf_xyz origin, axes[3];
+    bool has_angles;      /* it is an arc */
+    sdtf_interval angles; /* in degrees, from the first axis towards the second */
+    uint64_t reserved[2];
+} sdtf_gs_frame;
+
+/* Edge i runs from vertex i to the next; the last edge of a closed wire ends at the first. */
+typedef struct sdtf_gs_wire {
+    sdtf_index index, object;
+    bool closed;
+    sdtf_gs_range vertices, edges;
+    const sdtf_index *points; /* of each of its vertices */
+    uint64_t reserved[2];
+} sdtf_gs_wire;
+
+/* A face is closed. In the draft layout its vertices and edges are those of its object's first
+ * wire, and the other wires are its holes. */
+typedef struct sdtf_gs_face {
+    sdtf_index index, object;
+    sdtf_gs_range vertices, edges;
+    const sdtf_index *points; /* of each of its vertices */
+    sdtf_gs_range holes;      /* wires */
+    uint64_t reserved[2];
+} sdtf_gs_face;
+
+/* In both, `wire` and `face` are what it is part of, or SDTF_NONE. */
+typedef struct sdtf_gs_edge {
+    sdtf_index index, object, wire, face;
+    sdtf_index vertices[2], points[2]; /* at its start and its end */
+    uint64_t reserved[2];
+} sdtf_gs_edge;
+
+typedef struct sdtf_gs_vertex {
+    sdtf_index index, object, wire, face;
+    sdtf_index point;
+    uint64_t reserved[2];
+} sdtf_gs_vertex;
+
+SDTF_API sdtf_status sdtf_gs_get_point(const sdtf_gs_model *model, sdtf_index index,
+                                       sdtf_gs_point *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_point_set(const sdtf_gs_model *model, sdtf_index index,
+                                           sdtf_gs_point_set *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_object(const sdtf_gs_model *model, sdtf_index index,
+                                        sdtf_gs_object *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_wire(const sdtf_gs_model *model, sdtf_index index,
+                                      sdtf_gs_wire *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_face(const sdtf_gs_model *model, sdtf_index index,
+                                      sdtf_gs_face *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_edge(const sdtf_gs_model *model, sdtf_index index,
+                                      sdtf_gs_edge *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_get_vertex(const sdtf_gs_model *model, sdtf_index index,
+                                        sdtf_gs_vertex *out, sdtf_error *error);
+
+/* Fails with SDTF_ERROR_TYPE for an object of any other type. */
+SDTF_API sdtf_status sdtf_gs_get_frame(const sdtf_gs_model *model, sdtf_index object,
+                                       sdtf_gs_frame *out, sdtf_error *error);
+
+/* The positions of `count` points, such as a face's, into the caller's array. */
+SDTF_API sdtf_status sdtf_gs_read_positions(const sdtf_gs_model *model, const sdtf_index *points,
+                                            size_t count, sdtf_xyz *out, sdtf_error *error);
+
+/* The vertices that use a point, in order. The first call builds an index, and so can run out of
+ * memory. */
+SDTF_API sdtf_status sdtf_gs_point_vertices(const sdtf_gs_model *model, sdtf_index point,
+                                            sdtf_gs_list *out, sdtf_error *error);
+
+/* ---- Attributes and groups ------------------------------------------------------------------ */
+
+typedef enum sdtf_gs_data_type {
+    SDTF_GS_ANY = 0, /* the draft layout declares none */
+    SDTF_GS_STRING = 1,
+    SDTF_GS_NUMBER = 2,
+    SDTF_GS_BOOLEAN = 3,
+    SDTF_GS_STRINGS = 4,
+    SDTF_GS_NUMBERS = 5,
+    SDTF_GS_BOOLEANS = 6
+} sdtf_gs_data_type;
+
+/* "any", or as a file spells it, such as "number[]"; NULL past the last type. */
+SDTF_API const char *sdtf_gs_data_type_name(sdtf_gs_data_type type);
+
+typedef struct sdtf_gs_attribute {
+    sdtf_index index;
+    sdtf_gs_level level;
+    sdtf_gs_data_type data_type;
+    sdtf_string name, uuid;
+    sdtf_value json;
+    uint64_t reserved[4];
+} sdtf_gs_attribute;
+
+SDTF_API sdtf_status sdtf_gs_get_attribute(const sdtf_gs_model *model, sdtf_index index,
+                                           sdtf_gs_attribute *out, sdtf_error *error);
+
+/* Fails with SDTF_ERROR_NOT_FOUND, and lists the names that the level has. */
+SDTF_API sdtf_status sdtf_gs_find_attribute(const sdtf_gs_model *model, sdtf_gs_level level,
+                                            const char *name, sdtf_gs_attribute *out,
+                                            sdtf_error *error);
+
+/* The value that an entity of the attribute's level has; absent if it has none, or null. */
+SDTF_API sdtf_status sdtf_gs_attribute_value(const sdtf_gs_model *model, sdtf_index attribute,
+                                             sdtf_index entity, sdtf_value *out, sdtf_error *error);
+
+/* A group, or a collection of the draft layout. There a group can be the child of several, and
+ * `parent` is the first of them. */
+typedef struct sdtf_gs_group {
+    sdtf_index index, parent; /* SDTF_NONE at the top */
+    sdtf_string name, uuid;
+    sdtf_gs_list children;
+    sdtf_gs_list members[SDTF_GS_LEVELS]; /* its own, by level: in the file's order, each once */
+    uint32_t properties;                  /* how many distinct names */
+    sdtf_value json;
+    uint64_t reserved[4];
+} sdtf_gs_group;
+
+SDTF_API sdtf_status sdtf_gs_get_group(const sdtf_gs_model *model, sdtf_index index,
+                                       sdtf_gs_group *out, sdtf_error *error);
+
+/* Fails with SDTF_ERROR_NOT_FOUND, and lists the names that exist. */
+SDTF_API sdtf_status sdtf_gs_find_group(const sdtf_gs_model *model, const char *name,
+                                        sdtf_gs_group *out, sdtf_error *error);
+
+/* A group's properties by position, in the file's order. Of a repeated name the last counts. */
+SDTF_API sdtf_status sdtf_gs_get_property(const sdtf_gs_model *model, sdtf_index group,
+                                          uint32_t position, sdtf_string *name, sdtf_value *value,
+                                          sdtf_error *error);
+
+/* Fails with SDTF_ERROR_NOT_FOUND, and lists the names that the group has. */
+SDTF_API sdtf_status sdtf_gs_find_property(const sdtf_gs_model *model, sdtf_index group,
+                                           const char *name, sdtf_value *out, sdtf_error *error);
+
+/* Any status but SDTF_OK stops the call and becomes its result. */
+typedef sdtf_status (*sdtf_gs_entity_fn)(void *user, sdtf_gs_level level, sdtf_index index,
+                                         sdtf_error *error);
+
+/* Calls back for each entity that an entity index array names, such as [2,0,1,[0,-1,2]] in an
+ * attribute's value. Fails with SDTF_ERROR_RECORD if it is none, SDTF_ERROR_RANGE if it leads
+ * outside an entity, and SDTF_ERROR_UNSUPPORTED for a model of the released layout. */
+SDTF_API sdtf_status sdtf_gs_resolve(const sdtf_gs_model *model, const sdtf_value *index_array,
+                                     sdtf_gs_entity_fn callback, void *user, sdtf_error *error);
+
+/* ---- Converting ----------------------------------------------------------------------------- */
+
+/* Each fails with SDTF_ERROR_LIMIT if what the model shares, written out in each place, would pass
+ * limits.max_visits. */
+
+/* Writes Wavefront OBJ: a vertex for each live point, faces, lines, and objects and groups by
+ * name. */
+SDTF_API sdtf_status sdtf_gs_write_obj(const sdtf_gs_model *model, sdtf_output output,
+                                       sdtf_error *error);
+
+/* Adds the model to a writer, which the caller then finishes: the chunks "points", "objects" and
+ * "groups", where there are any, and "model". */
+SDTF_API sdtf_status sdtf_gs_write_sdtf(const sdtf_gs_model *model, sdtf_writer *writer,
+                                        sdtf_error *error);
+
+/* The same as a binary sdTF in memory, opened with the model's options. Close it with sdtf_close;
+ * it may outlive the model. */
+SDTF_API sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out,
+                                      sdtf_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

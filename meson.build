@@ -1,0 +1,59 @@
+project('libsdtf', 'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'cpp_std=c++17', 'warning_level=2', 'buildtype=release'])
+
+cc = meson.get_compiler('c')
+python = find_program('python3')
+
+add_project_arguments('-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64', language: 'c')
+add_project_arguments(
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wvla', '-Wformat=2', '-Wundef',
+                             '-ffp-contract=off'),
+  language: 'c')
+# gcc would clear and copy small structs with `rep stos` and `rep movs`, which are slow to start.
+add_project_arguments(cc.get_supported_arguments('-mstringop-strategy=libcall'), language: 'c')
+# The x87 unit rounds twice, which would change the last bit of some numbers.
+if host_machine.cpu_family() == 'x86'
+  add_project_arguments('-msse2', '-mfpmath=sse', language: 'c')
+endif
+
+if not cc.has_header('jsmn.h')
+  error('jsmn.h was not found. Install jsmn (libjsmn-dev on Debian and Ubuntu), or name the ' +
+        'folder that holds it with -Dc_args=-IFOLDER.')
+endif
+threads = dependency('threads')
+libdeflate = dependency('libdeflate')
+libm = cc.find_library('m', required: false)
+
+public_include = include_directories('include')
+source_include = include_directories('src')
+
+# A subproject builds only the kind of library that its parent asks for, and installs only what
+# the parent's programs load.
+standalone = not meson.is_subproject()
+with_shared = standalone or get_option('default_library') != 'static'
+with_command = standalone and get_option('command')
+
+subdir('src')
+
+if standalone
+  tests = get_option('tests').require(with_command, error_message: 'the tests need the command')
+  criterion = dependency('criterion', required: tests)
+  if criterion.found()
+    subdir('corpus')
+    subdir('tests')
+  endif
+  if get_option('bench')
+    subdir('bench')
+  endif
+
+  summary({
+    'HTTP': sdtf_http_found,
+    'Command': with_command,
+    'Server': with_command and serve_found,
+    'Viewer': with_command and viewer_found,
+    'Tests': criterion.found(),
+  }, bool_yn: true)
+endif

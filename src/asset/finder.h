@@ -1,0 +1,23 @@
+/* Looking one attribute up in many sets: the fast way for filters, columns and statistics. */
+#ifndef SDTF_ASSET_FINDER_H
+#define SDTF_ASSET_FINDER_H
+
+#include "sdtf.h"
+
+typedef struct sdtf_finder sdtf_finder;
+
+/* `name` must outlive the finder. */
+sdtf_status sdtf_finder_open(const sdtf_asset *asset, const char *name, sdtf_finder **out,
+                             sdtf_error *error);
+void sdtf_finder_close(sdtf_finder *finder);
+
+/* Checks the whole set and gives the attribute, with `json` absent if the set lacks it or is
+ * SDTF_NONE. Any other index must be in range. A large set is read twice at most, however many
+ * items share it. */
+sdtf_status sdtf_finder_get(sdtf_finder *finder, sdtf_index set, sdtf_item *out, sdtf_error *error);
+
+/* SDTF_OK if any set in the asset has the attribute; else SDTF_ERROR_NOT_FOUND, with a message that
+ * lists the names that exist. */
+sdtf_status sdtf_require_attribute(const sdtf_asset *asset, const char *name, sdtf_error *error);
+
+#endif

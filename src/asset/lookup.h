@@ -1,0 +1,12 @@
+/* Reading one record through jsmn: the plain path, whose results and errors every other must give.
+ */
+#ifndef SDTF_ASSET_LOOKUP_H
+#define SDTF_ASSET_LOOKUP_H
+
+#include "sdtf.h"
+
+/* `out` is the struct for that array. */
+sdtf_status sdtf_read_record(const sdtf_asset *asset, sdtf_array array, sdtf_index index, void *out,
+                             sdtf_error *error);
+
+#endif

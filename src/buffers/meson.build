@@ -1,0 +1,2 @@
+core_sources += files('buffers.c', 'folder.c', 'pieces.c', 'resolve.c', 'stream.c', 'uri.c',
+                      'views.c')

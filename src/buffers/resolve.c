@@ -1,0 +1,112 @@
+#include "buffers/resolve.h"
+
+#include "buffers/folder.h"
+#include "buffers/uri.h"
+#include "io/file.h"
+
+#include <string.h>
+
+/* One asset must not use up the descriptors or the mappings of its process. */
+enum { MAX_DESCRIPTORS = 64, MAX_MAPPINGS = 4096 };
+
+static sdtf_options options_for_buffer(const sdtf_asset *asset)
+{
+    sdtf_options options = asset->context->options;
+    options.folder = NULL;
+    return options;
+}
+
+static sdtf_status open_data(const sdtf_asset *asset, const char *uri, size_t size,
+                             sdtf_source **out, sdtf_error *error)
+{
+    void *bytes;
+    sdtf_status status = sdtf_data_uri_decode(asset->context, uri, size, &bytes, &size, error);
+    if (status != SDTF_OK)
+        return status;
+    sdtf_options options = options_for_buffer(asset);
+    status = sdtf_source_create(&options, out, error);
+    if (status == SDTF_OK)
+        sdtf_source_adopt(*out, bytes, size);
+    else
+        sdtf_free(bytes);
+    return status;
+}
+
+static sdtf_status open_local(const sdtf_asset *asset, const char *uri, atomic_uint *local_files,
+                              sdtf_source **out, sdtf_error *error)
+{
+    const sdtf_source *home = asset->source;
+    sdtf_options options = options_for_buffer(asset);
+    /* Whatever the flags say, bytes that came through a transport name no file here, unless the
+     * caller has given them a folder. */
+    if (home->remote && !home->folder)
+        return SDTF_FAIL(error, SDTF_ERROR_DENIED,
+                         "no resolver opens \"%.200s\", and the asset is not a local file", uri);
+    int fd;
+    sdtf_status status =
+        sdtf_folder_open(home->folder, uri, options.flags & SDTF_ALLOW_OUTSIDE, &fd, error);
+    if (status != SDTF_OK)
+        return status;
+    unsigned earlier = atomic_fetch_add(local_files, 1);
+    if (earlier >= MAX_MAPPINGS)
+        options.flags |= SDTF_NO_MAP;
+    status = sdtf_source_regular(fd, &options, out, error);
+    if (status == SDTF_OK)
+        status = sdtf_source_finish(*out, error);
+    if (status == SDTF_OK && earlier >= MAX_DESCRIPTORS)
+        status = sdtf_source_release_fd(*out, asset->context, error);
+    if (status != SDTF_OK) {
+        int number = error->system_error;
+        sdtf_error_format(error, status, "\"%.200s\": %s", uri, error->cause);
+        error->system_error = number;
+    }
+    return status;
+}
+
+static sdtf_status ask(sdtf_resolve_fn resolve, void *user, const char *uri, sdtf_source **out,
+                       sdtf_error *error)
+{
+    error->status = SDTF_OK;
+    sdtf_status status = resolve ? resolve(user, uri, out, error) : SDTF_OK;
+    if (status != SDTF_OK && error->status != status)
+        sdtf_error_format(error, status, "the resolver did not open \"%.200s\"", uri);
+    return status == SDTF_OK && *out ? sdtf_source_finish(*out, error) : status;
+}
+
+static sdtf_status open_named(const sdtf_asset *asset, const char *uri, atomic_uint *local_files,
+                              sdtf_source **out, sdtf_error *error)
+{
+    const sdtf_options *options = &asset->context->options;
+    const sdtf_transport *transport = &asset->source->transport;
+    sdtf_status status = ask(options->resolve, options->resolve_user, uri, out, error);
+    if (status == SDTF_OK && !*out)
+        status = ask(transport->resolve, transport->user, uri, out, error);
+    if (status == SDTF_OK && !*out)
+        status = open_local(asset, uri, local_files, out, error);
+    return status;
+}
+
+sdtf_status sdtf_resolve_uri(const sdtf_asset *asset, const sdtf_string *uri,
+                             atomic_uint *local_files, sdtf_source **out, sdtf_error *error)
+{
+    *out = NULL;
+    if (!uri->escaped && sdtf_uri_starts_with(uri->data, uri->size, "data:"))
+        return open_data(asset, uri->data, uri->size, out, error);
+    sdtf_status status;
+    char *text = sdtf_allocate(asset->context, (uint64_t)uri->size + 1, 1, &status, error);
+    if (!text)
+        return status;
+    size_t size = sdtf_string_decode(uri, text, uri->size + 1);
+    if (sdtf_uri_starts_with(text, size, "data:"))
+        status = open_data(asset, text, size, out, error);
+    else if (strlen(text) < size)
+        status = SDTF_FAIL(error, SDTF_ERROR_RECORD, "the URI holds a NUL character");
+    else
+        status = open_named(asset, text, local_files, out, error);
+    sdtf_free(text);
+    if (status != SDTF_OK) {
+        sdtf_source_close(*out);
+        *out = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,2 @@
+cli_sources += files('convert.c', 'destination.c', 'pack.c')
+cli_commands += ['convert', 'pack']

@@ -1,0 +1,10 @@
+/* What `info` shows of a gs-JSON model. */
+#ifndef CLI_GS_INFO_H
+#define CLI_GS_INFO_H
+
+#include "cli/command.h"
+#include "sdtf_gs.h"
+
+void cli_gs_info(const cli_call *call, const sdtf_gs_model *model);
+
+#endif

@@ -1,0 +1,10 @@
+/* The items of an asset as CSV, with a column for each attribute. */
+#ifndef CLI_TABLE_H
+#define CLI_TABLE_H
+
+#include "cli/command.h"
+#include "render/records.h"
+
+sdtf_status cli_print_table(const cli_call *call, render_reader *reader, sdtf_error *error);
+
+#endif

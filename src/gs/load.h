@@ -1,0 +1,94 @@
+/* Filling a model from its text. Each sdtf_gs_read_* reads the one value at the cursor. */
+#ifndef SDTF_GS_LOAD_H
+#define SDTF_GS_LOAD_H
+
+#include "gs/model.h"
+#include "gs/reader.h"
+
+typedef struct gs_loader {
+    gs_reader reader;
+    sdtf_gs_model *model;
+    /* In a draft, which entity has which value, in the order of the text. */
+    gs_numbers holders[SDTF_GS_LEVELS], held[SDTF_GS_LEVELS];
+    /* For each entity, one more than the last group that it joined. */
+    uint32_t *joined[SDTF_GS_LEVELS];
+    gs_names names; /* scratch */
+} gs_loader;
+
+/* ---- fields.c: the properties of a JSON object, in the order in which they are needed ---- */
+
+enum { GS_MOST_FIELDS = 8, GS_NO_FIELD = -1 };
+
+/* Set `names`, which ends in NULL, and `what`. `starts` tells which were found. */
+typedef struct gs_fields {
+    const char *const *names;
+    const char *what;
+    const char *starts[GS_MOST_FIELDS];
+    const char *begin, *end;
+    int next;
+} gs_fields;
+
+/* Moves to the value of the next property that is present, in the order of `names`, and returns its
+ * position there; the caller reads the value. After the last it returns GS_NO_FIELD. */
+int sdtf_gs_field(gs_loader *loader, gs_fields *fields);
+
+/* After the last: whether a property was present. It is a problem if not. */
+bool sdtf_gs_require(gs_loader *loader, const gs_fields *fields, int field);
+
+/* Reads a value that has no meaning here, and keeps it for conversions. */
+void sdtf_gs_keep_unknown(gs_loader *loader, sdtf_string name);
+
+/* ---- build.c: the geometry, as both layouts add to it ---- */
+
+gs_object sdtf_gs_begin_object(const gs_loader *loader);
+void sdtf_gs_end_object(gs_loader *loader, const gs_object *object, const char *at);
+
+/* Makes a loop of the vertices since the last, which were read at `at`. Returns how many. */
+uint32_t sdtf_gs_end_loop(gs_loader *loader, bool closed, const char *at);
+void sdtf_gs_add_face(gs_loader *loader, uint32_t loop, uint32_t corners, const char *at);
+
+/* Gives an object its frame, whose origin is its first vertex. */
+void sdtf_gs_add_frame(gs_loader *loader, gs_object *object, const sdtf_gs_frame *frame,
+                       const char *at);
+
+/* Returns the number of coordinates, or 0 after a problem. */
+uint32_t sdtf_gs_read_xyz(gs_reader *reader, const char *what, sdtf_xyz *out);
+
+/* Whether an entity, whose number was read at `at`, exists and is not deleted. It is a problem if
+ * not, unless the number is SDTF_NONE. */
+bool sdtf_gs_check_entity(gs_loader *loader, sdtf_gs_level level, uint32_t index, const char *at);
+
+/* Each makes what was added ready to be referred to. */
+void sdtf_gs_end_points(gs_loader *loader);
+void sdtf_gs_end_geometry(gs_loader *loader);
+
+/* ---- released.c, draft.c ---- */
+
+void sdtf_gs_read_geom(gs_loader *loader);
+void sdtf_gs_read_draft_geometry(gs_loader *loader);
+
+/* ---- attributes.c ---- */
+
+void sdtf_gs_read_attribs(gs_loader *loader);
+void sdtf_gs_read_draft_attributes(gs_loader *loader);
+void sdtf_gs_end_attributes(gs_loader *loader);
+
+/* ---- groups.c, hierarchy.c ---- */
+
+void sdtf_gs_read_groups(gs_loader *loader);
+void sdtf_gs_link_groups(gs_loader *loader);
+
+/* ---- ranges.c ---- */
+
+/* Reads an entity index array, and calls back for each entity that it names. */
+void sdtf_gs_read_index_array(gs_reader *reader, const sdtf_gs_model *model,
+                              sdtf_gs_entity_fn callback, void *user);
+
+/* ---- load.c ---- */
+
+/* Fills a model that has only its source and text. Empty it again after a failure. With `findings`,
+ * problems are no failure, and the model is fit only to be emptied. */
+sdtf_status sdtf_gs_load(sdtf_gs_model *model, gs_findings *findings, sdtf_error *error);
+void sdtf_gs_empty(sdtf_gs_model *model);
+
+#endif

@@ -1,0 +1,15 @@
+/* Checked JSON numbers to C numbers, exactly and whatever the locale. `at` is a number's first
+ * byte, and `end` is its end or any later point up to which memory can be read. */
+#ifndef SDTF_JSON_NUMBER_H
+#define SDTF_JSON_NUMBER_H
+
+#include "sdtf.h"
+
+/* Both round correctly, and return where the number ends. */
+const char *sdtf_parse_double(const char *at, const char *end, double *out);
+const char *sdtf_parse_float(const char *at, const char *end, float *out);
+
+/* False if the number has a fraction, or its magnitude needs more than 64 bits. */
+bool sdtf_parse_integer(const char *at, const char *end, bool *negative, uint64_t *magnitude);
+
+#endif

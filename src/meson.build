@@ -1,0 +1,43 @@
+# The core library. Each folder adds its files, and includes only from folders named before it.
+core_sources = []
+core_parts = []
+public_headers = files('../include/sdtf.h')
+foreach part : ['base', 'json', 'io', 'asset', 'buffers', 'values', 'query', 'scan', 'validate',
+                'write', 'gs']
+  subdir(part)
+endforeach
+
+core_dependencies = [threads, libdeflate, libm]
+libsdtf = shared_library('sdtf', core_sources,
+  objects: core_parts,
+  include_directories: [public_include, source_include],
+  dependencies: core_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  version: meson.project_version(),
+  build_by_default: standalone,
+  install: with_shared)
+libsdtf_static = static_library('sdtf',
+  objects: libsdtf.extract_all_objects(recursive: true),
+  pic: true,
+  build_by_default: standalone,
+  install: standalone)
+sdtf_dep = declare_dependency(link_with: libsdtf, include_directories: public_include)
+sdtf_static_dep = declare_dependency(
+  link_with: libsdtf_static,
+  include_directories: public_include,
+  dependencies: core_dependencies)
+
+subdir('http')
+subdir('package')
+
+if not with_command
+  subdir_done()
+endif
+
+# The command. Each folder adds its files and the names of its commands; `cli` links them.
+cli_sources = []
+cli_commands = []
+cli_dependencies = [sdtf_static_dep]
+foreach part : ['render', 'cli/convert', 'cli/gs', 'serve', 'viewer', 'cli']
+  subdir(part)
+endforeach

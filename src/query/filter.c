@@ -1,0 +1,277 @@
+#include "query/filter.h"
+
+#include "asset/asset.h"
+#include "asset/finder.h"
+#include "base/names.h"
+#include "query/bits.h"
+#include "values/spellings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LABEL "Name"
+
+sdtf_status sdtf_fail_no_match(const char *kind, const char *wanted, const sdtf_names *names,
+                               sdtf_error *error)
+{
+    return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "no %s matches \"%.60s\"; %s%s", kind, wanted,
+                     names->text[0] ? "these exist: " : "there is none with a name", names->text);
+}
+
+static sdtf_string label_of(const sdtf_node *node, const sdtf_value *name)
+{
+    sdtf_string label;
+    return sdtf_value_string(name, &label, NULL) == SDTF_OK ? label : node->name;
+}
+
+sdtf_status sdtf_node_label(const sdtf_asset *asset, const sdtf_node *node, sdtf_string *out,
+                            sdtf_error *error)
+{
+    *out = node->name;
+    if (node->attributes == SDTF_NONE)
+        return SDTF_OK;
+    sdtf_attribute name;
+    sdtf_error failure;
+    sdtf_status status = sdtf_find_attribute(asset, node->attributes, LABEL, &name, &failure);
+    if (status == SDTF_OK)
+        *out = label_of(node, &name.item.value);
+    else if (status != SDTF_ERROR_NOT_FOUND && error)
+        *error = failure;
+    return status == SDTF_ERROR_NOT_FOUND ? SDTF_OK : status;
+}
+
+/* A search through the records of one array. A bad record does not stop it, but is the failure if
+ * nothing matches, since it might have. */
+typedef struct search {
+    sdtf_cursor *cursor;
+    sdtf_names names;
+    bool found;
+    sdtf_status fault;
+    sdtf_error *error; /* NULL once it holds the first fault */
+} search;
+
+static bool can_go_on(search *state, sdtf_status status)
+{
+    if (status == SDTF_OK || status == SDTF_END)
+        return status == SDTF_OK;
+    if (state->fault == SDTF_OK)
+        state->fault = status;
+    state->error = NULL;
+    return true;
+}
+
+static sdtf_status conclude(search *state, const char *kind, const char *wanted, sdtf_error *error)
+{
+    sdtf_cursor_close(state->cursor);
+    bool starved = state->fault == SDTF_ERROR_MEMORY || state->fault == SDTF_ERROR_LIMIT;
+    if (state->found && !starved)
+        return SDTF_OK;
+    return state->fault ? state->fault : sdtf_fail_no_match(kind, wanted, &state->names, error);
+}
+
+static sdtf_status match_chunk_names(const sdtf_asset *asset, const char *wanted, uint64_t *matches,
+                                     sdtf_error *error)
+{
+    search state = {.error = error};
+    sdtf_finder *labels = NULL;
+    sdtf_status status = sdtf_finder_open(asset, LABEL, &labels, error);
+    if (status == SDTF_OK)
+        status = sdtf_cursor_open(asset, SDTF_CHUNKS, &state.cursor, error);
+    for (bool more = status == SDTF_OK; more;) {
+        sdtf_node chunk;
+        sdtf_item name = {0};
+        sdtf_status read = sdtf_cursor_node(state.cursor, &chunk, state.error);
+        more = can_go_on(&state, read);
+        if (read != SDTF_OK)
+            continue;
+        if (!can_go_on(&state, sdtf_finder_get(labels, chunk.attributes, &name, state.error)))
+            break;
+        sdtf_string label = label_of(&chunk, &name.value);
+        sdtf_names_add(&state.names, &label);
+        if (sdtf_string_equals(&label, wanted) || sdtf_string_equals(&chunk.name, wanted)) {
+            sdtf_bits_add(matches, chunk.index);
+            state.found = true;
+        }
+    }
+    sdtf_finder_close(labels);
+    return status == SDTF_OK ? conclude(&state, "chunk", wanted, error) : status;
+}
+
+static sdtf_status match_chunks(const sdtf_asset *asset, const char *wanted, uint64_t **matches,
+                                sdtf_error *error)
+{
+    sdtf_index count = sdtf_count(asset, SDTF_CHUNKS);
+    sdtf_status status = sdtf_bits_create(asset->context, count, matches, error);
+    if (status != SDTF_OK)
+        return status;
+    size_t digits = strspn(wanted, "0123456789");
+    uint64_t index = digits > 0 && !wanted[digits] ? strtoull(wanted, NULL, 10) : UINT64_MAX;
+    if (index >= count)
+        return match_chunk_names(asset, wanted, *matches, error);
+    sdtf_bits_add(*matches, (sdtf_index)index);
+    return SDTF_OK;
+}
+
+sdtf_status sdtf_find_chunk(const sdtf_asset *asset, const char *name, sdtf_node *out,
+                            sdtf_error *error)
+{
+    if (!name)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the chunk's name is NULL");
+    uint64_t *matches = NULL;
+    sdtf_status status = match_chunks(asset, name, &matches, error);
+    sdtf_index first = 0;
+    while (status == SDTF_OK && !sdtf_bits_has(matches, first))
+        first++;
+    sdtf_free(matches);
+    return status == SDTF_OK ? sdtf_get_chunk(asset, first, out, error) : status;
+}
+
+sdtf_branch_pattern sdtf_branch_pattern_of(const char *text)
+{
+    sdtf_branch_pattern pattern = {.name = text};
+    sdtf_string string = {text, strlen(text), false};
+    pattern.is_path = sdtf_read_path(&string, &pattern.path, &pattern.wildcards);
+    return pattern;
+}
+
+bool sdtf_branch_matches(const sdtf_branch_pattern *pattern, const sdtf_string *name)
+{
+    sdtf_path path;
+    if (!pattern->is_path || !sdtf_string_path(name, &path))
+        return sdtf_string_equals(name, pattern->name);
+    if (path.count != pattern->path.count)
+        return false;
+    for (uint32_t i = 0; i < path.count; i++)
+        if (!(pattern->wildcards >> i & 1) && path.levels[i] != pattern->path.levels[i])
+            return false;
+    return true;
+}
+
+static sdtf_status match_branch(const sdtf_asset *asset, const char *wanted, sdtf_query *query,
+                                sdtf_error *error)
+{
+    sdtf_status status = SDTF_OK;
+    query->branch_name = sdtf_allocate(asset->context, strlen(wanted) + 1, 1, &status, error);
+    if (!query->branch_name)
+        return status;
+    query->branch = sdtf_branch_pattern_of(memcpy(query->branch_name, wanted, strlen(wanted) + 1));
+    search state = {.error = error};
+    status = sdtf_cursor_open(asset, SDTF_NODES, &state.cursor, error);
+    if (status != SDTF_OK)
+        return status;
+    sdtf_node node;
+    while (!state.found &&
+           can_go_on(&state, status = sdtf_cursor_node(state.cursor, &node, state.error))) {
+        if (status == SDTF_OK) {
+            sdtf_names_add(&state.names, &node.name);
+            state.found = sdtf_branch_matches(&query->branch, &node.name);
+        }
+    }
+    return conclude(&state, "branch", wanted, error);
+}
+
+/* Only the last star needs another try, so this is no worse than the product of the lengths. */
+static bool glob_matches(const char *pattern, const char *text, const char *end)
+{
+    const char *after_star = NULL, *retry = NULL;
+    while (text < end) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            retry = text;
+        } else if (*pattern && *pattern == *text) {
+            pattern++;
+            text++;
+        } else if (after_star) {
+            pattern = after_star;
+            text = ++retry;
+        } else {
+            return false;
+        }
+    }
+    return pattern[strspn(pattern, "*")] == '\0';
+}
+
+static sdtf_status match_hints(const sdtf_asset *asset, const char *wanted, uint64_t **matches,
+                               sdtf_error *error)
+{
+    search state = {.error = error};
+    sdtf_status status =
+        sdtf_bits_create(asset->context, sdtf_count(asset, SDTF_TYPE_HINTS), matches, error);
+    if (status == SDTF_OK)
+        status = sdtf_cursor_open(asset, SDTF_TYPE_HINTS, &state.cursor, error);
+    if (status != SDTF_OK)
+        return status;
+    sdtf_vector decoded = {0};
+    sdtf_type_hint hint;
+    while (can_go_on(&state, status = sdtf_cursor_type_hint(state.cursor, &hint, state.error))) {
+        if (status != SDTF_OK)
+            continue;
+        status = sdtf_vector_reserve(asset->context, &decoded, hint.name.size + 1, 1, error);
+        if (status != SDTF_OK) {
+            state.fault = status;
+            break;
+        }
+        char *name = decoded.data;
+        sdtf_names_add(&state.names, &hint.name);
+        if (glob_matches(wanted, name,
+                         name + sdtf_string_decode(&hint.name, name, hint.name.size + 1))) {
+            sdtf_bits_add(*matches, hint.index);
+            state.found = true;
+        }
+    }
+    sdtf_free(decoded.data);
+    return conclude(&state, "type", wanted, error);
+}
+
+static sdtf_status open_conditions(const sdtf_asset *asset, const sdtf_filter *filter,
+                                   sdtf_query *query, sdtf_error *error)
+{
+    if (!filter->where)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the filter has a where_count but no where");
+    sdtf_status status = SDTF_OK;
+    query->conditions = sdtf_allocate(asset->context, filter->where_count, sizeof(sdtf_condition *),
+                                      &status, error);
+    for (size_t i = 0; status == SDTF_OK && i < filter->where_count; i++)
+        status = sdtf_condition_open(asset, filter->where[i],
+                                     &query->conditions[query->condition_count++], error);
+    return status;
+}
+
+sdtf_status sdtf_query_open(const sdtf_asset *asset, const sdtf_filter *filter, sdtf_query *out,
+                            sdtf_error *error)
+{
+    *out = (sdtf_query){.limit = filter && filter->limit ? filter->limit : UINT64_MAX};
+    if (!filter)
+        return SDTF_OK;
+    sdtf_status status = SDTF_OK;
+    if (filter->where_count > 0)
+        status = open_conditions(asset, filter, out, error);
+    if (status == SDTF_OK && filter->chunk)
+        status = match_chunks(asset, filter->chunk, &out->chunks, error);
+    if (status == SDTF_OK && filter->branch)
+        status = match_branch(asset, filter->branch, out, error);
+    if (status == SDTF_OK && filter->type)
+        status = match_hints(asset, filter->type, &out->hints, error);
+    return status;
+}
+
+void sdtf_query_close(sdtf_query *query)
+{
+    for (size_t i = 0; i < query->condition_count; i++)
+        sdtf_condition_close(query->conditions[i]);
+    sdtf_free(query->conditions);
+    sdtf_free(query->branch_name);
+    sdtf_free(query->hints);
+    sdtf_free(query->chunks);
+}
+
+sdtf_status sdtf_query_test(const sdtf_query *query, const sdtf_item *item, bool *out,
+                            sdtf_error *error)
+{
+    *out = !query->hints ||
+           (item->type_hint != SDTF_NONE && sdtf_bits_has(query->hints, item->type_hint));
+    sdtf_status status = SDTF_OK;
+    for (size_t i = 0; *out && i < query->condition_count; i++)
+        status = sdtf_condition_test(query->conditions[i], item->attributes, out, error);
+    return status;
+}

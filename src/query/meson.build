@@ -1,0 +1,1 @@
+core_sources += files('bulk.c', 'condition.c', 'filter.c', 'select.c', 'walk.c')

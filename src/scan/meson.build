@@ -1,0 +1,1 @@
+core_sources += files('column.c', 'stats.c', 'tally.c', 'total.c')

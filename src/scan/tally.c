@@ -1,0 +1,163 @@
+#include "scan/tally.h"
+
+#include "json/repeats.h"
+#include "json/scan.h"
+
+/* Values this large start at least as far apart, so each has a slot of its own by its offset. */
+enum { LARGE_VALUE = 2048 };
+
+_Static_assert(LARGE_VALUE / 2 <= SDTF_TOTAL_BATCH, "the numbers of a small value fit one batch");
+
+typedef struct sdtf_shared_value {
+    uint32_t offset, size, uses;
+} shared_value;
+
+void sdtf_tally_start(sdtf_tally *tally, const sdtf_text *text)
+{
+    tally->text = text;
+    tally->overridden = (sdtf_vector){0};
+    tally->shared = NULL;
+    tally->waiting = 0;
+    sdtf_total_start(&tally->total);
+}
+
+void sdtf_tally_free(sdtf_tally *tally)
+{
+    sdtf_free(tally->overridden.data);
+    sdtf_free(tally->shared);
+}
+
+void sdtf_tally_flush(sdtf_tally *tally)
+{
+    sdtf_total_add(&tally->total, tally->batch, tally->waiting);
+    tally->waiting = 0;
+}
+
+static sdtf_status push_name(void *user, uint32_t position, const sdtf_string *name,
+                             sdtf_error *error)
+{
+    (void)position;
+    sdtf_tally *tally = user;
+    return sdtf_vector_append(tally->text->context, &tally->overridden, &name->data, 1,
+                              sizeof name->data, error);
+}
+
+/* This object's names all come before those that are waiting from the objects around it. */
+static sdtf_status push_overridden(sdtf_tally *tally, const char *at, const char *end,
+                                   sdtf_error *error)
+{
+    sdtf_value object = sdtf_text_value(tally->text, at, sdtf_skip_container(at, end));
+    size_t low = tally->overridden.count;
+    sdtf_status status = sdtf_json_repeats(tally->text->context, &object, push_name, tally, error);
+    const char **names = tally->overridden.data;
+    for (size_t high = tally->overridden.count; low + 1 < high; low++, high--) {
+        const char *first = names[low];
+        names[low] = names[high - 1];
+        names[high - 1] = first;
+    }
+    return status;
+}
+
+/* Past a string, and past its value too if it names an overridden member. */
+static const char *pass_string(sdtf_tally *tally, const char *at, const char *end)
+{
+    sdtf_vector *overridden = &tally->overridden;
+    if (overridden->count > 0 &&
+        ((const char **)overridden->data)[overridden->count - 1] == at + 1) {
+        sdtf_string name;
+        at = sdtf_skip_name(at, end, &name);
+        overridden->count--;
+    }
+    return sdtf_skip_value(at, end);
+}
+
+static sdtf_status add_text(sdtf_tally *tally, const char *at, const char *end, sdtf_error *error)
+{
+    sdtf_status status = SDTF_OK;
+    while (at < end && status == SDTF_OK) {
+        /* The byte after a number is punctuation or white space. */
+        if (sdtf_is_digit(*at) | (*at == '-'))
+            at = sdtf_tally_number(tally, at) + 1;
+        else if (*at == '"')
+            at = pass_string(tally, at, end);
+        else if (*at == '{')
+            status = push_overridden(tally, at++, end, error);
+        else
+            at = sdtf_skip_space(at + 1, end);
+    }
+    return status;
+}
+
+/* One pass over a small object, on the bet that no name stands twice anywhere in it. A bit for each
+ * name tells if one might; then nothing is added, and the result is false. */
+static bool add_if_names_differ(sdtf_tally *tally, const char *at, const char *end)
+{
+    const char *limit = tally->text->data + tally->text->size;
+    if (tally->waiting + (size_t)(end - at) / 2 > SDTF_TOTAL_BATCH)
+        sdtf_tally_flush(tally);
+    size_t waiting = tally->waiting;
+    for (uint64_t names = 0; at < end;) {
+        if (sdtf_is_digit(*at) | (*at == '-')) {
+            at = sdtf_parse_double(at, limit, &tally->batch[waiting++]) + 1;
+        } else if (*at == '"') {
+            const char *after = sdtf_skip_value(at, limit);
+            if (*sdtf_skip_space(after, limit) == ':') {
+                sdtf_string name = sdtf_string_at(at, limit);
+                uint64_t bit = UINT64_C(1)
+                               << (name.size * 5 + (uint8_t)at[1] * 3U + (uint8_t)after[-2]) % 64;
+                if (name.escaped || names & bit)
+                    return false;
+                names |= bit;
+            }
+            at = after;
+        } else {
+            at = sdtf_skip_space(at + 1, end);
+        }
+    }
+    tally->waiting = waiting;
+    return true;
+}
+
+static size_t slot_count(const sdtf_tally *tally)
+{
+    return tally->text->size / LARGE_VALUE + 1;
+}
+
+sdtf_status sdtf_tally_container(sdtf_tally *tally, const sdtf_value *value, bool shared,
+                                 sdtf_error *error)
+{
+    if (value->kind == SDTF_OBJECT && value->size < LARGE_VALUE &&
+        add_if_names_differ(tally, value->data, value->data + value->size))
+        return SDTF_OK;
+    if (!shared || value->size < LARGE_VALUE)
+        return add_text(tally, value->data, value->data + value->size, error);
+    sdtf_status status = SDTF_OK;
+    if (!tally->shared)
+        tally->shared = sdtf_allocate_zeroed(tally->text->context, slot_count(tally),
+                                             sizeof *tally->shared, &status, error);
+    if (!tally->shared)
+        return status;
+    uint32_t offset = (uint32_t)(value->data - tally->text->data);
+    shared_value *slot = &tally->shared[offset / LARGE_VALUE];
+    *slot = (shared_value){offset, (uint32_t)value->size, slot->uses + 1};
+    return SDTF_OK;
+}
+
+sdtf_status sdtf_tally_finish(sdtf_tally *tally, sdtf_error *error)
+{
+    sdtf_tally_flush(tally);
+    sdtf_total all = tally->total;
+    sdtf_status status = SDTF_OK;
+    for (size_t i = 0; tally->shared && i < slot_count(tally) && status == SDTF_OK; i++) {
+        const shared_value *slot = &tally->shared[i];
+        if (slot->uses == 0)
+            continue;
+        const char *text = tally->text->data + slot->offset;
+        sdtf_total_start(&tally->total);
+        status = add_text(tally, text, text + slot->size, error);
+        sdtf_tally_flush(tally);
+        sdtf_total_merge(&all, &tally->total, slot->uses);
+    }
+    tally->total = all;
+    return status;
+}
