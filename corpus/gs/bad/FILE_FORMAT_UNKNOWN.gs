@@ -1,0 +1,1 @@
+{"metadata": {"filetype": "gs-json"}}

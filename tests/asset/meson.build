@@ -1,0 +1,1 @@
+suites += {'asset': files('agreement.c', 'generator.c', 'records.c', 'transcript.c')}

@@ -1,0 +1,1 @@
+scripts += {'bench': files('test_bench.py')}

@@ -1,0 +1,2 @@
+model = io_fixtures + files('model.c')
+suites += {'buffers': model + files('external.c', 'sources.c', 'stream.c', 'transport.c')}

@@ -1,0 +1,22 @@
+fuzz_targets = ['container', 'convert', 'gs', 'paths', 'request', 'stream', 'uri', 'values']
+
+# The sweeps and the thread tests run the same exercises.
+exercise_sources = files('queries.c', 'records.c', 'trial.c', 'views.c', '../asset/transcript.c')
+foreach name : fuzz_targets
+  exercise_sources += files('targets' / name + '.c')
+endforeach
+exercises = declare_dependency(
+  link_with: static_library('exercises', exercise_sources + serve_parser_sources,
+    include_directories: [include_directories('..'), source_include],
+    dependencies: sdtf_static_dep),
+  include_directories: include_directories('..'),
+  dependencies: sdtf_static_dep)
+
+if get_option('fuzz')
+  foreach name : fuzz_targets
+    executable('fuzz-' + name, 'entry.c',
+      c_args: '-DEXERCISE=exercise_' + name,
+      link_args: '-fsanitize=fuzzer',
+      dependencies: exercises)
+  endforeach
+endif

@@ -1,0 +1,132 @@
+/* Walks, selects, sums and reads in bulk. The filters are made of the asset's own texts, so that a
+ * fuzzer changes them too: the generator is a condition and the copyright a branch. */
+#include "fuzz/targets.h"
+
+#include <stdlib.h>
+
+enum { TEXT_SIZE = 48, COLUMN_SIZE = 16 };
+
+/* Returns how many items it met. */
+static uint64_t walk(trial *run, const sdtf_asset *asset, const sdtf_filter *filter, bool skips)
+{
+    sdtf_walk *steps;
+    if (!passed(run, sdtf_walk_open(asset, NULL, filter, &steps, &run->error)))
+        return 0;
+    uint64_t items = 0;
+    uint32_t open = 0;
+    sdtf_step step;
+    for (sdtf_status status = SDTF_OK; status != SDTF_END;) {
+        status = sdtf_walk_next(steps, &step, &run->error);
+        if (!passed(run, status)) {
+            if (status == SDTF_ERROR_LIMIT || status == SDTF_ERROR_MEMORY)
+                break;
+            continue;
+        }
+        open += step.kind == SDTF_STEP_ENTER;
+        REQUIRE(step.depth + 1 == open);
+        open -= step.kind == SDTF_STEP_LEAVE;
+        items += step.kind == SDTF_STEP_ITEM;
+        see_number(run, step.kind == SDTF_STEP_ITEM ? step.item.index : step.node->index);
+        see_bytes(run, step.path[step.depth].data, step.path[step.depth].size);
+        if (skips && step.kind != SDTF_STEP_LEAVE && step.position % 3 > 0)
+            (step.position % 3 == 1 ? sdtf_walk_skip_items : sdtf_walk_skip_node)(steps);
+    }
+    sdtf_walk_close(steps);
+    REQUIRE(!filter || !filter->limit || items <= filter->limit);
+    return items;
+}
+
+static void read_in_bulk(trial *run, const sdtf_asset *asset, const sdtf_filter *filter,
+                         uint64_t items)
+{
+    sdtf_extent extent;
+    if (!passed(run, sdtf_read_doubles(asset, NULL, filter, NULL, 0, &extent, &run->error)))
+        return;
+    REQUIRE(extent.items == items || fell_short(run));
+    if (extent.numbers == 0 || extent.numbers > 1 << 16)
+        return;
+    size_t count = (size_t)extent.numbers;
+    float *floats = malloc(count * sizeof *floats);
+    if (passed(run, sdtf_read_floats(asset, NULL, filter, floats, count, &extent, &run->error)))
+        see_bytes(run, floats, count * sizeof *floats);
+    else
+        REQUIRE(fell_short(run));
+    free(floats);
+}
+
+static void select_items(trial *run, const sdtf_asset *asset, const sdtf_filter *filter)
+{
+    sdtf_selection *selection;
+    if (!passed(run, sdtf_select(asset, filter, &selection, &run->error)))
+        return;
+    sdtf_index left = sdtf_selection_count(selection);
+    for (sdtf_index i = 0; (i = sdtf_selection_next(selection, i)) != SDTF_NONE; i++, left--) {
+        REQUIRE(i < sdtf_count(asset, SDTF_ITEMS));
+        see_number(run, i);
+    }
+    REQUIRE(left == 0);
+    sdtf_selection_close(selection);
+}
+
+static void sum(trial *run, const sdtf_asset *asset, const sdtf_filter *filter, const char *name)
+{
+    sdtf_stats stats;
+    if (!passed(run, sdtf_get_stats(asset, filter, name, &stats, &run->error)))
+        return;
+    REQUIRE(stats.count == 0 || stats.min <= stats.max);
+    see_number(run, stats.count);
+    see_bytes(run, &stats.sum, sizeof stats.sum);
+}
+
+static void find(trial *run, const sdtf_asset *asset, const char *name, const char *branch)
+{
+    sdtf_node chunk;
+    sdtf_node node;
+    sdtf_string label;
+    if (!passed(run, sdtf_find_chunk(asset, name, &chunk, &run->error)))
+        return;
+    if (passed(run, sdtf_node_label(asset, &chunk, &label, &run->error)))
+        see_string(run, &label);
+    if (passed(run, sdtf_find_branch(asset, &chunk, branch, &node, &run->error)))
+        see_number(run, node.index);
+}
+
+void run_queries(trial *run, const sdtf_asset *asset)
+{
+    char condition[TEXT_SIZE] = "Area>10";
+    char branch[TEXT_SIZE] = "{*}";
+    char chunk[TEXT_SIZE] = "0";
+    char type[TEXT_SIZE] = "geometry.*";
+    sdtf_info info;
+    sdtf_node last;
+    sdtf_type_hint hint;
+    if (passed(run, sdtf_get_info(asset, &info, &run->error)) && info.copyright.data) {
+        sdtf_string_decode(&info.generator, condition, TEXT_SIZE);
+        sdtf_string_decode(&info.copyright, branch, TEXT_SIZE);
+    }
+    sdtf_index chunks = sdtf_count(asset, SDTF_CHUNKS);
+    if (chunks > 1 && passed(run, sdtf_get_chunk(asset, chunks - 1, &last, &run->error)))
+        sdtf_string_decode(&last.name, chunk, TEXT_SIZE);
+    if (chunks > 1 && passed(run, sdtf_get_type_hint(asset, 0, &hint, &run->error)))
+        sdtf_string_decode(&hint.name, type, TEXT_SIZE);
+
+    const char *where[] = {condition};
+    const sdtf_filter filters[] = {{.chunk = chunk, .branch = branch},
+                                   {.type = type, .limit = 5},
+                                   {.where = where, .where_count = 1}};
+    walk(run, asset, NULL, true);
+    find(run, asset, chunk, branch);
+    sum(run, asset, NULL, NULL);
+    for (size_t i = 0; i < COUNT_OF(filters); i++) {
+        read_in_bulk(run, asset, &filters[i], walk(run, asset, &filters[i], false));
+        if (i == 1)
+            select_items(run, asset, &filters[i]);
+        else
+            sum(run, asset, &filters[i], i ? "Area" : NULL);
+    }
+    double column[COLUMN_SIZE];
+    sdtf_index count = sdtf_count(asset, SDTF_ITEMS);
+    count = count < COLUMN_SIZE ? count : COLUMN_SIZE;
+    if (passed(run, sdtf_read_column_doubles(asset, "Area", 0, count, column, &run->error)))
+        see_bytes(run, column, count * sizeof *column);
+}

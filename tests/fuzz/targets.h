@@ -1,0 +1,37 @@
+/* The exercises. Each puts any bytes through one part of the library and checks its promises. */
+#ifndef TESTS_FUZZ_TARGETS_H
+#define TESTS_FUZZ_TARGETS_H
+
+#include "fuzz/trial.h"
+#include "sdtf_gs.h"
+
+/* The fuzz targets, one a file in targets/. */
+void exercise_container(trial *run, sdtf_bytes input);
+void exercise_values(trial *run, sdtf_bytes input);
+void exercise_stream(trial *run, sdtf_bytes input);
+void exercise_convert(trial *run, sdtf_bytes input);
+void exercise_gs(trial *run, sdtf_bytes input);
+void exercise_paths(trial *run, sdtf_bytes input);
+void exercise_uri(trial *run, sdtf_bytes input);
+void exercise_request(trial *run, sdtf_bytes input);
+
+/* Their parts, for an asset that is open. */
+void read_records(trial *run, const sdtf_asset *asset);
+void read_views(trial *run, const sdtf_asset *asset);
+void read_typed(trial *run, const sdtf_asset *asset);
+void run_queries(trial *run, const sdtf_asset *asset);
+void read_gs_model(trial *run, const sdtf_gs_model *model);
+
+/* Opens through range callbacks, or gives NULL. `*input` must outlive the asset. */
+sdtf_asset *open_by_ranges(trial *run, sdtf_bytes *input);
+
+/* Goes through a value to any depth. */
+void see_value(trial *run, const sdtf_value *value);
+
+/* An sdtf_finding_fn; `user` is the trial. */
+void see_finding(void *user, const sdtf_finding *finding);
+
+/* Whether validation ran and found no error. */
+bool validates(trial *run, sdtf_bytes input);
+
+#endif

@@ -1,0 +1,3 @@
+foreach name : ['refusals', 'growth', 'large']
+  scripts += {'limits-' + name: files('test_' + name + '.py')}
+endforeach

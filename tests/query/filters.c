@@ -1,0 +1,153 @@
+#include "trace.h"
+
+static const char model[] =
+    "{'typeHints':[{'name':'double'},{'name':'geometry.line'},{'name':'geometry\\u002epoint'}],"
+    "'chunks':[{'name':'id','attributes':0,'nodes':[0,1]},{'name':'2024','nodes':[2,3]}],"
+    "'nodes':[{'name':'[0,0]','items':[3,0]},{'name':'[0,1]','items':[1]},"
+    "{'name':'{1;1}','items':[2]},{'name':'group','items':[0],'nodes':[1]}],"
+    "'items':[{'typeHint':0,'attributes':1},{'typeHint':1,'attributes':2},"
+    "{'typeHint':2,'attributes':3},{},{'typeHint':0,'attributes':4}],"
+    "'attributes':[{'Name':{'value':'Walls'}},"
+    "{'Layer':{'value':'Fa\\u00e7ade'},'Area':{'value':10.0},'Big':{'value':9007199254740993}},"
+    "{'Layer':{'value':'a=b'},'Area':{'value':0.25},'Big':{'value':18446744073709551615}},"
+    "{'Layer':{'value':'7'},'Area':{'value':'Infinity'},'On':{'value':true}},"
+    "{'Area':{'value':'wide'},'On':{'accessor':null},"
+    "'Id':{'value':'77BDC9DD-55BE-4C90-865D-144DA1D6A3AB'}}]}";
+
+static sdtf_asset *asset;
+
+static void open_model(void)
+{
+    asset = open_quoted(model, NULL);
+}
+
+static void close_model(void)
+{
+    sdtf_close(asset);
+}
+
+TestSuite(filter, .init = open_model, .fini = close_model);
+
+#define WALK(...) trace_walk(asset, NULL, &(sdtf_filter){__VA_ARGS__}).text
+#define SELECT(...) trace_selection(asset, &(sdtf_filter){__VA_ARGS__}).text
+#define WHERE(text) .where = (const char *[]){text}, .where_count = 1
+
+Test(filter, finds_a_chunk_by_index_name_or_name_attribute)
+{
+    static const char *const names[] = {"0", "id", "Walls"};
+    for (int i = 0; i < 3; i++)
+        cr_expect_str_eq(WALK(.chunk = names[i]), "id([0,0](3 0 )[0,1](1 ))");
+    sdtf_node chunk, branch;
+    sdtf_string label;
+    sdtf_error error;
+    ASSERT_OK(sdtf_find_chunk(asset, "id", &chunk, &error));
+    ASSERT_OK(sdtf_node_label(asset, &chunk, &label, &error));
+    cr_assert(sdtf_string_equals(&label, "Walls"));
+    ASSERT_OK(sdtf_find_chunk(asset, "2024", &chunk, &error));
+    ASSERT_OK(sdtf_node_label(asset, &chunk, &label, &error));
+    cr_assert(chunk.index == 1 && sdtf_string_equals(&label, "2024"));
+    ASSERT_OK(sdtf_find_branch(asset, &chunk, "{0;*}", &branch, &error));
+    cr_assert_eq(branch.index, 1);
+    ASSERT_FAILS(sdtf_find_branch(asset, &chunk, "[0,0]", &branch, &error), SDTF_ERROR_NOT_FOUND,
+                 "\"{1;1}\", \"group\", \"[0,1]\"");
+}
+
+Test(filter, matches_branches_in_either_spelling_with_all_below_them)
+{
+    cr_expect_str_eq(WALK(.branch = "{*;1}"), "id([0,1](1 ))2024({1;1}(2 )group([0,1](1 )))");
+    cr_expect_str_eq(WALK(.chunk = "1", .branch = "group"), "2024(group(0 [0,1](1 )))");
+    cr_expect_str_eq(SELECT(.branch = "[1, 1]"), "2 ");
+    cr_expect_str_eq(SELECT(.branch = "group"), "0 1 ");
+    cr_expect_str_eq(SELECT(.chunk = "0", .branch = "group"), "");
+}
+
+Test(filter, matches_types_with_stars)
+{
+    cr_expect_str_eq(SELECT(.type = "geometry.*"), "1 2 ");
+    cr_expect_str_eq(SELECT(.type = "*.p*t*"), "2 ");
+    cr_expect_str_eq(SELECT(.type = "double"), "0 4 ");
+    cr_expect_str_eq(SELECT(.type = "*"), "0 1 2 4 ");
+}
+
+Test(filter, compares_attributes_as_numbers_or_as_text)
+{
+    static const char *const cases[][2] = {
+        {"Layer", "0 1 2 "},
+        {"Layer=Façade", "0 "},
+        {"Layer=a=b", "1 "},
+        {"Layer!=Façade", "1 2 "},
+        {"Layer<a", "0 2 "},
+        {"Layer=7", "2 "},
+        {"Layer=", ""},
+        {"Area=10", "0 "},
+        {"Area == 1e1", "0 "},
+        {"Area>10", "2 "},
+        {"Area >= +010.", "0 2 "},
+        {"Area<.5", "1 "},
+        {"Area<=-1", ""},
+        {"Area!=10", "1 2 4 "},
+        {"Area=Infinity", "2 "},
+        {"On=true", "2 "},
+        {"On", "2 4 "},
+        {"Big=9007199254740992", ""},
+        {"Big>9007199254740992", "0 1 "},
+        {"Big>18446744073709551614", "1 "},
+        {"Id=77bdc9dd-55be-4c90-865d-144da1d6a3ab", "4 "},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        cr_expect_str_eq(SELECT(WHERE(cases[i][0])), cases[i][1], "%s", cases[i][0]);
+    const char *both[] = {"Area>0", "Layer!=7"};
+    cr_expect_str_eq(WALK(.chunk = "0", .where = both, .where_count = 2), "id([0,0](0 )[0,1](1 ))");
+}
+
+Test(filter, a_limit_keeps_what_the_walk_gives_first)
+{
+    cr_expect_str_eq(WALK(.limit = 1), "id([0,0](3 ))");
+    cr_expect_str_eq(SELECT(.limit = 1), "3 ");
+    cr_expect_str_eq(SELECT(.type = "double", .limit = 2), "0 4 ");
+    cr_expect_str_eq(trace_selection(asset, NULL).text, "0 1 2 3 4 ");
+}
+
+static void refuses(sdtf_filter filter, sdtf_status status, const char *words)
+{
+    sdtf_walk *walk;
+    sdtf_selection *selection;
+    sdtf_error error;
+    ASSERT_FAILS(sdtf_walk_open(asset, NULL, &filter, &walk, &error), status, words);
+    ASSERT_FAILS(sdtf_select(asset, &filter, &selection, &error), status, words);
+    cr_assert(!walk && !selection);
+}
+
+Test(filter, a_name_that_matches_nothing_lists_those_that_exist)
+{
+    refuses((sdtf_filter){.chunk = "2"}, SDTF_ERROR_NOT_FOUND, "\"Walls\", \"2024\"");
+    refuses((sdtf_filter){.branch = "{*}"}, SDTF_ERROR_NOT_FOUND, "\"[0,0]\", \"[0,1]\"");
+    refuses((sdtf_filter){.type = "geometry"}, SDTF_ERROR_NOT_FOUND, "\"double\"");
+    refuses((sdtf_filter){WHERE("layer=7")}, SDTF_ERROR_NOT_FOUND, "\"Layer\"");
+}
+
+Test(filter, a_condition_that_cannot_be_read_is_a_wrong_call)
+{
+    static const char *const wrong[] = {"", "=5", "Area>", "Area<>5", "Area>>5", "Area=>5", NULL};
+    for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
+        refuses((sdtf_filter){WHERE(wrong[i])}, SDTF_ERROR_ARGUMENT, "condition");
+}
+
+Test(filter, every_failed_allocation_is_reported)
+{
+    sdtf_status status = SDTF_ERROR_LIMIT;
+    for (uint64_t limit = 4096; status != SDTF_OK; limit += 16) {
+        sdtf_asset *starved;
+        sdtf_bytes text = sdtf_content(asset);
+        sdtf_options options = {.flags = SDTF_FORCE_PAGED, .limits.max_memory = limit};
+        if (sdtf_open_memory(text.data, text.size, &options, &starved, NULL) != SDTF_OK)
+            continue;
+        sdtf_filter filter = {"Walls", "{0;*}", "double", WHERE("Area>1")};
+        sdtf_selection *selection;
+        status = sdtf_select(starved, &filter, &selection, NULL);
+        cr_assert(status == SDTF_OK ? sdtf_selection_count(selection) == 1
+                                    : status == SDTF_ERROR_LIMIT);
+        sdtf_selection_close(selection);
+        sdtf_close(starved);
+    }
+}

@@ -1,0 +1,1 @@
+suites += {'query': files('bulk.c', 'filters.c', 'trace.c', 'walk.c')}

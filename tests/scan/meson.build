@@ -1,0 +1,1 @@
+suites += {'scan': files('stats.c')}

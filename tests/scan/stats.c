@@ -1,0 +1,115 @@
+#include "support.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static sdtf_error error;
+
+static sdtf_stats stats_of(const char *values)
+{
+    char text[400];
+    snprintf(text, sizeof text, "{\"items\":[{\"value\":%s}]}", values);
+    sdtf_asset *asset = open_json(text, NULL);
+    sdtf_stats stats;
+    ASSERT_OK(sdtf_get_stats(asset, NULL, NULL, &stats, &error));
+    sdtf_close(asset);
+    return stats;
+}
+
+Test(stats, the_sum_is_exact_and_rounded_once)
+{
+    cr_assert(stats_of("[1e100,1,-1e100]").sum == 1);
+    cr_assert(stats_of("[0.1,0.1,0.1,0.1,0.1,0.1,0.1,0.1,0.1,0.1]").sum == 1);
+    cr_assert(stats_of("[9007199254740992,1]").sum == 0x1p53);
+    cr_assert(stats_of("[-9007199254740992,-1,-1e-300]").sum == -0x1p53 - 2);
+    cr_assert(stats_of("[1.5e308,1.5e308,-1.5e308]").sum == 1.5e308);
+    cr_assert(stats_of("[1.5e308,1.5e308]").sum == INFINITY);
+    cr_assert(stats_of("[5e-324,5e-324]").sum == 0x1p-1073);
+    cr_assert(stats_of("[1,-1e999]").sum == -INFINITY);
+}
+
+Test(stats, take_numbers_at_any_depth_but_not_from_strings_or_overridden_members)
+{
+    sdtf_stats stats = stats_of("{\"a\":[100],\"b\":{\"c\":200,\"c\":2,\"7\":\"8\"},\"b2\":true,"
+                                "\"d\":300,\"a\":[[-3]],\"d\":5}");
+    cr_assert(stats.count == 3 && stats.sum == 4 && stats.min == -3 && stats.max == 5);
+    stats = stats_of("\"7\"");
+    cr_assert(stats.count == 0 && stats.sum == 0 && isnan(stats.min) && isnan(stats.max));
+}
+
+/* Item i has the value i + 0.5, and the set i % 2. Set 0 has 2,000 ones, and set 1 the number 3. */
+static char *make_items(int count, int damaged_from)
+{
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fputs("{\"attributes\":[{\"N\":{\"value\":[1", out);
+    for (int i = 1; i < 2000; i++)
+        fputs(",1", out);
+    fputs("]}},{\"N\":{\"value\":3}}],\"items\":[", out);
+    for (int i = 0; i < count; i++)
+        fprintf(out, "%s{\"value\":%d.5,\"attributes\":%d}", i ? "," : "", i,
+                i >= damaged_from ? 9 : i % 2);
+    fputs("]}", out);
+    fclose(out);
+    return text;
+}
+
+Test(stats, do_not_depend_on_the_threads_and_count_a_shared_attribute_for_each_item)
+{
+    char *text = make_items(60000, 60000);
+    for (uint32_t threads = 0; threads < 6; threads++) {
+        sdtf_asset *asset =
+            open_json(text, &(sdtf_options){.threads = threads < 5 ? threads : SDTF_ALL_CORES});
+        sdtf_stats stats;
+        ASSERT_OK(sdtf_get_stats(asset, NULL, NULL, &stats, &error));
+        cr_assert(stats.count == 60000 && stats.sum == 60000.0 * 60000 / 2 && stats.max == 59999.5);
+        ASSERT_OK(sdtf_get_stats(asset, NULL, "N", &stats, &error));
+        cr_assert(stats.count == 30000 * 2001 && stats.sum == 30000 * 2003);
+        const char *where = "N=3";
+        ASSERT_OK(sdtf_get_stats(asset,
+                                 &(sdtf_filter){.where = &where, .where_count = 1, .limit = 2},
+                                 NULL, &stats, &error));
+        cr_assert(stats.count == 2 && stats.sum == 1.5 + 3.5);
+        ASSERT_FAILS(sdtf_get_stats(asset, NULL, "M", &stats, &error), SDTF_ERROR_NOT_FOUND,
+                     "has \"N\"");
+        sdtf_close(asset);
+    }
+    free(text);
+}
+
+Test(stats, report_the_first_fault_whatever_the_threads)
+{
+    char *text = make_items(60000, 31234);
+    for (uint32_t threads = 1; threads < 6; threads++) {
+        sdtf_asset *asset = open_json(text, &(sdtf_options){.threads = threads});
+        ASSERT_FAILS(sdtf_get_stats(asset, NULL, NULL, &(sdtf_stats){0}, &error), SDTF_ERROR_RANGE,
+                     "/items/31234/attributes");
+        sdtf_close(asset);
+    }
+    free(text);
+}
+
+Test(column, has_a_cell_for_each_item_and_nan_where_the_attribute_is_missing)
+{
+    sdtf_asset *asset = open_json("{\"items\":[{\"attributes\":1},{},{\"attributes\":0},{"
+                                  "\"attributes\":2},{\"attributes\":3}],"
+                                  "\"attributes\":[{\"B\":{\"value\":1}},{\"A\":{\"value\":2.5}},{"
+                                  "\"A\":{\"value\":\"-Infinity\"}},"
+                                  "{\"A\":{\"value\":\"wide\"}}]}",
+                                  NULL);
+    double numbers[5];
+    ASSERT_OK(sdtf_read_column_doubles(asset, "A", 0, 4, numbers, &error));
+    cr_assert(numbers[0] == 2.5 && isnan(numbers[1]) && isnan(numbers[2]) &&
+              numbers[3] == -INFINITY);
+    ASSERT_FAILS(sdtf_read_column_doubles(asset, "A", 0, 5, numbers, &error), SDTF_ERROR_TYPE,
+                 "/attributes/3/A/value");
+    sdtf_item cells[3];
+    ASSERT_OK(sdtf_read_column(asset, "A", 2, 3, cells, &error));
+    cr_assert(cells[0].json.kind == SDTF_ABSENT && cells[2].value.kind == SDTF_STRING);
+    ASSERT_FAILS(sdtf_read_column(asset, "A", 3, 3, cells, &error), SDTF_ERROR_RANGE,
+                 "the asset has 5");
+    sdtf_close(asset);
+}

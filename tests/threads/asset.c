@@ -1,0 +1,147 @@
+/* Threads share a freshly opened asset, so that they race to fill what it caches. Each must see
+ * what one thread sees alone. */
+#include "fuzz/targets.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { THREADS = 4, ROUNDS = 2, MANY_ITEMS = 40000 };
+
+typedef void (*job_fn)(trial *run, const void *shared);
+
+typedef struct reader {
+    const job_fn *jobs;
+    size_t job_count, first;
+    const void *shared;
+    pthread_barrier_t *start;
+    uint64_t digest;
+} reader;
+
+static void records_job(trial *run, const void *asset)
+{
+    read_records(run, asset);
+}
+
+static void views_job(trial *run, const void *asset)
+{
+    read_views(run, asset);
+}
+
+static void typed_job(trial *run, const void *asset)
+{
+    read_typed(run, asset);
+}
+
+static void queries_job(trial *run, const void *asset)
+{
+    run_queries(run, asset);
+}
+
+static void model_job(trial *run, const void *model)
+{
+    read_gs_model(run, model);
+}
+
+/* These two start threads of their own. */
+static void scans_job(trial *run, const void *asset)
+{
+    sdtf_report report;
+    sdtf_stats stats;
+    REQUIRE(passed(run, sdtf_validate(asset, see_finding, run, &report, &run->error)));
+    REQUIRE(passed(run, sdtf_get_stats(asset, NULL, NULL, &stats, &run->error)));
+    see_bytes(run, &stats.sum, sizeof stats.sum);
+}
+
+/* Each thread starts at another job, so the digests are added up. */
+static void *read_shared(void *user)
+{
+    reader *self = user;
+    if (self->start)
+        pthread_barrier_wait(self->start);
+    for (size_t i = 0; i < self->job_count; i++) {
+        trial run;
+        trial_begin(&run);
+        self->jobs[(self->first + i) % self->job_count](&run, self->shared);
+        self->digest += run.digest;
+    }
+    return NULL;
+}
+
+static void share(const void *shared, const job_fn *jobs, size_t job_count, size_t first)
+{
+    pthread_barrier_t start;
+    pthread_t threads[THREADS];
+    reader readers[THREADS];
+    REQUIRE(shared && pthread_barrier_init(&start, NULL, THREADS) == 0);
+    for (size_t i = 0; i < THREADS; i++) {
+        readers[i] = (reader){jobs, job_count, first + i / 2, shared, &start, 0};
+        REQUIRE(pthread_create(&threads[i], NULL, read_shared, &readers[i]) == 0);
+    }
+    for (size_t i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    pthread_barrier_destroy(&start);
+    reader alone = {jobs, job_count, 0, shared, NULL, 0};
+    read_shared(&alone);
+    for (size_t i = 0; i < THREADS; i++)
+        REQUIRE(readers[i].digest == alone.digest);
+}
+
+static void share_file(const char *path, uint32_t flags)
+{
+    static const job_fn jobs[] = {views_job, typed_job, records_job, queries_job, scans_job};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        sdtf_asset *asset;
+        sdtf_open(path, &(sdtf_options){.flags = flags, .threads = 2}, &asset, NULL);
+        share(asset, jobs, COUNT_OF(jobs), round * 2);
+        sdtf_close(asset);
+    }
+}
+
+/* Large enough for the scans to split it, and read through callbacks. */
+static void share_large_asset(void)
+{
+    static const job_fn jobs[] = {scans_job};
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fputs("{\"asset\":{\"version\":\"1.0\"},\"typeHints\":[{\"name\":\"double\"}],\"items\":[",
+          out);
+    for (int i = 1; i < MANY_ITEMS; i++)
+        fprintf(out, "{\"value\":%d.25,\"typeHint\":0},", i);
+    fputs("{\"value\":0}]}", out);
+    fclose(out);
+    trial run;
+    trial_begin(&run);
+    run.options.threads = 3;
+    sdtf_bytes input = {(const uint8_t *)text, size};
+    sdtf_asset *asset = open_by_ranges(&run, &input);
+    share(asset, jobs, COUNT_OF(jobs), 0);
+    sdtf_close(asset);
+    trial_end(&run);
+    free(text);
+}
+
+static void share_model(const char *path)
+{
+    static const job_fn jobs[] = {model_job};
+    sdtf_gs_model *model;
+    sdtf_gs_open(path, NULL, &model, NULL);
+    share(model, jobs, COUNT_OF(jobs), 0);
+    sdtf_gs_close(model);
+}
+
+int main(void)
+{
+    static const char *const paths[] = {"corpus/tower.sdtf", "corpus/types.sdtf",
+                                        "corpus/views.sdtf", "corpus/external.jsdtf",
+                                        "corpus/embedded.jsdtf"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        share_file(paths[i], 0);
+        share_file(paths[i], SDTF_NO_MAP | SDTF_FORCE_PAGED);
+    }
+    share_large_asset();
+    share_model("corpus/gs/house.gs");
+    share_model("corpus/gs/draft.gs");
+    return 0;
+}
