@@ -1,0 +1,1 @@
+executable('faces', 'faces.c', dependencies: sdtf_static_dep)

@@ -1,0 +1,41 @@
+"""The command, from start to exit"""
+
+from harness import machine, readers
+from harness.bench import Bench, agree
+from harness.contenders import Argv, Command, report_of
+from harness.results import WrongAnswer
+from harness.workload import Workload
+from workloads.catalogue import LARGE_CONTENT
+
+
+def items(bench: Bench, workload: Workload) -> None:
+    bench.need("jq")
+    content = bench.scratch / "content.json"
+    content.write_bytes(workload.content())
+    # In a user's file an item may hang in several branches or in none, and has a line for each.
+    ours, jq = bench.race("items", workload.name, [
+        Command("sdtf items", [bench.program("sdtf"), "items", workload.path], count_lines=True,
+                checked=workload.generated),
+        Command("jq", ["jq", "-c", ".items[]", content], count_lines=True, once=True),
+    ], expect=workload.items)
+    readers.faster(bench, workload, ours, jq, 10)
+    readers.frugal(bench, workload, ours, machine.cores())
+
+
+def stats(bench: Bench, workload: Workload) -> None:
+    attribute = ["--attribute", workload.attribute] if workload.attribute else []
+    argv: Argv = [bench.program("sdtf"), "stats", workload.path, "--json", *attribute]
+    answer = report_of(argv)["sum"]
+    if workload.sum is not None and not agree(answer, workload.sum):
+        raise WrongAnswer(f"stats on {workload.name}: the sum is {answer!r} where {workload.sum!r} is expected")
+    all_cores, one = bench.race("stats", workload.name, [
+        Command("sdtf stats", argv), Command("sdtf stats, 1 thread", [*argv, "--threads", "1"])
+    ])
+    readers.frugal(bench, workload, all_cores, machine.cores())
+    readers.frugal(bench, workload, one)
+
+
+def run(bench: Bench) -> None:
+    for job in (items, stats):
+        for workload in bench.inputs(job.__name__, *LARGE_CONTENT):
+            job(bench, workload)

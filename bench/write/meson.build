@@ -1,0 +1,1 @@
+executable('numbers', 'numbers.c', dependencies: sdtf_static_dep)
