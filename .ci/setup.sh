@@ -1,0 +1,86 @@
+# shellcheck shell=bash
+# What ./dev and the checks share: installing packages and configuring build folders.
+: "${root:?set root to the checkout first}"
+
+# Shows a command's output only if it fails.
+quietly() {
+    local output status=0
+    output=$("$@" 2>&1) || status=$?
+    ((status == 0)) || printf '%s\n' "$output" >&2
+    return $status
+}
+
+# PACKAGE, or PACKAGE:COMMAND where a command from any origin will do.
+is_installed() {
+    [[ $1 == *:* ]] && command -v "${1#*:}" >/dev/null && return
+    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "${1%:*}" 2>/dev/null) =~ (^|$'\n')installed ]]
+}
+
+install_packages() {
+    local as_root=(env)
+    command -v apt-get >/dev/null || return 1
+    if ((EUID != 0)); then
+        command -v sudo >/dev/null || return 1
+        as_root=(sudo env)
+    fi
+    echo "dev: installing $*" >&2
+    quietly "${as_root[@]}" apt-get update || true
+    quietly "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+}
+
+# Where packages cannot be installed they are named, and the build says which it cannot do without.
+need() {
+    local entry missing=()
+    for entry in "$@"; do
+        is_installed "$entry" || missing+=("${entry%:*}")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    if install_packages "${missing[@]}"; then
+        # Folders that were configured without them must look again.
+        rm -f "$root"/build/.configured "$root"/build/*/.configured
+    else
+        echo "dev: could not install these Debian packages; going on without: ${missing[*]}" >&2
+    fi
+}
+
+# need_npm FOLDER
+need_npm() {
+    [[ $root/$1/node_modules/.package-lock.json -nt $root/$1/package-lock.json ]] && return
+    (cd "$root/$1" && quietly npm ci --no-audit --no-fund --ignore-scripts) ||
+        echo "dev: could not install the npm packages of $1; what needs them is skipped" >&2
+}
+
+build_packages=(gcc:cc libc6-dev meson:meson ninja-build:ninja pkg-config:pkg-config python3:python3
+    libjsmn-dev libdeflate-dev libcurl4-openssl-dev libmicrohttpd-dev ca-certificates nodejs:node npm:npm)
+test_packages=(libcriterion-dev g++:c++ locales nginx-light:nginx chromium:chromium zsh:zsh fish:fish
+    groff-base:groff openssl:openssl)
+bench_packages=(g++:c++ libsimdjson-dev jq:jq nginx-light:nginx wrk:wrk)
+
+need_build_tools() {
+    need "${build_packages[@]}"
+}
+
+need_test_tools() {
+    need "${build_packages[@]}" "${test_packages[@]}" "${bench_packages[@]}"
+    need_npm tests/peers
+    need_npm src/viewer
+}
+
+need_bench_tools() {
+    need "${build_packages[@]}" "${bench_packages[@]}"
+    need_npm tests/peers
+}
+
+# configure FOLDER [OPTION...]
+configure() {
+    local folder=$root/$1 again=()
+    grep -qxF -e "${*:2}" "$folder/.configured" 2>/dev/null && return
+    [[ -f $folder/build.ninja ]] && again=(--reconfigure)
+    meson setup "${again[@]}" "$folder" "$root" "${@:2}" >&2 && echo "${*:2}" >>"$folder/.configured"
+}
+
+# run_unittest FOLDER: the Python tests that Meson does not run, because they run Meson themselves.
+run_unittest() {
+    PYTHONPATH=$root/tests/support PYTHONDONTWRITEBYTECODE=1 \
+        python3 -m unittest discover --verbose --start-directory "$root/$1"
+}
