@@ -1,8 +1,9 @@
 /* The outline's two passes, compiled once for each kernel. Before including this, a kernel defines:
  *
- *   find(at, fold, wanted)  the bytes of a block that equal `wanted` once the bits of `fold` are
- * set words                   a vector of 64-bit words top_bits(words)         the highest bit of
- * each word spread(bits)            words that are all ones where `bits` has a 1 */
+ *   find(at, fold, wanted)  a block's bytes that equal `wanted` with the bits of `fold` set
+ *   words                   a vector of 64-bit words
+ *   top_bits(words)         the highest bit of each word
+ *   spread(bits)            words that are all ones where `bits` has a 1 */
 #ifndef SDTF_JSON_KERNELS_PASSES_H
 #define SDTF_JSON_KERNELS_PASSES_H
 
