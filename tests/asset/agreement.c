@@ -126,3 +126,36 @@ Test(agreement, escapes_carry_over_at_every_alignment)
         }
     }
 }
+
+/* Values that stay at one depth for many pages, between long runs of flat items: the vector pass
+ * leaves out the depth's high bits only where they are all 0. */
+Test(agreement, depth_carries_over_long_flat_stretches)
+{
+    enum { RUN = 1500, DEEPEST = 10, COUNT = DEEPEST * (RUN + 1) };
+    static char text[COUNT * 32];
+    static size_t starts[COUNT];
+    char *at = stpcpy(text, "{\"items\":[");
+    for (int i = 0; i < COUNT; i++) {
+        int depth = i % (RUN + 1) == RUN ? i / (RUN + 1) + 1 : 0;
+        starts[i] = (size_t)(at - text);
+        at += sprintf(at, "{\"value\":%.*s", depth, "[[[[[[[[[[");
+        for (int n = 0; depth > 0 && n < RUN; n++)
+            at = stpcpy(at, "1234567,");
+        at += sprintf(at, "0%.*s},", depth, "]]]]]]]]]]");
+    }
+    stpcpy(at - 1, "]}");
+    for (sdtf_kernel kernel = SDTF_KERNEL_PORTABLE; sdtf_kernel_name(kernel); kernel++) {
+        if (!sdtf_kernel_available(kernel))
+            continue;
+        sdtf_asset *asset = open_json(text, &(sdtf_options){.kernel = kernel});
+        const char *content = (const char *)sdtf_content(asset).data;
+        cr_assert(sdtf_count(asset, SDTF_ITEMS) == COUNT);
+        for (sdtf_index i = 0; i < COUNT; i++) {
+            sdtf_value json;
+            if (sdtf_record_json(asset, SDTF_ITEMS, i, &json, NULL) != SDTF_OK ||
+                json.data != content + starts[i])
+                cr_assert_fail("item %u with kernel %d", i, kernel);
+        }
+        sdtf_close(asset);
+    }
+}

@@ -13,6 +13,17 @@ SDTF_INLINE uint64_t find(const char *at, char fold, char wanted)
     return find_in_half(at, fold, wanted) | find_in_half(at + 32, fold, wanted) << 32;
 }
 
+/* Two stores cost less than joining the halves, which `volatile` keeps the compiler from doing. */
+SDTF_INLINE void find_into(uint64_t *bits, const char *at, char fold, char wanted)
+{
+    typedef volatile uint32_t __attribute__((may_alias)) half;
+    half *halves = (half *)bits;
+    halves[0] = (uint32_t)find_in_half(at, fold, wanted);
+    halves[1] = (uint32_t)find_in_half(at + 32, fold, wanted);
+}
+
+#define FIND_INTO find_into
+
 typedef uint64_t words __attribute__((vector_size(32)));
 
 SDTF_INLINE uint32_t top_bits(words bits)

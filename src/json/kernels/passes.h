@@ -3,7 +3,9 @@
  *   find(at, fold, wanted)  a block's bytes that equal `wanted` with the bits of `fold` set
  *   words                   a vector of 64-bit words
  *   top_bits(words)         the highest bit of each word
- *   spread(bits)            words that are all ones where `bits` has a 1 */
+ *   spread(bits)            words that are all ones where `bits` has a 1
+ *
+ * It may also define FIND_INTO, if it has a faster way to store what find() gives. */
 #ifndef SDTF_JSON_KERNELS_PASSES_H
 #define SDTF_JSON_KERNELS_PASSES_H
 

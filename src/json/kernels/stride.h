@@ -16,6 +16,10 @@ enum {
 
 #define UNROLLED _Pragma("GCC unroll 8")
 
+#ifndef FIND_INTO
+#define FIND_INTO(bits, at, fold, wanted) (*(bits) = find(at, fold, wanted))
+#endif
+
 typedef union plane {
     uint64_t blocks[BLOCKS];
     words vectors[VECTORS];
@@ -35,11 +39,11 @@ SDTF_INLINE void classify(const char *at, const char *ahead, planes *out)
         memcpy(block, at + i * BLOCK_SIZE, BLOCK_SIZE);
         if (i % 2 == 0)
             __builtin_prefetch(ahead + i / 2 * BLOCK_SIZE);
-        out->quotes.blocks[i] = find(block, 0, '"');
-        out->backslashes.blocks[i] = find(block, 0, '\\');
-        out->opens.blocks[i] = find(block, 0x20, '{');
-        out->closes.blocks[i] = find(block, 0x20, '}');
-        out->commas.blocks[i] = find(block, 0, ',');
+        FIND_INTO(&out->quotes.blocks[i], block, 0, '"');
+        FIND_INTO(&out->backslashes.blocks[i], block, 0, '\\');
+        FIND_INTO(&out->opens.blocks[i], block, 0x20, '{');
+        FIND_INTO(&out->closes.blocks[i], block, 0x20, '}');
+        FIND_INTO(&out->commas.blocks[i], block, 0, ',');
     }
 }
 
@@ -124,6 +128,19 @@ SDTF_INLINE void mark_pages(const plane *commas, const carries *ends, carry *sta
     *count = total;
 }
 
+/* Whether the depth's remaining bits start at 0 and never flip, so that their parities can be left
+ * out. Only for narrow vectors, whose parities cost the most. */
+SDTF_INLINE bool stays_shallow(const words *flips, uint64_t high_bits)
+{
+    if (LANES >= 8 || high_bits)
+        return false;
+    words all = {0};
+    UNROLLED
+    for (int v = 0; v < VECTORS; v++)
+        all |= flips[v];
+    return !any(all);
+}
+
 /* False, with nothing changed, if these pages have to be done block by block. */
 SDTF_INLINE bool stride(const char *at, const char *end, carry *state, uint32_t *commas,
                         sdtf_mark *marks)
@@ -143,6 +160,13 @@ SDTF_INLINE bool stride(const char *at, const char *end, carry *state, uint32_t 
         flips[v] = (bits.opens.vectors[v] | bits.closes.vectors[v]) & ~hidden[v];
     UNROLLED
     for (int bit = 0; bit < DEPTH_BITS; bit++) {
+        if (bit > 0 && stays_shallow(flips, state->depth >> bit)) {
+            for (int i = (5 + bit) * SHARE; i < STRIDE_SIZE; i += BLOCK_SIZE)
+                __builtin_prefetch(ahead + i);
+            for (; bit < DEPTH_BITS; bit++)
+                ends.depth[bit] = 0;
+            break;
+        }
         words depth[VECTORS];
         ends.depth[bit] = parity(flips, state->depth >> bit & 1, depth, ahead + (5 + bit) * SHARE);
         UNROLLED
