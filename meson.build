@@ -14,6 +14,8 @@ add_project_arguments(
   language: 'c')
 # gcc would clear and copy small structs with `rep stos` and `rep movs`, which are slow to start.
 add_project_arguments(cc.get_supported_arguments('-mstringop-strategy=libcall'), language: 'c')
+# gcc can give an array of an unrolled loop the stack slot of a live variable (its bug 90348).
+add_project_arguments(cc.get_supported_arguments('-fstack-reuse=none'), language: 'c')
 # The x87 unit rounds twice, which would change the last bit of some numbers.
 if host_machine.cpu_family() == 'x86'
   add_project_arguments('-msse2', '-mfpmath=sse', language: 'c')

@@ -151,7 +151,8 @@ SDTF_INLINE bool stride(const char *at, const char *end, carry *state, uint32_t 
     const char *ahead = end - at > 3 * STRIDE_SIZE ? at + 2 * STRIDE_SIZE : at;
     planes bits;
     classify(at, ahead, &bits);
-    words flips[VECTORS], hidden[VECTORS];
+    /* Declared in the loop, `depth` meets the gcc bug that meson.build names. */
+    words flips[VECTORS], hidden[VECTORS], depth[VECTORS];
     carries ends;
     ends.escaped = true_quotes(&bits, state->escaped, flips);
     ends.in_string = parity(flips, state->in_string & 1, hidden, ahead + 4 * SHARE);
@@ -167,7 +168,6 @@ SDTF_INLINE bool stride(const char *at, const char *end, carry *state, uint32_t 
                 ends.depth[bit] = 0;
             break;
         }
-        words depth[VECTORS];
         ends.depth[bit] = parity(flips, state->depth >> bit & 1, depth, ahead + (5 + bit) * SHARE);
         UNROLLED
         for (int v = 0; v < VECTORS; v++) {

@@ -1,7 +1,9 @@
 """A build for another processor, run under qemu. .ci/cross names it in the environment."""
 
+import json
 import os
 import re
+import shlex
 import subprocess
 import tempfile
 import unittest
@@ -63,7 +65,10 @@ class Cross(Case):
         compiler = [COMPILER, "-D_GNU_SOURCE", *(f"-I{each}" for each in folders)]
         # A copy of the kernel, optimized as in a release, comes before the library's.
         kernel = self.folder / "kernel.o"
-        subprocess.run([*compiler, "-O3", "-c", SOURCE / "src/json/kernels/neon.c", "-o", kernel], check=True)
+        commands = json.loads((FOREIGN / "compile_commands.json").read_text())
+        built = next(each for each in commands if each["file"].endswith("kernels/neon.c"))
+        flags = shlex.split(built["command"].partition(" -MD ")[0])
+        subprocess.run([*flags, "-O3", "-c", built["file"], "-o", kernel], cwd=built["directory"], check=True)
         subprocess.run([*compiler, "-static", *suites, *helpers, kernel, FOREIGN / "src/libsdtf.a", deflate,
                         "-pthread", "-lm", "-o", program], check=True)
         names = re.findall(r"^Test\(\w+, (\w+)", "".join(path.read_text() for path in suites), re.MULTILINE)
