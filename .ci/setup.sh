@@ -24,8 +24,12 @@ install_packages() {
         as_root=(sudo env)
     fi
     echo "dev: installing $*" >&2
-    quietly "${as_root[@]}" apt-get update || true
-    quietly "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+    {
+        # Jobs that run side by side take turns.
+        flock 9
+        quietly "${as_root[@]}" apt-get update 9<&- || true
+        quietly "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@" 9<&-
+    } 9<"$root/dev"
 }
 
 # Where packages cannot be installed they are named, and the build says which it cannot do without.

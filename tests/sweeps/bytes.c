@@ -49,7 +49,7 @@ static void lower_length(uint8_t *field, size_t most)
 /* The header gives a cut away, so each is made again under a header that agrees with it. */
 static void cut_at_every_length(const subject *file)
 {
-    for (size_t size = 0; size <= file->bytes.size; size++) {
+    for (size_t size = 0; size <= file->bytes.size; size += sweep_step()) {
         begin_case("%s, cut to %zu bytes", file->path, size);
         uint8_t *copy = guarded_copy((sdtf_bytes){file->bytes.data, size});
         sdtf_bytes input = {copy, size};
@@ -66,7 +66,7 @@ static void cut_at_every_length(const subject *file)
 static void change_every_byte(const subject *file)
 {
     uint8_t *copy = guarded_copy(file->bytes);
-    for (size_t at = 0; at < file->bytes.size; at++) {
+    for (size_t at = 0; at < file->bytes.size; at += sweep_step()) {
         uint8_t old = copy[at];
         const uint8_t others[] = {old ^ 1, old ^ 0x80, 0, '"', '\\', '9', '[', '}', ','};
         size_t changes = sweeps_in_full() && file->bytes.size < LARGE ? COUNT_OF(others) : 1;

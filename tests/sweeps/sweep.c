@@ -78,8 +78,18 @@ uint8_t *guarded_copy(sdtf_bytes bytes)
     return memcpy(room + ROOM - bytes.size, bytes.data, bytes.size);
 }
 
-bool sweeps_in_full(void)
+static bool extent_is(const char *name)
 {
     const char *extent = getenv("SDTF_SWEEP");
-    return extent && strcmp(extent, "full") == 0;
+    return extent && strcmp(extent, name) == 0;
+}
+
+bool sweeps_in_full(void)
+{
+    return extent_is("full");
+}
+
+size_t sweep_step(void)
+{
+    return extent_is("brief") ? 5 : 1;
 }

@@ -24,4 +24,8 @@ __attribute__((format(printf, 1, 2))) void begin_case(const char *format, ...);
 /* Whether SDTF_SWEEP=full asks for every combination, where a run would take turns among them. */
 bool sweeps_in_full(void);
 
+/* From one position to the next: 1, or with SDTF_SWEEP=brief a step that still gives every exercise
+ * and replacement byte its turn. */
+size_t sweep_step(void);
+
 #endif
