@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define COUNT(array) ((uint32_t)(sizeof(array) / sizeof *(array)))
-
 typedef struct maker {
     FILE *out;
     generated *asset;

@@ -44,31 +44,20 @@ Test(names, are_listed_once_and_cut_short)
     cr_assert_str_eq(names.text + strlen(names.text) - 6, "\", ...");
 }
 
-static void *counted_allocate(void *user, size_t size)
-{
-    *(size_t *)user += size;
-    return malloc(size);
-}
-
-static void counted_release(void *user, void *memory, size_t size)
-{
-    *(size_t *)user -= size;
-    free(memory);
-}
-
 Test(memory, goes_back_to_the_allocator_with_its_size_even_after_the_context)
 {
-    size_t held = 0;
-    sdtf_options options = {.allocator = {counted_allocate, counted_release, &held}, .folder = "x"};
+    ration memory = {.left = -1};
+    sdtf_options options = {.allocator = rationed(&memory), .folder = "x"};
     sdtf_context *context;
     ASSERT_OK(sdtf_context_create(&options, &context, &error));
     sdtf_vector vector = {0};
     for (int i = 0; i < 1000; i++)
         ASSERT_OK(sdtf_vector_append(context, &vector, &i, 1, sizeof i, &error));
     sdtf_context_release(context);
-    cr_assert(held >= 4000 && ((int *)vector.data)[999] == 999 && ((int *)vector.data)[3] == 3);
+    cr_assert(memory.held >= 4000 && ((int *)vector.data)[999] == 999 &&
+              ((int *)vector.data)[3] == 3);
     sdtf_free(vector.data);
-    cr_assert(held == 0);
+    cr_assert(memory.held == 0);
 }
 
 Test(memory, past_the_limit_or_past_64_bits_is_refused)
@@ -90,7 +79,7 @@ Test(memory, past_the_limit_or_past_64_bits_is_refused)
 Test(options, half_an_allocator_and_unknown_flags_are_refused)
 {
     sdtf_context *context;
-    sdtf_options options = {.allocator.allocate = counted_allocate};
+    sdtf_options options = {.allocator.allocate = rationed(NULL).allocate};
     ASSERT_FAILS(sdtf_context_create(&options, &context, &error), SDTF_ERROR_ARGUMENT, "both");
     options = (sdtf_options){.flags = 1 << 30};
     ASSERT_FAILS(sdtf_context_create(&options, &context, &error), SDTF_ERROR_ARGUMENT, "flag");

@@ -222,25 +222,6 @@ Test(sources, agree_on_a_data_uri)
     assert_every_source(embedded(), false);
 }
 
-typedef struct ration {
-    size_t allowed, held;
-} ration;
-
-static void *allocate_rationed(void *user, size_t size)
-{
-    ration *memory = user;
-    if (memory->allowed-- == 0)
-        return NULL;
-    memory->held += size;
-    return malloc(size);
-}
-
-static void release_rationed(void *user, void *block, size_t size)
-{
-    ((ration *)user)->held -= size;
-    free(block);
-}
-
 /* WAYS stands for a stream. */
 static sdtf_status use_everything(way how, test_file *file, sdtf_options options, sdtf_error *error)
 {
@@ -272,16 +253,15 @@ Test(sources, fail_cleanly_at_every_allocation)
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         lay_out(files[i]);
         for (way how = PATH; how <= WAYS; how++) {
-            for (size_t allowed = 0;; allowed++) {
+            for (long allowed = 0;; allowed++) {
                 sdtf_error error;
                 ration memory = {allowed, 0};
-                sdtf_options options = {
-                    .allocator = {allocate_rationed, release_rationed, &memory}};
+                sdtf_options options = {.allocator = rationed(&memory)};
                 sdtf_status status = use_everything(how, &files[i], options, &error);
                 cr_assert_eq(memory.held, 0);
                 if (status != SDTF_OK)
                     ASSERT_FAILS(status, SDTF_ERROR_MEMORY, "out of memory");
-                else if (memory.allowed <= allowed)
+                else if (memory.left >= 0)
                     break;
             }
         }

@@ -200,26 +200,6 @@ Test(damage, changed_bytes_give_the_same_model_or_the_same_error_on_every_path)
     }
 }
 
-typedef struct ration {
-    int left, held;
-} ration;
-
-static void *allocate(void *user, size_t size)
-{
-    ration *memory = user;
-    if (memory->left-- == 0)
-        return NULL;
-    memory->held++;
-    return malloc(size);
-}
-
-static void release(void *user, void *block, size_t size)
-{
-    (void)size;
-    ((ration *)user)->held--;
-    free(block);
-}
-
 Test(damage, any_one_allocation_may_fail_and_nothing_leaks)
 {
     for (size_t i = 0; i < 2 * sizeof corpus / sizeof *corpus; i++) {
@@ -227,7 +207,7 @@ Test(damage, any_one_allocation_may_fail_and_nothing_leaks)
         ration memory = {-1, 0};
         for (int failing = 0; memory.left < 0; failing++) {
             memory = (ration){failing, 0};
-            sdtf_options options = {.allocator = {allocate, release, &memory}};
+            sdtf_options options = {.allocator = rationed(&memory)};
             uint64_t result = 0;
             sdtf_status status = (i % 2 ? validate : convert)(file, &options, &result);
             cr_assert(status == (memory.left < 0 ? SDTF_ERROR_MEMORY : SDTF_OK), "%d: %s", failing,

@@ -1,12 +1,11 @@
 /* The server's parsers, without a socket. Expected values are those of RFC 9110. */
-#include <criterion/criterion.h>
+#include "support.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "serve/headers.h"
 #include "serve/target.h"
-
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 Test(target, tells_the_route_from_the_end_of_the_path)
 {

@@ -59,6 +59,26 @@ sdtf_asset *open_json(const char *json, const sdtf_options *options)
     return asset;
 }
 
+static void *allocate(void *user, size_t size)
+{
+    ration *memory = user;
+    if (memory->left-- == 0)
+        return NULL;
+    memory->held += size;
+    return malloc(size);
+}
+
+static void release(void *user, void *block, size_t size)
+{
+    ((ration *)user)->held -= size;
+    free(block);
+}
+
+sdtf_allocator rationed(ration *memory)
+{
+    return (sdtf_allocator){allocate, release, memory};
+}
+
 /* SplitMix64. */
 uint64_t next_random(uint64_t *state)
 {

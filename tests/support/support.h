@@ -1,10 +1,12 @@
-/* What every Criterion suite shares: files, assets made from a string, and seeded numbers. */
+/* What every Criterion suite shares: files, assets from strings, memory, and seeded numbers. */
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
 #include "sdtf.h"
 
 #include <criterion/criterion.h>
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 typedef struct test_path {
     char text[1024];
@@ -30,6 +32,15 @@ test_file make_binary(const char *content, size_t content_size, const void *atta
 
 /* Opens JSON text, which must outlive the asset, or fails the test. */
 sdtf_asset *open_json(const char *json, const sdtf_options *options);
+
+/* Grants `left` allocations, refuses one, and grants the rest. So a `left` that has turned negative
+ * tells of the refusal, and one that starts so refuses nothing. */
+typedef struct ration {
+    long left;
+    size_t held; /* bytes */
+} ration;
+
+sdtf_allocator rationed(ration *memory);
 
 /* The next number of the sequence that `state` seeds; the same below `bound`. */
 uint64_t next_random(uint64_t *state);

@@ -175,29 +175,16 @@ Test(files, damage_gives_the_same_findings_on_every_path_and_none_that_a_reader_
     cr_assert(passed > 100 && passed < 2900);
 }
 
-/* Refuses the allocation that brings `user` to zero. */
-static void *allocate_but_one(void *user, size_t size)
-{
-    return --*(long *)user == 0 ? NULL : malloc(size);
-}
-
-static void release(void *user, void *memory, size_t size)
-{
-    (void)user;
-    (void)size;
-    free(memory);
-}
-
 Test(files, a_failed_allocation_is_a_failure_or_changes_nothing)
 {
     glob_t found = find(source_path("corpus/bad/*.sdtf"));
     for (size_t i = 0; i < found.gl_pathc; i++) {
         const char *path = found.gl_pathv[i];
         uint64_t expected = list_path(path, NULL).digest;
-        for (long refused = 1, left = 0; left <= 0; refused++) {
-            left = refused;
-            listing list =
-                list_path(path, &(sdtf_options){.allocator = {allocate_but_one, release, &left}});
+        ration memory = {.left = -1};
+        for (long refused = 1; memory.left < 0; refused++) {
+            memory.left = refused - 1;
+            listing list = list_path(path, &(sdtf_options){.allocator = rationed(&memory)});
             cr_assert(list.status == SDTF_ERROR_MEMORY || list.digest == expected,
                       "%s, allocation %ld: %s", path, refused, list.text);
         }

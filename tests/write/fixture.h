@@ -5,8 +5,6 @@
 #include "sdtf_write.h"
 #include "support.h"
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 /* Appends to a test_file, which stays NUL-terminated. */
 sdtf_output into(test_file *file);
 

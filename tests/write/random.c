@@ -424,41 +424,24 @@ Test(random_assets, a_value_that_was_read_is_written_as_it_was)
     }
 }
 
-static size_t allocations_left, bytes_held;
-
-static void *allocate(void *user, size_t size)
-{
-    (void)user;
-    if (allocations_left-- == 0)
-        return NULL;
-    bytes_held += size;
-    return malloc(size);
-}
-
-static void release(void *user, void *memory, size_t size)
-{
-    (void)user;
-    bytes_held -= size;
-    free(memory);
-}
-
 Test(random_assets, each_allocation_may_fail_with_no_leak_and_no_file)
 {
     sdtf_asset *tower;
     ASSERT_OK(sdtf_open(source_path("corpus/tower.sdtf").text, NULL, &tower, &error));
     for (uint64_t seed = 1; seed <= 18; seed++) {
+        ration memory = {0};
         sdtf_write_options options = {
-            .form = 1 + seed % 3, .recode = seed / 3 % 3, .allocator = {allocate, release, NULL}};
+            .form = 1 + seed % 3, .recode = seed / 3 % 3, .allocator = rationed(&memory)};
         sdtf_output output = sdtf_output_path("a");
         sdtf_filter filter = {.chunk = seed & 1 ? "Schedule" : NULL};
         sdtf_status status = SDTF_ERROR_MEMORY;
-        for (size_t allowed = 0; status == SDTF_ERROR_MEMORY; allowed++) {
+        for (long allowed = 0; status == SDTF_ERROR_MEMORY; allowed++) {
             cr_assert(count_files() == 0);
-            allocations_left = allowed;
+            memory.left = allowed;
             status = seed <= 9 ? write_random(seed, output, &options)
                                : sdtf_convert(tower, &filter, output, &options, &error);
-            cr_assert(bytes_held == 0);
-            cr_assert(status == (allocations_left > allowed ? SDTF_ERROR_MEMORY : SDTF_OK));
+            cr_assert(memory.held == 0);
+            cr_assert(status == (memory.left < 0 ? SDTF_ERROR_MEMORY : SDTF_OK));
         }
         remove("a"), remove("a.bin");
     }
