@@ -21,9 +21,5 @@ configure_file(input: 'build.json.in', output: 'build.json', configuration: {
   'libdeflate': libdeflate.version(),
 })
 
-fs = import('fs')
-foreach part : ['write', 'gs', 'serve']
-  if fs.exists(part / 'meson.build')
-    subdir(part)
-  endif
-endforeach
+subdir('write')
+subdir('gs')

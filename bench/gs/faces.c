@@ -1,15 +1,9 @@
 /* Loads a gs-JSON model and sums the coordinates at every corner of every face. */
 #include "sdtf_gs.h"
 
-#include <stdio.h>
-#include <time.h>
+#include "../clock.h"
 
-static double now_ms(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
-}
+#include <stdio.h>
 
 static double sum_faces(const sdtf_gs_model *model)
 {
@@ -33,13 +27,13 @@ int main(int argc, char **argv)
 {
     sdtf_gs_model *model;
     sdtf_error error;
-    double started = now_ms();
+    double started = milliseconds();
     if (argc != 2 || sdtf_gs_open(argv[1], NULL, &model, &error) != SDTF_OK) {
         fprintf(stderr, "%s\n", argc != 2 ? "usage: faces FILE" : error.message);
         return 1;
     }
     double sum = sum_faces(model);
-    printf("{\"ms\":%.3f,\"answer\":%.17g}\n", now_ms() - started, sum);
+    printf("{\"ms\":%.3f,\"answer\":%.17g}\n", milliseconds() - started, sum);
     sdtf_gs_close(model);
     return 0;
 }

@@ -1,6 +1,8 @@
 /* Times one job of one reader, and prints a line of JSON a run. */
 #include "driver.h"
 
+#include "../clock.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <malloc.h>
@@ -12,7 +14,6 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { HEADER_SIZE = 20, CONTENT_LENGTH_AT = 12, PADDING = 64 };
@@ -83,13 +84,6 @@ bench_file bench_map(const char *path)
 void bench_unmap(const bench_file *file)
 {
     munmap(file->space, file->space_size);
-}
-
-static double milliseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
 }
 
 static void time_run(const bench_job *job, const driver_call *call)

@@ -1,19 +1,13 @@
 /* numbers DOUBLES OUT: writes a file of raw doubles as a tree, and prints how long that took. */
 #include "sdtf_write.h"
 
+#include "../clock.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 
 enum { BRANCH_SIZE = 1000 };
-
-static double milliseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
-}
 
 static double *load(const char *path, size_t *count)
 {
