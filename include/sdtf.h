@@ -82,6 +82,10 @@ SDTF_API const char *sdtf_status_name(sdtf_status status);
 /* Fills `error` with a cause that has no place, and returns `status`. For callbacks. */
 SDTF_API sdtf_status sdtf_set_error(sdtf_error *error, sdtf_status status, const char *cause);
 
+/* Takes one line for a person to read, about something that a call left out, mended or did not
+ * find. It is no failure. The text is valid during the callback, and has no control characters. */
+typedef void (*sdtf_note_fn)(void *user, const char *note);
+
 /* ---- Options -------------------------------------------------------------------------------- */
 
 typedef struct sdtf_source sdtf_source;

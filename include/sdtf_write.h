@@ -30,8 +30,9 @@ typedef struct sdtf_output {
     uint64_t reserved[2];
 } sdtf_output;
 
-/* A file, replaced atomically: after a failure or a kill the old one is whole. Its permissions are
- * kept, and a symbolic link is followed. A device or a named pipe is written to as it is. */
+/* A file, replaced atomically: after a failure or a kill the old one is whole. Its permissions and
+ * ACL are kept, and a symbolic link is followed. A device, a named pipe, or a name for an open
+ * descriptor such as /dev/stdout, is written to as it is. */
 SDTF_API sdtf_output sdtf_output_path(const char *path);
 
 /* Both get the bytes in order, with no seeking. The descriptor stays the caller's. */
@@ -60,7 +61,8 @@ typedef struct sdtf_write_options {
     const char *generator; /* "libsdtf"; sdtf_convert keeps the asset's own */
     const char *copyright; /* none; sdtf_convert keeps the asset's own */
     /* The external buffer of SDTF_WRITE_JSON, and the URI by which the asset names it. Set both or
-     * neither. For a path such as a.jsdtf the default is a.bin beside it; others have none. */
+     * neither. For a path such as a.jsdtf the default is a.bin beside it, or a-1.bin and so on if
+     * that is a file which the old a.jsdtf does not own. Other outputs have none. */
     sdtf_output buffer;
     const char *buffer_uri;
     /* Where what outgrows a few MiB waits, in files without a name, until the asset is finished.
@@ -68,7 +70,9 @@ typedef struct sdtf_write_options {
     const char *spool_folder;
     sdtf_limits limits; /* max_depth for raw JSON, max_inflated for gzip, and max_memory */
     sdtf_allocator allocator;
-    uint64_t reserved[8];
+    sdtf_note_fn note; /* optional: told what was mended, and of a buffer that got another name */
+    void *note_user;
+    uint64_t reserved[6];
 } sdtf_write_options;
 
 /* ---- Values --------------------------------------------------------------------------------- */
@@ -241,10 +245,12 @@ SDTF_API sdtf_status sdtf_writer_tree(sdtf_writer *writer, const char *name,
 
 /* Writes an open asset in another form, with its buffers joined into one. Unknown properties,
  * digits and, unless they are recoded, the stored bytes of views stay as they are. The output may
- * be the asset's own file. What would not validate is refused.
+ * be the asset's own file, but none that the asset needs. An error that the reader lets pass, such
+ * as a missing byteOffset, is mended and told to `note`. What else would not validate is refused.
  *
  * With a `filter` that sets any condition it writes only the items that pass, the nodes above them
- * and the records that those need, renumbered, and reads no other view. */
+ * and the records that those need, renumbered, and reads no other view. If no item passes, it
+ * fails with SDTF_ERROR_NOT_FOUND rather than replace the asset's own file. */
 SDTF_API sdtf_status sdtf_convert(const sdtf_asset *asset, const sdtf_filter *filter,
                                   sdtf_output output, const sdtf_write_options *options,
                                   sdtf_error *error);

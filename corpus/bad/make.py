@@ -75,6 +75,7 @@ FILES = {
     "HEADER_CONTENT_LENGTH": binary(text(), length=-1),
     "TRAILING_BYTES": changed() + b"\r\n",
     "BYTE_ORDER_MARK": binary(b"\xef\xbb\xbf" + text()),
+    "NUL_PADDING": binary(text() + b"\0\0"),
     "JSON_INVALID": with_value(b"2."),
     "UTF8_INVALID": binary(text().replace(b"Heights", "Höhen".encode("cp1252"))),
     "LIMIT_EXCEEDED": with_value(b"[" * 300 + b"]" * 300),

@@ -78,14 +78,10 @@ sdtf_status sdtf_open_unchecked(sdtf_source *source, const sdtf_document *docume
         sdtf_source_close(source);
         return status;
     }
-    **out = (sdtf_asset){
-        .context = context,
-        .source = source,
-        .document = *document,
-        .text = {.data = document->content.size ? (const char *)document->content.data : "",
-                 .size = document->content.size,
-                 .base = document->content_offset,
-                 .context = context}};
+    **out = (sdtf_asset){.context = context,
+                         .source = source,
+                         .document = *document,
+                         .text = sdtf_document_text(source, document)};
     return conclude(index_content(*out, error), out);
 }
 

@@ -96,6 +96,18 @@ void sdtf_error_format(sdtf_error *error, sdtf_status status, const char *format
     va_end(values);
 }
 
+void sdtf_tell(sdtf_note_fn note, void *user, const char *format, ...)
+{
+    if (!note)
+        return;
+    sdtf_error told;
+    va_list values;
+    va_start(values, format);
+    sdtf_error_vformat(&told, SDTF_OK, format, values);
+    va_end(values);
+    note(user, told.cause);
+}
+
 sdtf_status sdtf_set_error(sdtf_error *error, sdtf_status status, const char *cause)
 {
     return SDTF_FAIL(error, status, "%s", cause ? cause : sdtf_status_name(status));

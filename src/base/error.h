@@ -23,6 +23,9 @@ SDTF_COLD void sdtf_error_place(sdtf_error *error, const char *pointer, uint64_t
 SDTF_COLD sdtf_status sdtf_fail_system(sdtf_error *error, int number, const char *format, ...)
     SDTF_PRINTF(3, 4);
 
+/* Formats a note as it would a cause, and passes it on. `note` may be NULL. */
+SDTF_COLD void sdtf_tell(sdtf_note_fn note, void *user, const char *format, ...) SDTF_PRINTF(3, 4);
+
 /* Macros, so that compilers and analysers see which status comes back. */
 #define SDTF_FAIL(error, status, ...) (sdtf_error_format(error, status, __VA_ARGS__), (status))
 #define SDTF_FAIL_AT(error, status, pointer, offset, ...)                                          \

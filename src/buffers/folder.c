@@ -74,15 +74,16 @@ static int open_path(const char *folder, const char *path, bool anywhere, int *f
 }
 
 /* Backslashes count as slashes, since Windows users write them. */
-static int open_reference(const char *folder, const char *reference, size_t size, bool anywhere,
-                          int *fd)
+static int open_reference(const char *folder, const char *reference, size_t size, bool encoded,
+                          bool anywhere, int *fd)
 {
     char path[PATH_MAX];
     if (size >= sizeof path)
         return ENAMETOOLONG;
     for (size_t i = 0; i < size; i++)
         path[i] = (char)(reference[i] == '\\' ? '/' : reference[i]);
-    size = sdtf_percent_decode(path, size, path);
+    if (encoded)
+        size = sdtf_percent_decode(path, size, path);
     path[size] = '\0';
     return strlen(path) == size ? open_path(folder, path, anywhere, fd) : EINVAL;
 }
@@ -130,12 +131,14 @@ sdtf_status sdtf_folder_open(const char *folder, const char *uri, bool anywhere,
             error, SDTF_ERROR_DENIED,
             "cannot look for \"%.200s\": the asset has no folder; give one with options.folder",
             uri);
-    /* A raw ? or # is more often part of a file's name than the start of a query. */
+    /* Many writers put a file's name there as it is, with its ?, # or %. */
     size_t size = strlen(reference);
     size_t bare = strcspn(reference, "?#");
-    int number = open_reference(folder, reference, size, anywhere, fd);
+    int number = open_reference(folder, reference, size, true, anywhere, fd);
     if (number == ENOENT && bare > 0 && bare < size)
-        number = open_reference(folder, reference, bare, anywhere, fd);
+        number = open_reference(folder, reference, bare, true, anywhere, fd);
+    if (number == ENOENT && strchr(reference, '%'))
+        number = open_reference(folder, reference, size, false, anywhere, fd);
     if (number == OUTSIDE)
         return SDTF_FAIL(
             error, SDTF_ERROR_DENIED,

@@ -4,7 +4,12 @@
 #include "buffers/uri.h"
 #include "io/file.h"
 
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* One asset must not use up the descriptors or the mappings of its process. */
 enum { MAX_DESCRIPTORS = 64, MAX_MAPPINGS = 4096 };
@@ -32,19 +37,34 @@ static sdtf_status open_data(const sdtf_asset *asset, const char *uri, size_t si
     return status;
 }
 
-static sdtf_status open_local(const sdtf_asset *asset, const char *uri, atomic_uint *local_files,
-                              sdtf_source **out, sdtf_error *error)
+/* If the asset was opened through a symbolic link, a file that is not beside the link may be beside
+ * the asset itself. */
+static sdtf_status open_beside(const sdtf_asset *asset, const char *uri, int *fd, sdtf_error *error)
 {
     const sdtf_source *home = asset->source;
-    sdtf_options options = options_for_buffer(asset);
     /* Whatever the flags say, bytes that came through a transport name no file here, unless the
      * caller has given them a folder. */
     if (home->remote && !home->folder)
         return SDTF_FAIL(error, SDTF_ERROR_DENIED,
                          "no resolver opens \"%.200s\", and the asset is not a local file", uri);
+    bool anywhere = asset->context->options.flags & SDTF_ALLOW_OUTSIDE;
+    sdtf_status status = sdtf_folder_open(home->folder, uri, anywhere, fd, error);
+    if (status == SDTF_OK || error->system_error != ENOENT || !home->folder || !*home->name)
+        return status;
+    char given[PATH_MAX], real[PATH_MAX];
+    if (snprintf(given, sizeof given, "%s%s", home->folder, home->name) >= PATH_MAX ||
+        !realpath(given, real))
+        return status;
+    strrchr(real, '/')[1] = '\0';
+    return sdtf_folder_open(real, uri, anywhere, fd, error);
+}
+
+static sdtf_status open_local(const sdtf_asset *asset, const char *uri, atomic_uint *local_files,
+                              sdtf_source **out, sdtf_error *error)
+{
+    sdtf_options options = options_for_buffer(asset);
     int fd;
-    sdtf_status status =
-        sdtf_folder_open(home->folder, uri, options.flags & SDTF_ALLOW_OUTSIDE, &fd, error);
+    sdtf_status status = open_beside(asset, uri, &fd, error);
     if (status != SDTF_OK)
         return status;
     unsigned earlier = atomic_fetch_add(local_files, 1);
@@ -109,4 +129,20 @@ sdtf_status sdtf_resolve_uri(const sdtf_asset *asset, const sdtf_string *uri,
         *out = NULL;
     }
     return status;
+}
+
+uint64_t sdtf_uri_identity(const sdtf_asset *asset, const sdtf_string *uri)
+{
+    char text[3 * PATH_MAX];
+    sdtf_error ignored;
+    struct stat file;
+    int fd;
+    if (uri->size == 0 || uri->size >= sizeof text)
+        return 0;
+    sdtf_string_decode(uri, text, sizeof text);
+    if (open_beside(asset, text, &fd, &ignored) != SDTF_OK)
+        return 0;
+    uint64_t identity = fstat(fd, &file) == 0 ? sdtf_file_identity(&file) : 0;
+    close(fd);
+    return identity;
 }

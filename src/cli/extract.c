@@ -54,6 +54,9 @@ static void fail_file(extraction *job, task *each, int failure)
         return;
     if (failure == EEXIST)
         cli_fail(job->folder.path, "%s is there already; --force replaces it", each->name);
+    else if (failure == ETXTBSY)
+        cli_fail(job->folder.path, "%s is the input, and is not replaced; name another DIR",
+                 each->name);
     else
         cli_fail(job->folder.path, "cannot write %s: %s", each->name, cli_write_failure(failure));
 }
@@ -293,6 +296,10 @@ static int extract(const cli_call *call, cli_input *input)
         .folder = {.path = call->operands[1], .replace = cli_has(call, "force")},
         .count = sdtf_count(input->asset, SDTF_VIEWS),
     };
+    const char *file = call->operands[0];
+    struct stat read;
+    if ((strcmp(file, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(file, &read)) == 0)
+        job.folder.input = read;
     job.tasks = calloc((size_t)job.count + 1, sizeof *job.tasks);
     int status = job.tasks ? fill_folder(&job) : cli_fail(NULL, "out of memory");
     free(job.tasks);

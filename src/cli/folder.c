@@ -2,6 +2,7 @@
 
 #include "cli/output.h"
 #include "render/media.h"
+#include "write/draft.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -98,6 +99,8 @@ int cli_folder_check(const cli_folder *folder, const char *name)
     struct stat status;
     if (fstatat(folder->fd, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
         return 0;
+    if (status.st_dev == folder->input.st_dev && status.st_ino == folder->input.st_ino)
+        return ETXTBSY;
     return S_ISDIR(status.st_mode) ? EISDIR : folder->replace ? 0 : EEXIST;
 }
 
@@ -132,17 +135,36 @@ static int put_in_place(const cli_folder *folder, const char *temporary, const c
     return renameat(folder->fd, temporary, folder->fd, name) == 0 ? 0 : errno;
 }
 
+static bool replaces_file(const cli_folder *folder, const char *name)
+{
+    struct stat old;
+    return folder->replace && fstatat(folder->fd, name, &old, AT_SYMLINK_NOFOLLOW) == 0 &&
+           S_ISREG(old.st_mode);
+}
+
+static void inherit_access(const cli_folder *folder, const char *name, int fd)
+{
+    char path[PATH_MAX];
+    if (snprintf(path, sizeof path, "%s/%s", folder->path, name) < PATH_MAX)
+        sdtf_inherit_access(fd, path);
+}
+
 int cli_folder_append(const cli_folder *folder, const char *name, sdtf_bytes bytes, bool first,
                       bool last)
 {
     /* Opened anew for each piece: any number of overlapping views can be under way at once. */
     file_name temporary = temporary_name(name);
     int flags = O_WRONLY | O_CLOEXEC | O_NOFOLLOW | (first ? O_CREAT | O_EXCL : O_APPEND);
-    int fd = openat(folder->fd, temporary.text, flags, 0666);
+    /* It stays private until it is whole, and then gets the rights of the file that it replaces. */
+    bool inherits = (first || last) && replaces_file(folder, name);
+    mode_t mode = inherits ? 0600 : 0666;
+    int fd = openat(folder->fd, temporary.text, flags, mode);
     /* A killed run can have left that name, and in a container had the same process id. */
     if (fd < 0 && errno == EEXIST && unlinkat(folder->fd, temporary.text, 0) == 0)
-        fd = openat(folder->fd, temporary.text, flags, 0666);
+        fd = openat(folder->fd, temporary.text, flags, mode);
     int failure = fd < 0 ? errno : cli_write(fd, bytes.data, bytes.size);
+    if (!failure && last && inherits)
+        inherit_access(folder, name, fd);
     if (fd >= 0 && close(fd) != 0 && !failure)
         failure = errno;
     if (!failure && last)

@@ -5,10 +5,13 @@
 
 #include "sdtf.h"
 
+#include <sys/stat.h>
+
 typedef struct cli_folder {
     const char *path;
     int fd;
     bool replace;
+    struct stat input; /* of the file that is extracted, which is never replaced; or zeroed */
 } cli_folder;
 
 /* The view's index, what is harmless of its name, and an extension: "view-3-roof.png".
@@ -20,7 +23,7 @@ char *cli_name_view(const sdtf_view *view, sdtf_index view_count, bool raw);
 /* Makes the folder and its parents where they are missing. */
 int cli_folder_open(cli_folder *folder);
 
-/* EEXIST or EISDIR if a file of that name could not be put there. */
+/* EEXIST, EISDIR or, for the input, ETXTBSY if a file of that name could not be put there. */
 int cli_folder_check(const cli_folder *folder, const char *name);
 
 /* Adds bytes to a file, which `first` begins and `last` puts in place. A failure discards it. */

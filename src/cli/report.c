@@ -45,6 +45,11 @@ void cli_note(const char *name, const char *format, ...)
     va_end(arguments);
 }
 
+void cli_pass_note(void *name, const char *note)
+{
+    cli_note(name, "%s", note);
+}
+
 int cli_usage(const cli_call *call, const char *format, ...)
 {
     const char *name = call->command ? call->command->name : NULL;

@@ -8,6 +8,8 @@
 #include "io/sniff.h"
 #include "io/utf16.h"
 
+#include <string.h>
+
 /* A .gz file that a server compressed again has two. */
 enum { MAX_GZIP_LAYERS = 2 };
 
@@ -68,6 +70,19 @@ static void skip_bom(sdtf_document *document)
     document->content_offset += size;
 }
 
+sdtf_text sdtf_document_text(sdtf_source *source, const sdtf_document *document)
+{
+    const char *data = document->content.size ? (const char *)document->content.data : "";
+    size_t size = document->content.size;
+    for (size_t end = size; end > 0 && strchr(" \t\r\n", data[end - 1]); end--)
+        size = data[end - 1] ? size : end - 1;
+    return (sdtf_text){.data = data,
+                       .size = size,
+                       .base = document->content_offset,
+                       .context = source->context,
+                       .lines = document->format == SDTF_FORMAT_BINARY ? NULL : &source->lines};
+}
+
 static sdtf_status find_text(sdtf_source *source, sdtf_document *out, sdtf_error *error)
 {
     if (source->size > INT32_MAX)
@@ -85,10 +100,7 @@ static sdtf_status find_text(sdtf_source *source, sdtf_document *out, sdtf_error
     *out = (sdtf_document){
         .content = {source->data, size}, .total_size = size, .attached_offset = size};
     skip_bom(out);
-    sdtf_text text = {.data = (const char *)out->content.data,
-                      .size = out->content.size,
-                      .base = out->content_offset,
-                      .context = source->context};
+    sdtf_text text = sdtf_document_text(source, out);
     return sdtf_json_dialect(&text, &out->format, error);
 }
 

@@ -3,7 +3,7 @@
 #ifndef SDTF_IO_DOCUMENT_H
 #define SDTF_IO_DOCUMENT_H
 
-#include "base/context.h"
+#include "json/text.h"
 
 typedef struct sdtf_document {
     sdtf_format format;
@@ -17,6 +17,9 @@ sdtf_context *sdtf_source_context(const sdtf_source *source);
 
 /* Loads the content, once, and reads no byte of the attached buffer. */
 sdtf_status sdtf_source_document(sdtf_source *source, sdtf_document *out, sdtf_error *error);
+
+/* The content as a text to parse: without the NUL bytes that some writers pad it with. */
+sdtf_text sdtf_document_text(sdtf_source *source, const sdtf_document *document);
 
 typedef enum sdtf_header_fault_kind {
     SDTF_HEADER_INCOMPLETE,     /* fewer than 20 bytes */

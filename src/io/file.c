@@ -20,6 +20,11 @@ enum {
 /* Keeps the inode numbers of two devices apart. */
 #define DEVICE_SPREAD UINT64_C(0x9e3779b97f4a7c15)
 
+uint64_t sdtf_file_identity(const struct stat *file)
+{
+    return (uint64_t)file->st_ino + (uint64_t)file->st_dev * DEVICE_SPREAD;
+}
+
 static sdtf_status check_unchanged(const sdtf_source *source, sdtf_error *error)
 {
     struct stat now;
@@ -128,7 +133,7 @@ static sdtf_status attach(sdtf_source *source, const struct stat *file, sdtf_err
         return read_pipe(source, error);
     source->size = (uint64_t)file->st_size;
     source->modified = file->st_mtim;
-    source->identity = (uint64_t)file->st_ino + (uint64_t)file->st_dev * DEVICE_SPREAD;
+    source->identity = sdtf_file_identity(file);
     source->transport = (sdtf_transport){.user = source, .read = read_range};
     if (source->context->options.flags & SDTF_NO_MAP)
         return SDTF_OK;

@@ -21,7 +21,8 @@ sdtf_status sdtf_source_set_folder(sdtf_source *source, const char *path, size_t
         memcpy(working, ".", sizeof ".");
     size_t start = strlen(working);
     sdtf_status status;
-    char *folder = sdtf_allocate(source->context, (uint64_t)start + length + 2, 1, &status, error);
+    size_t size = strlen(path);
+    char *folder = sdtf_allocate(source->context, (uint64_t)start + size + 3, 1, &status, error);
     if (!folder)
         return status;
     memcpy(folder, working, start + 1);
@@ -30,6 +31,7 @@ sdtf_status sdtf_source_set_folder(sdtf_source *source, const char *path, size_t
     memcpy(folder + start, path, length);
     folder[start + length] = '\0';
     source->folder = folder;
+    source->name = memcpy(folder + start + length + 1, path + length, size - length + 1);
     return SDTF_OK;
 }
 
@@ -82,6 +84,7 @@ void sdtf_source_close(sdtf_source *source)
     drop_bytes(source);
     sdtf_free(source->content);
     sdtf_free(source->folder);
+    sdtf_free(source->lines.marks);
     sdtf_free(source);
     sdtf_context_release(context);
 }

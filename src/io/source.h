@@ -3,6 +3,7 @@
 #define SDTF_IO_SOURCE_H
 
 #include "io/document.h"
+#include "json/lines.h"
 
 #include <time.h>
 
@@ -18,16 +19,19 @@ struct sdtf_source {
     struct timespec modified; /* of that file, when it was opened */
     uint64_t identity;        /* the same for every name of that file; 0 for other sources */
     char *folder;             /* absolute; where relative URIs start, or NULL */
+    const char *name;         /* of the file in `folder`; empty if the options gave the folder */
     bool remote;              /* it came through a transport of the caller's */
     bool streamed;            /* the attached buffer passes by and is not kept */
     sdtf_document document;   /* its format is 0 until it is found */
     void *content;            /* the document's content, if it had to be copied */
+    sdtf_lines lines;         /* of the content, if the file is text */
 };
 
 /* An empty source, with a context of its own and the options' folder. */
 sdtf_status sdtf_source_create(const sdtf_options *options, sdtf_source **out, sdtf_error *error);
 
-/* Sets the folder to the first `length` bytes of `path`, taken from the working directory. */
+/* Sets the folder to the first `length` bytes of `path`, taken from the working directory, and the
+ * name to the rest. */
 sdtf_status sdtf_source_set_folder(sdtf_source *source, const char *path, size_t length,
                                    sdtf_error *error);
 

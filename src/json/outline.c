@@ -94,7 +94,9 @@ static const char *take_member(root_pass *pass, const char *at, sdtf_status *sta
  * the end. The strict grammar finds the first fault. */
 static sdtf_status explain(const sdtf_text *text, sdtf_error *error)
 {
-    sdtf_text bare = {text->data, text->size, text->base, text->context, NULL, NULL};
+    sdtf_text bare = *text;
+    bare.outline = NULL;
+    bare.trail = NULL;
     sdtf_value root;
     sdtf_status status =
         sdtf_json_check(&bare, text->data, text->data + text->size, 0, &root, error);

@@ -1,5 +1,6 @@
 /* From a byte of a text to its JSON pointer. Only errors need one, so no reader keeps a path. */
 #include "json/characters.h"
+#include "json/lines.h"
 #include "json/outline.h"
 #include "json/scan.h"
 
@@ -116,5 +117,10 @@ void sdtf_text_place(const sdtf_text *text, const char *at, sdtf_error *error)
     follow(trail, at, text->data + text->size);
     char pointer[POINTER_SIZE + SPARE];
     spell(trail, pointer);
+    if (text->lines && error->status == SDTF_ERROR_JSON) {
+        sdtf_position position = sdtf_text_position(text, at);
+        sdtf_error_format(error, error->status, "%s; see line %u, column %u", error->cause,
+                          position.line, position.column);
+    }
     sdtf_error_place(error, pointer, text->base + (uint64_t)(at - text->data));
 }

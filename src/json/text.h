@@ -28,6 +28,7 @@ typedef struct sdtf_text {
     /* Optional, for a copy of the text that one thread owns: places that are looked up in rising
      * order then cost one scan together. */
     sdtf_trail *trail;
+    struct sdtf_lines *lines; /* only for a text file, whose JSON errors then give their line */
 } sdtf_text;
 
 /* Gives `error` the offset and JSON pointer of the innermost value or member at `at`. With a NULL

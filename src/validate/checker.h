@@ -3,6 +3,7 @@
 #define SDTF_VALIDATE_CHECKER_H
 
 #include "asset/asset.h"
+#include "validate/content.h"
 #include "validate/findings.h"
 #include "validate/tags.h"
 
@@ -18,6 +19,7 @@ typedef struct sdtf_buffer_sizes {
 /* What the passes over earlier arrays have learned for the later ones. */
 typedef struct sdtf_survey {
     bool content_only;
+    sdtf_flaws *flaws; /* NULL unless a conversion will mend them */
     uint8_t *hint_tags;
     sdtf_string tag_names[SDTF_TAG_COUNT];
     sdtf_tags item_hints, node_hints;
@@ -69,6 +71,15 @@ bool sdtf_load_record(sdtf_checker *check, sdtf_value *out);
 static inline bool sdtf_is_running(const sdtf_checker *check)
 {
     return check->findings.status == SDTF_OK;
+}
+
+/* Whether the flaw will be mended. It is then counted, and is no finding. */
+static inline bool sdtf_will_mend(const sdtf_checker *check, sdtf_flaw flaw)
+{
+    if (!check->survey->flaws || flaw == SDTF_FLAW_NONE)
+        return false;
+    check->survey->flaws->counts[flaw]++;
+    return true;
 }
 
 static inline void sdtf_set_tag(sdtf_checker *check, const sdtf_tags *tags, uint8_t tag)

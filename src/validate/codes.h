@@ -12,6 +12,7 @@
     X(HEADER_CONTENT_LENGTH, ERROR)                                                                \
     X(TRAILING_BYTES, WARNING)                                                                     \
     X(BYTE_ORDER_MARK, WARNING)                                                                    \
+    X(NUL_PADDING, WARNING)                                                                        \
     X(JSON_INVALID, ERROR)                                                                         \
     X(UTF8_INVALID, ERROR)                                                                         \
     X(LIMIT_EXCEEDED, ERROR)                                                                       \

@@ -81,11 +81,24 @@ static bool is_sound(sdtf_checker *check, const sdtf_rule *rule, sdtf_field *fie
     return !expected;
 }
 
+/* Whether the reader knows what a required property means, though it is not as specified. */
+static bool has_clear_meaning(const sdtf_checker *check, const sdtf_rule *rule,
+                              const sdtf_value *value)
+{
+    if (rule->flaw == SDTF_FLAW_VERSION && value->kind == SDTF_NUMBER)
+        return value->data[0] == '1' && (value->size == 1 || value->data[1] == '.');
+    return value->kind <= SDTF_NULL &&
+           (rule->kind != SDTF_RULE_INDEX || sdtf_count(check->asset, rule->target) == 1);
+}
+
 static void check_field(sdtf_checker *check, const sdtf_value *json, const sdtf_rule *rule,
                         sdtf_field *field)
 {
     sdtf_kind kind = field->value.kind;
-    if (kind == SDTF_ABSENT && rule->required)
+    if (rule->flaw && has_clear_meaning(check, rule, &field->value) &&
+        sdtf_will_mend(check, rule->flaw))
+        field->sound = true; /* as the number 0 */
+    else if (kind == SDTF_ABSENT && rule->required)
         sdtf_note(check, SDTF_CODE_PROPERTY_MISSING, "", json->data,
                   "the required property \"%s\" is missing", rule->name);
     else if (kind == SDTF_NULL && !rule->required && rule->kind != SDTF_RULE_ANY)

@@ -17,6 +17,7 @@ typedef struct sdtf_rule {
     sdtf_rule_kind kind;
     sdtf_array target; /* of an index */
     bool required;
+    sdtf_flaw flaw; /* if the reader does without this required property */
 } sdtf_rule;
 
 typedef struct sdtf_field {

@@ -8,7 +8,7 @@
 enum { VERSION, GENERATOR, COPYRIGHT, INFO_FIELDS };
 
 static const sdtf_rule info_properties[] = {
-    [VERSION] = {"version", SDTF_RULE_STRING, .required = true},
+    [VERSION] = {"version", SDTF_RULE_STRING, .required = true, .flaw = SDTF_FLAW_VERSION},
     [GENERATOR] = {"generator", .kind = SDTF_RULE_STRING},
     [COPYRIGHT] = {"copyright", .kind = SDTF_RULE_STRING},
     {0},
@@ -18,6 +18,8 @@ static void check_info(sdtf_checker *check, const sdtf_value *json)
 {
     sdtf_field fields[INFO_FIELDS];
     sdtf_string version;
+    if (json->kind == SDTF_NULL && sdtf_will_mend(check, SDTF_FLAW_VERSION))
+        return;
     if (!sdtf_check_properties(check, json, info_properties, fields) ||
         sdtf_value_string(&fields[VERSION].value, &version, NULL) != SDTF_OK)
         return;
@@ -99,7 +101,7 @@ void sdtf_check_root(sdtf_checker *check)
             sdtf_note_failure(&check->findings, &failure);
         sdtf_check_added_keys(check);
     }
-    if (!outline->members[SDTF_INFO_MEMBER].begin)
+    if (!outline->members[SDTF_INFO_MEMBER].begin && !sdtf_will_mend(check, SDTF_FLAW_VERSION))
         sdtf_note(check, SDTF_CODE_PROPERTY_MISSING, "",
                   sdtf_skip_space(asset->text.data, asset->text.data + asset->text.size),
                   "the required property \"asset\" is missing");

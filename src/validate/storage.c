@@ -16,10 +16,11 @@ static const sdtf_rule buffer_properties[] = {
 enum { VIEW_BUFFER, VIEW_OFFSET, VIEW_LENGTH, VIEW_TYPE, VIEW_ENCODING, VIEW_NAME, VIEW_FIELDS };
 
 static const sdtf_rule view_properties[] = {
-    [VIEW_BUFFER] = {"buffer", SDTF_RULE_INDEX, SDTF_BUFFERS, .required = true},
-    [VIEW_OFFSET] = {"byteOffset", SDTF_RULE_SIZE, .required = true},
+    [VIEW_BUFFER] = {"buffer", SDTF_RULE_INDEX, SDTF_BUFFERS, .required = true,
+                     .flaw = SDTF_FLAW_VIEW_BUFFER},
+    [VIEW_OFFSET] = {"byteOffset", SDTF_RULE_SIZE, .required = true, .flaw = SDTF_FLAW_VIEW_OFFSET},
     [VIEW_LENGTH] = {"byteLength", SDTF_RULE_SIZE, .required = true},
-    [VIEW_TYPE] = {"contentType", SDTF_RULE_STRING, .required = true},
+    [VIEW_TYPE] = {"contentType", SDTF_RULE_STRING, .required = true, .flaw = SDTF_FLAW_VIEW_TYPE},
     [VIEW_ENCODING] = {"contentEncoding", .kind = SDTF_RULE_STRING},
     [VIEW_NAME] = {"name", .kind = SDTF_RULE_STRING},
     {0},

@@ -63,6 +63,11 @@ static void check_hints(sdtf_checker *check, const sdtf_value *list, sdtf_array 
     while (tag != 0 && (child = next_child(check, &rest, array, &at)) != SDTF_NONE) {
         if (!disagrees(hints, child, tag))
             continue;
+        if (survey->flaws) {
+            bool *wrong = &survey->flaws->wrong_hints[check->array][check->index];
+            *wrong = *wrong || sdtf_will_mend(check, SDTF_FLAW_PARENT_HINT);
+            return;
+        }
         const sdtf_string *own = &survey->tag_names[sdtf_tags_get(hints, child)];
         const sdtf_string *parent = &survey->tag_names[tag];
         sdtf_note(check, SDTF_CODE_NODE_HINT_MISMATCH,

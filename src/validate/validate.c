@@ -154,25 +154,33 @@ static void free_survey(sdtf_survey *survey)
     sdtf_tags_free(&survey->parents);
 }
 
-static void check_byte_order_mark(const sdtf_document *document, sdtf_findings *findings)
+static void note_at(sdtf_findings *findings, sdtf_code code, uint64_t offset, const char *cause)
 {
-    uint64_t start = document->format == SDTF_FORMAT_BINARY ? SDTF_HEADER_SIZE : 0;
-    if (document->content_offset == start)
-        return;
     sdtf_error what;
-    sdtf_error_format(&what, SDTF_ERROR_JSON,
-                      "the content starts with a byte-order mark, which other readers may refuse");
-    sdtf_error_place(&what, NULL, start);
-    sdtf_findings_add(findings, SDTF_CODE_BYTE_ORDER_MARK, &what);
+    sdtf_error_format(&what, SDTF_ERROR_JSON, "%s, which other readers may refuse", cause);
+    sdtf_error_place(&what, NULL, offset);
+    sdtf_findings_add(findings, code, &what);
 }
 
-static void check_asset(const sdtf_asset *asset, bool content_only, sdtf_findings *findings)
+static void check_around_json(const sdtf_asset *asset, sdtf_findings *findings)
 {
-    sdtf_survey survey = {.content_only = content_only || (asset->context->options.flags &
-                                                           SDTF_VALIDATE_CONTENT_ONLY)};
+    const sdtf_document *document = &asset->document;
+    uint64_t start = document->format == SDTF_FORMAT_BINARY ? SDTF_HEADER_SIZE : 0;
+    if (document->content_offset != start)
+        note_at(findings, SDTF_CODE_BYTE_ORDER_MARK, start,
+                "the content starts with a byte-order mark");
+    if (asset->text.size < document->content.size)
+        note_at(findings, SDTF_CODE_NUL_PADDING, document->content_offset + asset->text.size,
+                "the content is padded with NUL bytes instead of spaces");
+}
+
+static void check_asset(const sdtf_asset *asset, sdtf_flaws *flaws, sdtf_findings *findings)
+{
+    bool content_only = asset->context->options.flags & SDTF_VALIDATE_CONTENT_ONLY;
+    sdtf_survey survey = {.content_only = content_only || flaws, .flaws = flaws};
     sdtf_checker check = start_checker(asset, &survey);
     check.findings.status = start_survey(asset, &survey, &check.findings.failure);
-    check_byte_order_mark(&asset->document, &check.findings);
+    check_around_json(asset, &check.findings);
     if (sdtf_is_running(&check))
         sdtf_check_root(&check);
     for (size_t i = 0; i < sizeof passes / sizeof *passes && sdtf_is_running(&check); i++)
@@ -188,16 +196,16 @@ sdtf_status sdtf_validate(const sdtf_asset *asset, sdtf_finding_fn callback, voi
                           sdtf_report *report, sdtf_error *error)
 {
     sdtf_findings findings = sdtf_findings_for(asset->context);
-    check_asset(asset, false, &findings);
+    check_asset(asset, NULL, &findings);
     return sdtf_findings_deliver(&findings, callback, user, report, error);
 }
 
-sdtf_status sdtf_validate_content(const sdtf_asset *asset, sdtf_finding_fn callback, void *user,
-                                  sdtf_report *report, sdtf_error *error)
+sdtf_status sdtf_validate_content(const sdtf_asset *asset, sdtf_flaws *flaws,
+                                  sdtf_finding_fn callback, void *user, sdtf_error *error)
 {
     sdtf_findings findings = sdtf_findings_for(asset->context);
-    check_asset(asset, true, &findings);
-    return sdtf_findings_deliver(&findings, callback, user, report, error);
+    check_asset(asset, flaws, &findings);
+    return sdtf_findings_deliver(&findings, callback, user, NULL, error);
 }
 
 static sdtf_status note_header_fault(void *user, sdtf_header_fault_kind kind,
@@ -242,7 +250,7 @@ sdtf_status sdtf_validate_source(sdtf_source *source, sdtf_finding_fn callback, 
     sdtf_error failure;
     sdtf_status status = salvage(source, &findings, &asset, &failure);
     if (status == SDTF_OK)
-        check_asset(asset, false, &findings);
+        check_asset(asset, NULL, &findings);
     else if (status != SDTF_END)
         sdtf_note_failure(&findings, &failure);
     sdtf_close(asset);

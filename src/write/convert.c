@@ -1,10 +1,14 @@
-/* An open asset into another form: checked, cut to a subset, repacked, and its root rewritten. */
-#include "validate/content.h"
+/* An open asset into another form: checked, cut to a subset, repacked, and its root rewritten and
+ * mended. */
+#include "io/header.h"
+#include "io/source.h"
+#include "write/guard.h"
 #include "write/rewrite.h"
 
 typedef struct conversion {
     sdtf_job job;
     const sdtf_asset *asset;
+    sdtf_flaws flaws;
     sdtf_subset subset;
     sdtf_placement *placements;
     sdtf_parcel parcel;
@@ -36,14 +40,59 @@ static void keep_first_error(void *user, const sdtf_finding *finding)
     sdtf_error_place(&job->error, finding->pointer, finding->offset);
 }
 
-static void require_valid(sdtf_job *job, const sdtf_asset *asset)
+static void require_mendable(sdtf_job *job, const sdtf_asset *asset, sdtf_flaws *flaws)
 {
+    for (sdtf_array array = 0; array <= SDTF_NODES; array++)
+        flaws->wrong_hints[array] = sdtf_job_allocate(job, sdtf_count(asset, array), sizeof(bool));
     if (!sdtf_job_ok(job))
         return;
-    sdtf_report report;
     sdtf_error failure;
-    sdtf_status status = sdtf_validate_content(asset, keep_first_error, job, &report, &failure);
+    sdtf_status status = sdtf_validate_content(asset, flaws, keep_first_error, job, &failure);
     sdtf_job_adopt(job, status, &failure);
+}
+
+static void tell_mended(const sdtf_job *job, const sdtf_flaws *flaws)
+{
+    static const struct {
+        const char *what, *where;
+    } mends[SDTF_FLAW_KINDS] = {
+        [SDTF_FLAW_VIEW_BUFFER] = {"added the missing \"buffer\": 0 to", "buffer view"},
+        [SDTF_FLAW_VIEW_OFFSET] = {"added the missing \"byteOffset\" to", "buffer view"},
+        [SDTF_FLAW_VIEW_TYPE] = {"added the missing \"contentType\" to", "buffer view"},
+        [SDTF_FLAW_PARENT_HINT] = {"removed a \"typeHint\" that its children contradict from",
+                                   "chunk or node record"},
+    };
+    const sdtf_asset *asset = job->input;
+    const sdtf_document *document = &asset->document;
+    bool binary = document->format == SDTF_FORMAT_BINARY;
+    if (flaws->counts[SDTF_FLAW_VERSION] > 0)
+        sdtf_tell(job->note, job->note_user, "mended: \"asset\" now has its \"version\" as text");
+    for (sdtf_flaw flaw = SDTF_FLAW_VIEW_BUFFER; flaw < SDTF_FLAW_KINDS; flaw++)
+        if (flaws->counts[flaw] > 0)
+            sdtf_tell(job->note, job->note_user, "mended: %s %s %s%s", mends[flaw].what,
+                      sdtf_grouped(flaws->counts[flaw]).text, mends[flaw].where,
+                      flaws->counts[flaw] == 1 ? "" : "s");
+    if (document->content_offset > (binary ? SDTF_HEADER_SIZE : 0))
+        sdtf_tell(job->note, job->note_user, "mended: left out the byte-order mark");
+    if (asset->text.size < document->content.size)
+        sdtf_tell(job->note, job->note_user, "mended: left out the NUL bytes after the content");
+    if (binary && asset->source->size > document->total_size)
+        sdtf_tell(job->note, job->note_user,
+                  "mended: left out the %s bytes after the end that the header states",
+                  sdtf_grouped(asset->source->size - document->total_size).text);
+}
+
+static bool changes_array(const conversion *work, sdtf_array array)
+{
+    return sdtf_count(work->asset, array) > 0 &&
+           (work->subset.partial || array == SDTF_VIEWS || array == SDTF_BUFFERS ||
+            (array <= SDTF_NODES && work->flaws.counts[SDTF_FLAW_PARENT_HINT] > 0));
+}
+
+static void put_key(conversion *work, const sdtf_string *key)
+{
+    sdtf_spool_put(&work->out->own, ",", work->members++ > 0);
+    sdtf_rewrite_key(&work->out->own, key);
 }
 
 /* The job carries the status, so the pass itself never fails here. */
@@ -60,17 +109,18 @@ static sdtf_status put_root_member(void *user, const sdtf_string *key, const cha
     /* An array that a later one overrides would keep indices and places that no longer hold. */
     if (known && begin != asset->outline.members[array].begin)
         return SDTF_OK;
-    sdtf_spool_put(&work->out->own, ",", work->members++ > 0);
-    sdtf_rewrite_key(&work->out->own, key);
-    bool rewritten = known && sdtf_count(asset, array) > 0 &&
-                     (work->subset.partial || array == SDTF_VIEWS || array == SDTF_BUFFERS);
-    if (!rewritten) {
+    put_key(work, key);
+    if (begin == asset->outline.members[SDTF_INFO_MEMBER].begin &&
+        work->flaws.counts[SDTF_FLAW_VERSION] > 0) {
+        sdtf_rewrite_info(&work->out->own, asset);
+    } else if (!known || !changes_array(work, array)) {
         sdtf_rope_add(work->out, sdtf_strand_memory(begin, (size_t)(end - begin)));
     } else if (array == SDTF_BUFFERS) {
         sdtf_rewrite_buffers(&work->parcel, asset);
         work->out = &work->parcel.tail;
     } else {
-        sdtf_rewrite_array(&work->out->own, asset, &work->subset, array, work->placements);
+        sdtf_rewrite_array(&work->out->own, asset, &work->subset, array, work->placements,
+                           &work->flaws);
     }
     return SDTF_OK;
 }
@@ -84,6 +134,10 @@ static void rewrite_root(conversion *work)
     sdtf_error failure;
     sdtf_status status = sdtf_root_members(&work->asset->text, put_root_member, work, &failure);
     sdtf_job_adopt(&work->job, status, &failure);
+    if (!work->asset->outline.members[SDTF_INFO_MEMBER].begin) {
+        put_key(work, &(sdtf_string){"asset", strlen("asset"), false});
+        sdtf_rewrite_info(&work->out->own, work->asset);
+    }
     sdtf_spool_text(&work->out->own, "}");
 }
 
@@ -99,15 +153,21 @@ sdtf_status sdtf_convert(const sdtf_asset *asset, const sdtf_filter *filter, sdt
     sdtf_job *job = &work.job;
     sdtf_spool fetched = {.job = job};
     sdtf_job_begin(job, context, &output, &chosen);
+    job->input = asset;
     sdtf_parcel_init(&work.parcel, job);
-    require_valid(job, asset);
+    require_mendable(job, asset, &work.flaws);
     sdtf_subset_find(job, asset, filter, &work.subset);
     work.placements = sdtf_job_allocate(job, sdtf_count(asset, SDTF_VIEWS), sizeof(sdtf_placement));
     sdtf_repack(&work.parcel, asset, &work.subset, &fetched, work.placements);
+    sdtf_guard_input(job, work.subset.partial && !work.subset.has_items);
     rewrite_root(&work);
     sdtf_parcel_send(&work.parcel);
     status = sdtf_job_result(job, error);
+    if (status == SDTF_OK)
+        tell_mended(job, &work.flaws);
 
+    for (sdtf_array array = 0; array <= SDTF_NODES; array++)
+        sdtf_free(work.flaws.wrong_hints[array]);
     sdtf_parcel_free(&work.parcel);
     sdtf_spool_free(&fetched);
     sdtf_free(work.placements);

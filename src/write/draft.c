@@ -5,13 +5,16 @@
 #include <inttypes.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
-#include <sys/stat.h>
+#include <sys/xattr.h>
 #include <time.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40 };
+enum { MAX_LINKS = 40, LARGEST_ACL = 8 << 10 };
+
+#define ACL "system.posix_acl_access"
 
 size_t sdtf_folder_length(const char *path)
 {
@@ -29,7 +32,7 @@ static int set_tail(sdtf_file_name *name, size_t keep, const char *tail)
     return 0;
 }
 
-static int sibling(const char *path, const char *name, sdtf_file_name *out)
+int sdtf_name_sibling(const char *path, const char *name, sdtf_file_name *out)
 {
     int failure = set_tail(out, 0, path);
     return failure ? failure : set_tail(out, sdtf_folder_length(path), name);
@@ -45,7 +48,7 @@ int sdtf_name_beside(const char *path, sdtf_file_name *out)
     }
     char name[32];
     snprintf(name, sizeof name, ".sdtf-%016" PRIx64, unique);
-    return sibling(path, name, out);
+    return sdtf_name_sibling(path, name, out);
 }
 
 typedef struct descriptor_path {
@@ -64,7 +67,7 @@ static descriptor_path path_of(int fd)
 static int create_beside(const char *path, mode_t mode, int *fd, sdtf_file_name *name)
 {
     sdtf_file_name chosen;
-    int failure = sibling(path, ".", &chosen);
+    int failure = sdtf_name_sibling(path, ".", &chosen);
     if (failure)
         return failure;
     *fd = open(chosen.text, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
@@ -95,6 +98,14 @@ int sdtf_scratch_open(const char *folder, int *fd)
     return failure;
 }
 
+/* /dev/stdout and /dev/fd/N lead to a link of /proc that stands for an open descriptor. */
+static bool is_descriptor(const char *path)
+{
+    struct stat link, proc;
+    return lstat(path, &link) == 0 && S_ISLNK(link.st_mode) && lstat("/proc/self", &proc) == 0 &&
+           link.st_dev == proc.st_dev;
+}
+
 /* Not realpath: the last link may point at a file that does not exist yet. */
 static int follow_links(const char *path, sdtf_file_name *out)
 {
@@ -102,7 +113,7 @@ static int follow_links(const char *path, sdtf_file_name *out)
     for (int links = 0; !failure; links++) {
         sdtf_file_name next;
         ssize_t size = readlink(out->text, next.text, sizeof next.text - 1);
-        if (size < 0)
+        if (size < 0 || is_descriptor(out->text))
             return 0;
         if (links == MAX_LINKS)
             return ELOOP;
@@ -112,37 +123,64 @@ static int follow_links(const char *path, sdtf_file_name *out)
     return failure;
 }
 
-/* Only a privileged process can give a file away, and some file systems have no permissions: the
- * draft then stays private to its maker. */
-static void inherit_access(int fd, const struct stat *old)
+/* A descriptor of this process is shared, so that the bytes go where its owner's next write would.
+ * One of another process can only be appended to. */
+static int open_descriptor(const char *link, const struct stat *file)
 {
+    int fd = (int)strtol(link + sdtf_folder_length(link), NULL, 10);
+    struct stat own;
+    if (fstat(fd, &own) == 0 && own.st_dev == file->st_dev && own.st_ino == file->st_ino)
+        return fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    return open(link, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+}
+
+/* A new file starts with its folder's default ACL, which the old one may have lost. */
+static bool copy_acl(int fd, const char *path)
+{
+    char acl[LARGEST_ACL];
+    ssize_t size = getxattr(path, ACL, acl, sizeof acl);
+    if (size >= 0)
+        return fsetxattr(fd, ACL, acl, (size_t)size, 0) == 0;
+    if (errno != ENODATA)
+        return errno == ENOTSUP;
+    return fremovexattr(fd, ACL) == 0 || errno == ENODATA;
+}
+
+/* Only a privileged process can give a file away. Under an ACL the group's bits are the most that
+ * any entry grants, so they are safe only with the same group and the same ACL. */
+void sdtf_inherit_access(int fd, const char *path)
+{
+    struct stat old;
+    if (stat(path, &old) != 0)
+        return;
     bool same_group =
-        fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, (uid_t)-1, old->st_gid) == 0;
-    fchmod(fd, old->st_mode & (same_group ? 0777U : 0707U));
+        fchown(fd, old.st_uid, old.st_gid) == 0 || fchown(fd, (uid_t)-1, old.st_gid) == 0;
+    fchmod(fd, old.st_mode & (same_group && copy_acl(fd, path) ? 0777U : 0707U));
 }
 
 int sdtf_draft_open(sdtf_draft *draft, const char *path)
 {
     *draft = (sdtf_draft){.fd = -1};
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
+    bool exists = stat(path, &draft->old) == 0;
     if (!exists && (errno != ENOENT || !path[sdtf_folder_length(path)]))
         return errno;
-    if (exists && !S_ISREG(old.st_mode)) {
+    int failure = follow_links(path, &draft->final);
+    if (failure)
+        return failure;
+    bool descriptor = exists && is_descriptor(draft->final.text);
+    if (descriptor || (exists && !S_ISREG(draft->old.st_mode))) {
         draft->direct = true;
-        draft->fd = open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+        draft->fd = descriptor ? open_descriptor(draft->final.text, &draft->old)
+                               : open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
         return draft->fd < 0 ? errno : 0;
     }
     /* Renaming would get round the protection of a read-only file. */
     if (exists && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) != 0)
         return errno;
     draft->replaces = exists;
-    int failure = follow_links(path, &draft->final);
-    if (!failure)
-        failure =
-            create_beside(draft->final.text, exists ? 0600 : 0666, &draft->fd, &draft->temporary);
+    failure = create_beside(draft->final.text, exists ? 0600 : 0666, &draft->fd, &draft->temporary);
     if (!failure && exists)
-        inherit_access(draft->fd, &old);
+        sdtf_inherit_access(draft->fd, path);
     return failure;
 }
 

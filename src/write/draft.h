@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/stat.h>
 
 typedef struct sdtf_file_name {
     char text[PATH_MAX];
@@ -13,8 +14,9 @@ typedef struct sdtf_file_name {
 
 typedef struct sdtf_draft {
     int fd;
-    bool direct;              /* a device or pipe, which cannot be replaced */
+    bool direct;              /* a device, pipe or open descriptor: it is not replaced */
     bool replaces;            /* there is an old file */
+    struct stat old;          /* of that file */
     sdtf_file_name final;     /* with symbolic links followed */
     sdtf_file_name temporary; /* empty while the draft has no name */
 } sdtf_draft;
@@ -29,8 +31,15 @@ int sdtf_draft_seal(sdtf_draft *draft, bool sync);
 int sdtf_draft_publish(sdtf_draft *draft);
 void sdtf_draft_discard(sdtf_draft *draft);
 
+/* Gives an open file the owner, permissions and ACL of the file at `path`, as far as it can, and
+ * never rights that the other file does not grant. */
+void sdtf_inherit_access(int fd, const char *path);
+
 /* A file with no name, for reading and writing. */
 int sdtf_scratch_open(const char *folder, int *fd);
+
+/* That name in the folder of `path`. */
+int sdtf_name_sibling(const char *path, const char *name, sdtf_file_name *out);
 
 /* A hidden name, hard to guess, in the folder of `path`. */
 int sdtf_name_beside(const char *path, sdtf_file_name *out);

@@ -64,8 +64,7 @@ sdtf_status sdtf_job_context(const sdtf_write_options *options, sdtf_context **o
     return sdtf_context_create(&shared, out, error);
 }
 
-/* The length of `path` without the ending .jsdtf, in any letter case, if it has that. */
-static size_t stem_length(const char *path)
+size_t sdtf_stem_length(const char *path)
 {
     const char *dot = strrchr(path, '.');
     bool matches = dot && strlen(dot) == strlen(".jsdtf");
@@ -74,40 +73,12 @@ static size_t stem_length(const char *path)
     return matches ? (size_t)(dot - path) : strlen(path);
 }
 
-static char *percent_encode(sdtf_job *job, const char *name)
+static void keep_named_buffer(sdtf_job *job, const sdtf_write_options *options)
 {
-    char *uri = sdtf_job_allocate(job, strlen(name) + 1, 3);
-    for (char *at = uri; at && *name; name++) {
-        uint8_t byte = (uint8_t)*name, lower = byte | 0x20;
-        if ((lower >= 'a' && lower <= 'z') || strchr("0123456789-._~", byte)) {
-            *at++ = *name;
-        } else {
-            *at++ = '%';
-            *at++ = "0123456789ABCDEF"[byte >> 4];
-            *at++ = "0123456789ABCDEF"[byte & 15];
-        }
-    }
-    return uri;
-}
-
-static void choose_buffer(sdtf_job *job, const sdtf_write_options *options)
-{
-    const char *path = sdtf_target_path(job->target);
-    if (options->buffer_uri) {
-        job->buffer_uri = sdtf_job_copy_text(job, options->buffer_uri, strlen(options->buffer_uri));
-        job->buffer = options->buffer;
-        if (options->buffer.path)
-            job->buffer_path = sdtf_job_copy_text(job, job->buffer.path, strlen(job->buffer.path));
-    } else if (sdtf_target_draft(job->target)) {
-        size_t stem = stem_length(path);
-        if (!(job->buffer_path = sdtf_job_allocate(job, stem + sizeof ".bin", 1)))
-            return;
-        memcpy(job->buffer_path, path, stem);
-        memcpy(job->buffer_path + stem, ".bin", sizeof ".bin");
-        job->buffer_uri = percent_encode(job, job->buffer_path + sdtf_folder_length(path));
-    }
-    if (job->buffer_path)
-        job->buffer = sdtf_output_path(job->buffer_path);
+    const char *path = options->buffer.path;
+    job->buffer_uri = sdtf_job_copy_text(job, options->buffer_uri, strlen(options->buffer_uri));
+    job->buffer_path = path ? sdtf_job_copy_text(job, path, strlen(path)) : NULL;
+    job->buffer = path ? sdtf_output_path(job->buffer_path) : options->buffer;
 }
 
 static char *choose_spool_folder(sdtf_job *job, const char *folder)
@@ -143,6 +114,8 @@ void sdtf_job_begin(sdtf_job *job, sdtf_context *context, const sdtf_output *out
     *job = (sdtf_job){.context = context,
                       .form = options->form,
                       .recode = options->recode,
+                      .note = options->note,
+                      .note_user = options->note_user,
                       .gzip_level = options->gzip_level ? options->gzip_level : DEFAULT_GZIP_LEVEL};
     const char *fault = fault_of(options);
     if (fault)
@@ -150,11 +123,11 @@ void sdtf_job_begin(sdtf_job *job, sdtf_context *context, const sdtf_output *out
     if (!SDTF_JOB_DO(job, sdtf_target_open(context, output, &job->target, &job->error)))
         return;
     if (job->form == SDTF_WRITE_AUTO) {
-        bool json = output->path && output->path[stem_length(output->path)];
+        bool json = output->path && output->path[sdtf_stem_length(output->path)];
         job->form = json ? SDTF_WRITE_JSON : SDTF_WRITE_BINARY;
     }
-    if (job->form == SDTF_WRITE_JSON)
-        choose_buffer(job, options);
+    if (job->form == SDTF_WRITE_JSON && options->buffer_uri)
+        keep_named_buffer(job, options);
     job->spool_folder = choose_spool_folder(job, options->spool_folder);
 }
 
@@ -165,5 +138,6 @@ void sdtf_job_end(sdtf_job *job)
     sdtf_free(job->buffer_path);
     sdtf_free(job->buffer_uri);
     sdtf_free(job->spool_folder);
+    sdtf_free(job->files_read.data);
     sdtf_context_release(job->context);
 }

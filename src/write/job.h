@@ -14,6 +14,10 @@ typedef struct sdtf_job {
     sdtf_target *target;
     sdtf_output buffer; /* of SDTF_WRITE_JSON; its path, like the other strings, is the job's */
     char *buffer_path, *buffer_uri, *spool_folder;
+    const sdtf_asset *input; /* that is being converted, or NULL */
+    sdtf_vector files_read;  /* the identity of each file that bytes came from */
+    sdtf_note_fn note;
+    void *note_user;
     struct libdeflate_compressor *compressor;
     sdtf_status status;
     sdtf_error error;
@@ -57,6 +61,9 @@ sdtf_status sdtf_job_result(const sdtf_job *job, sdtf_error *error);
 /* Zeroed memory and a copy of `size` bytes with a NUL after them; NULL if the job has failed. */
 void *sdtf_job_allocate(sdtf_job *job, uint64_t count, size_t size);
 char *sdtf_job_copy_text(sdtf_job *job, const char *text, size_t size);
+
+/* The length of `path` without the ending .jsdtf, in any letter case, if it has that. */
+size_t sdtf_stem_length(const char *path);
 
 bool sdtf_job_append(sdtf_job *job, sdtf_vector *vector, const void *element, size_t size);
 

@@ -2,6 +2,7 @@
 
 #include "io/header.h"
 #include "write/base64.h"
+#include "write/guard.h"
 
 #include <unistd.h>
 
@@ -120,20 +121,35 @@ static void write_json(sdtf_parcel *parcel, const char *uri, sdtf_target *target
     sdtf_rope_free(&member);
 }
 
+static bool replaces(const sdtf_target *target)
+{
+    return sdtf_target_draft(target) && sdtf_target_draft(target)->replaces;
+}
+
+/* A new buffer holds part of the asset, so it is as private as the file that the asset replaces. */
+static sdtf_target *pour_buffer(sdtf_parcel *parcel, sdtf_output output)
+{
+    sdtf_job *job = parcel->job;
+    sdtf_target *buffer = open_target(job, output);
+    if (buffer && sdtf_target_draft(buffer) && !replaces(buffer) && replaces(job->target))
+        sdtf_inherit_access(sdtf_target_draft(buffer)->fd, sdtf_target_path(job->target));
+    sdtf_rope_pour(&parcel->buffer, buffer);
+    return buffer;
+}
+
 /* Two files cannot be renamed at once, and the old asset with the new buffer would be neither. So
  * the asset is first replaced by a new one that finds the new buffer under a spare name. */
 static bool build_bridge(sdtf_parcel *parcel, const sdtf_draft *buffer, sdtf_file_name *spare)
 {
     sdtf_job *job = parcel->job;
-    const char *path = sdtf_target_path(job->target);
+    const char *path = sdtf_target_draft(job->target)->final.text;
     int failure = sdtf_name_beside(path, spare);
     if (failure) {
         job->status = sdtf_fail_system(&job->error, failure, "cannot write %s", path);
         return false;
     }
     if (link(buffer->temporary.text, spare->text) != 0) {
-        sdtf_target *copy = open_target(job, sdtf_output_path(spare->text));
-        sdtf_rope_pour(&parcel->buffer, copy);
+        sdtf_target *copy = pour_buffer(parcel, sdtf_output_path(spare->text));
         seal(job, copy, true);
         commit(job, copy);
         sdtf_target_close(copy);
@@ -146,21 +162,17 @@ static bool build_bridge(sdtf_parcel *parcel, const sdtf_draft *buffer, sdtf_fil
     return sdtf_job_ok(job);
 }
 
-static bool replaces(const sdtf_target *target)
-{
-    return sdtf_target_draft(target) && sdtf_target_draft(target)->replaces;
-}
-
 static void send_pair(sdtf_parcel *parcel)
 {
     sdtf_job *job = parcel->job;
+    bool renamed =
+        !job->buffer_uri && sdtf_target_draft(job->target) && sdtf_guard_name_buffer(job);
     if (!job->buffer_uri)
         sdtf_job_fail(job, SDTF_ERROR_ARGUMENT,
                       "this output has no place beside it for the views; embed them, or name an "
                       "external buffer");
     sdtf_parcel_fits(job, content_size(parcel), sdtf_rope_size(&parcel->buffer));
-    sdtf_target *buffer = open_target(job, job->buffer);
-    sdtf_rope_pour(&parcel->buffer, buffer);
+    sdtf_target *buffer = pour_buffer(parcel, job->buffer);
     write_json(parcel, job->buffer_uri, job->target);
     if (seal(job, buffer, replaces(job->target)) && seal(job, job->target, false)) {
         sdtf_file_name spare;
@@ -170,6 +182,10 @@ static void send_pair(sdtf_parcel *parcel)
             unlink(spare.text);
     }
     sdtf_target_close(buffer);
+    if (renamed && sdtf_job_ok(job))
+        sdtf_tell(job->note, job->note_user,
+                  "the views are in %s, since the usual name belongs to another file",
+                  job->buffer_path);
 }
 
 void sdtf_parcel_send(sdtf_parcel *parcel)

@@ -3,9 +3,9 @@
 #include "buffers/check.h"
 #include "io/source.h"
 #include "write/compress.h"
+#include "write/guard.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
 /* Views this close are neighbours, and are fetched together. */
 enum { PADDING = 3 };
@@ -38,28 +38,6 @@ static void place_failure(sdtf_job *job, sdtf_array array, sdtf_index index)
 {
     if (!job->error.pointer[0])
         sdtf_job_place(job, array, index);
-}
-
-static bool is_file(int fd, const char *path)
-{
-    struct stat open, named;
-    return fstat(fd, &open) == 0 && stat(path, &named) == 0 && open.st_dev == named.st_dev &&
-           open.st_ino == named.st_ino;
-}
-
-/* The new buffer may take the place of one that is read only if the asset is replaced too. */
-static void protect_input(const repacker *pack, const sdtf_source *buffer)
-{
-    sdtf_job *job = pack->job;
-    if (!job->buffer_path || !is_file(buffer->fd, job->buffer_path))
-        return;
-    const sdtf_draft *draft = sdtf_target_draft(job->target);
-    int input = pack->asset->source->fd;
-    if (!draft || !draft->replaces || (input >= 0 && !is_file(input, draft->final.text)))
-        sdtf_job_fail(job, SDTF_ERROR_DENIED,
-                      "the input needs %s, which the output's buffer would replace; give the "
-                      "output another name",
-                      job->buffer_path);
 }
 
 static sdtf_status to_spool(void *user, const void *data, size_t size, sdtf_error *error)
@@ -103,7 +81,7 @@ static void open_run(repacker *pack, sdtf_index buffer, uint64_t offset, uint64_
     if (length == 0 || !SDTF_JOB_DO(job, sdtf_buffer_source(pack->asset, buffer, &source, &base,
                                                             &size, &job->error)))
         return;
-    protect_input(pack, source);
+    sdtf_guard_reads(job, source->identity);
     if (offset + length > size) {
         sdtf_job_fail(job, SDTF_ERROR_RANGE, "%s bytes of it are needed, but it has %s",
                       sdtf_grouped(offset + length).text, sdtf_grouped(size).text);

@@ -1,5 +1,7 @@
 #include "write/rewrite.h"
 
+#include <stdio.h>
+
 /* A new value for a member, or its removal. A NULL key changes nothing. */
 typedef struct edit {
     const char *key;
@@ -95,11 +97,17 @@ static void put_children(sdtf_spool *spool, const sdtf_subset *subset, sdtf_arra
     sdtf_spool_text(spool, "]");
 }
 
-static void put_node(sdtf_spool *spool, const sdtf_subset *subset, const sdtf_node *node)
+static void put_node(sdtf_spool *spool, const sdtf_subset *subset, const sdtf_node *node,
+                     bool wrong_hint)
 {
+    edit hint = wrong_hint ? drop("typeHint")
+                           : renumber(subset, "typeHint", SDTF_TYPE_HINTS, node->type_hint);
+    if (!subset->partial) {
+        put_edited(spool, &node->json, &hint, 1);
+        return;
+    }
     edit edits[] = {drop(node->nodes.count ? "nodes" : NULL),
-                    drop(node->items.count ? "items" : NULL),
-                    renumber(subset, "typeHint", SDTF_TYPE_HINTS, node->type_hint),
+                    drop(node->items.count ? "items" : NULL), hint,
                     renumber(subset, "attributes", SDTF_ATTRIBUTES, node->attributes)};
     size_t members = open_edited(spool, &node->json, edits, COUNT(edits));
     put_children(spool, subset, SDTF_NODES, node->nodes, node->nodes.count, &members);
@@ -133,13 +141,16 @@ static void put_view(sdtf_spool *spool, const sdtf_view *view, const sdtf_placem
     edit edits[] = {{.key = "buffer", .number = 0},
                     {.key = "byteOffset", .number = placed->offset},
                     {.key = "byteLength", .number = placed->length},
+                    {.key = view->content_type.data ? NULL : "contentType",
+                     .json = "\"application/octet-stream\""},
                     {.key = placed->recoded ? "contentEncoding" : NULL,
                      .json = "\"gzip\"",
                      .done = view->encoding == SDTF_ENCODING_GZIP}};
     put_edited(spool, &view->json, edits, COUNT(edits));
 }
 
-static void put_record(sdtf_spool *spool, const sdtf_kept *kept, const sdtf_placement *placements)
+static void put_record(sdtf_spool *spool, const sdtf_kept *kept, const sdtf_placement *placements,
+                       const sdtf_flaws *flaws)
 {
     const sdtf_subset *subset = kept->subset;
     edit view;
@@ -161,20 +172,33 @@ static void put_record(sdtf_spool *spool, const sdtf_kept *kept, const sdtf_plac
         put_edited(spool, &kept->as.type_hint.json, NULL, 0);
         break;
     default:
-        put_node(spool, subset, &kept->as.node);
+        put_node(spool, subset, &kept->as.node,
+                 flaws->wrong_hints[kept->array][kept->as.node.index]);
     }
 }
 
 void sdtf_rewrite_array(sdtf_spool *spool, const sdtf_asset *asset, const sdtf_subset *subset,
-                        sdtf_array array, const sdtf_placement *placements)
+                        sdtf_array array, const sdtf_placement *placements, const sdtf_flaws *flaws)
 {
     sdtf_spool_text(spool, "[");
     sdtf_kept kept = sdtf_kept_open(spool->job, asset, subset, array);
     for (size_t i = 0; sdtf_kept_next(&kept); i++) {
         sdtf_spool_put(spool, ",", i > 0);
-        put_record(spool, &kept, placements);
+        put_record(spool, &kept, placements, flaws);
     }
     sdtf_spool_text(spool, "]");
+}
+
+void sdtf_rewrite_info(sdtf_spool *spool, const sdtf_asset *asset)
+{
+    sdtf_info info;
+    if (!SDTF_JOB_DO(spool->job, sdtf_get_info(asset, &info, &spool->job->error)))
+        return;
+    char version[32] = "\"1.0\"";
+    if (info.version.size > 1)
+        snprintf(version, sizeof version, "\"%.*s\"",
+                 info.version.size < 24 ? (int)info.version.size : 24, info.version.data);
+    put_edited(spool, &info.json, &(edit){.key = "version", .json = version}, 1);
 }
 
 static bool has_unknown_members(const sdtf_buffer *buffer)

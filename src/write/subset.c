@@ -70,6 +70,7 @@ static void keep_tree(sdtf_job *job, const sdtf_asset *asset, const sdtf_filter 
             uint32_t *reached = &subset->reached[step.node->array][step.node->index];
             *reached = step.position < *reached ? *reached : step.position + 1;
             keep(subset, SDTF_ITEMS, step.item.index);
+            subset->has_items = true;
             fruitful = step.depth + 1;
         } else if (step.kind == SDTF_STEP_LEAVE &&
                    (step.depth < fruitful || !tests_items(filter))) {

@@ -7,7 +7,7 @@
 
 /* Zeroed, it keeps everything as it is. Buffers are not its concern. */
 typedef struct sdtf_subset {
-    bool partial;
+    bool partial, has_items;
     sdtf_index *numbers[SDTF_ARRAY_COUNT]; /* by array and old index: one more than the new, or 0 */
     /* For each chunk and node, how many of its items were reached. An item can pass in one place
      * and not in another, which is outside the branch or past the limit. */

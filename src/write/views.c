@@ -1,7 +1,9 @@
 /* Buffer views, from memory and from descriptors. */
 #include "write/compress.h"
+#include "write/guard.h"
 #include "write/writer.h"
 
+#include "io/file.h"
 #include "io/gzip.h"
 
 #include <errno.h>
@@ -113,6 +115,7 @@ static bool examine(sdtf_job *job, input *from)
         return false;
     if (fstat(from->fd, &file) != 0)
         return sdtf_job_note(job, sdtf_fail_system(&job->error, errno, "cannot read the view"));
+    sdtf_guard_reads(job, sdtf_file_identity(&file));
     from->seekable = S_ISREG(file.st_mode) || S_ISBLK(file.st_mode);
     /* The files of /proc and /sys hold no blocks, and their sizes mean nothing. */
     from->sized = S_ISREG(file.st_mode) && (file.st_blocks > 0 || file.st_size > READ_SIZE);

@@ -1,5 +1,5 @@
 script_depends += executable('dump', 'dump.c', dependencies: sdtf_static_dep)
 
-foreach name : ['samples', 'bad_input', 'usage', 'listing', 'safety', 'extract', 'streams']
+foreach name : ['samples', 'bad_input', 'usage', 'listing', 'ordinary', 'safety', 'extract', 'streams']
   scripts += {'cli-' + name.replace('_', '-'): files('test_' + name + '.py')}
 endforeach

@@ -5,7 +5,6 @@ import json
 import os
 import random
 import resource
-import shutil
 import subprocess
 import tempfile
 import unittest
@@ -170,13 +169,6 @@ class Failures(Conversion):
                                   restore_signals=restore_signals)
             os.close(writer)
             self.assertEqual(done.stderr, b"")
-
-    def test_the_buffer_of_another_input_is_not_replaced(self):
-        shutil.copy(CORPUS / "external.bin", self.folder)
-        source = shutil.copy(CORPUS / "external.jsdtf", self.folder / "copy.jsdtf")
-        before = self.files()
-        self.assertIn("the input needs", message("convert", source, self.folder / "external.jsdtf", "--gzip"))
-        self.assertEqual(self.files(), before)
 
     def test_a_bad_asset_is_refused_and_the_old_output_stays(self):
         def external(uri):

@@ -30,7 +30,6 @@ static int convert_model(cli_input *input, const cli_destination *to)
     return cli_written(input->name, status, &error);
 }
 
-/* A slip in a condition would otherwise give an empty asset without a word. */
 static bool lists_no_item(const sdtf_asset *asset, const sdtf_filter *filter)
 {
     sdtf_walk *walk;
@@ -52,10 +51,12 @@ static int convert(const cli_call *call, cli_input *input, const cli_destination
     int result = model ? cli_read_as_sdtf(input) : CLI_OK;
     if (result != CLI_OK)
         return result;
+    /* A slip in a condition must not cost a file. */
+    struct stat old;
+    if (call->filter && cli_would_replace(to, &old) && lists_no_item(input->asset, call->filter))
+        return cli_fail(to->path, "is left as it is, since no item passes the filter");
     sdtf_error error;
     sdtf_status status = sdtf_convert(input->asset, call->filter, to->output, &to->options, &error);
-    if (!status && call->filter && lists_no_item(input->asset, call->filter))
-        cli_note(input->name, "no item passes the filter, so the output has none");
     return cli_written(input->name, status, &error);
 }
 
@@ -74,6 +75,7 @@ static int run(const cli_call *call)
         to.options.recode = SDTF_RECODE_PLAIN;
     cli_input input;
     result = cli_open(call, call->operands[0], CLI_NEED_ALL, &input);
+    to.options.note_user = (void *)input.name;
     if (result == CLI_OK)
         result = convert(call, &input, &to);
     cli_close(&input);
@@ -87,11 +89,13 @@ const cli_command cli_command_convert = {
     .description =
         "Writes the form that OUT's extension names: .sdtf; .jsdtf, with its views in a .bin "
         "beside it; or, from gs-JSON, .obj. Unknown properties, digits and the stored bytes of "
-        "views stay "
-        "as they are. An asset that does not validate is refused.\n"
+        "views stay as they are. Errors that have one clear meaning are mended; an asset with any "
+        "other is refused.\n"
         "With a filter it writes only the items that 'sdtf items' lists, the branches above them "
         "and the views that they need. From a URL it fetches no other view.\n"
-        "OUT is replaced atomically, and may be IN. An OUT of - is standard output.",
+        "OUT is replaced atomically, and may be IN, but never by an empty selection. A .bin is "
+        "replaced only if it is OUT's own; else the views get a free name. An OUT of - is standard "
+        "output.",
     .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf, jsdtf or obj"),
                                 {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
                                 {0}},

@@ -29,7 +29,9 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_ob
                                              : SDTF_WRITE_JSON,
                     .recode = cli_has(call, "gzip") ? SDTF_RECODE_GZIP : SDTF_RECODE_KEEP,
                     .gzip_level = (uint32_t)cli_number(call, "level", 0),
-                    .limits = call->options.limits},
+                    .limits = call->options.limits,
+                    .note = cli_pass_note},
+        .path = piped ? NULL : file,
         .obj = takes_obj && strcasecmp(format, "obj") == 0};
     if (!json && !binary && !out->obj)
         return cli_usage(call, "%s %s",
@@ -43,6 +45,11 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_ob
     if (piped && isatty(STDOUT_FILENO))
         return cli_usage(call, "standard output is a terminal; send it to a file or a pipe");
     return CLI_OK;
+}
+
+bool cli_would_replace(const cli_destination *to, struct stat *old)
+{
+    return to->path && stat(to->path, old) == 0 && S_ISREG(old->st_mode) && old->st_size > 0;
 }
 
 int cli_written(const char *name, sdtf_status status, const sdtf_error *error)

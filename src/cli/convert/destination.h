@@ -5,6 +5,8 @@
 #include "cli/command.h"
 #include "sdtf_write.h"
 
+#include <sys/stat.h>
+
 /* clang-format off */
 #define CLI_DESTINATION_FLAGS(formats) \
     {"to", CLI_TEXT, "FORMAT", formats ", whatever OUT's extension is", 0, 0}, \
@@ -16,12 +18,16 @@
 typedef struct cli_destination {
     sdtf_output output;
     sdtf_write_options options;
+    const char *path; /* NULL for standard output */
     bool obj;
 } cli_destination;
 
 /* Returns an exit status, having reported a wrong call. */
 int cli_choose_destination(const cli_call *call, const char *file, bool takes_obj,
                            cli_destination *out);
+
+/* Whether writing would replace a file that holds something, which `old` then describes. */
+bool cli_would_replace(const cli_destination *to, struct stat *old);
 
 /* The exit status for the result of writing, having reported a failure. */
 int cli_written(const char *name, sdtf_status status, const sdtf_error *error);

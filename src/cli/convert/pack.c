@@ -16,6 +16,8 @@ typedef struct packing {
     sdtf_writer *writer;
     int held[MOST_HELD];
     size_t held_count;
+    struct stat old; /* of the file that OUT replaces; else zeroed */
+    bool packs_out;
 } packing;
 
 static sdtf_new_view describe(const cli_call *call, const char *file)
@@ -61,6 +63,8 @@ static int add_file(packing *pack, const char *file)
         return cli_fail(name, "cannot open: %s", strerror(errno));
     struct stat about = {0};
     bool regular = fstat(fd, &about) == 0 && S_ISREG(about.st_mode);
+    pack->packs_out |=
+        regular && about.st_dev == pack->old.st_dev && about.st_ino == pack->old.st_ino;
     bool hold = regular && about.st_size >= LARGE_FILE && pack->held_count < MOST_HELD;
     view.flags = hold ? SDTF_VIEW_BORROW : 0;
     off_t offset = regular ? lseek(fd, 0, SEEK_CUR) : 0;
@@ -86,6 +90,8 @@ static int pack_files(packing *pack)
         if (result != CLI_OK)
             return result;
     }
+    if (pack->packs_out)
+        return cli_fail(call->operands[0], "is also a FILE to pack; give OUT another name");
     sdtf_branch all = {.path.count = 1, .items.count = count};
     const char *name = cli_has(call, "name") ? cli_text(call, "name") : "files";
     sdtf_writer_tree(pack->writer, name, &all, 1, SDTF_NONE, NULL, NULL);
@@ -100,6 +106,8 @@ static int run(const cli_call *call)
     if (result != CLI_OK)
         return result;
     packing pack = {.call = call};
+    if (!cli_would_replace(&to, &pack.old))
+        pack.old = (struct stat){0};
     sdtf_error error;
     if (sdtf_writer_open(to.output, &to.options, &pack.writer, &error))
         return cli_error(NULL, &error);
