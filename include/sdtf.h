@@ -148,7 +148,7 @@ typedef sdtf_status (*sdtf_resolve_fn)(void *user, const char *uri, sdtf_source 
 /* Zeroed options, or NULL, mean the defaults. The library keeps a copy. */
 typedef struct sdtf_options {
     uint32_t flags;
-    uint32_t threads; /* for statistics and validation; 0 and 1 start none. Results are the same. */
+    uint32_t threads; /* for sums and validation; 0 and 1 start none. Results are the same. */
     sdtf_kernel kernel;
     sdtf_limits limits;
     sdtf_allocator allocator;
@@ -711,9 +711,18 @@ typedef struct sdtf_torus {
     sdtf_plane plane;
     double major_radius, minor_radius;
 } sdtf_torus;
+
+/* Despite its name, rows[i] is COLUMN i, as in the file and in OpenGL: the translation is
+ * rows[3][0] to rows[3][2]. The two functions below take the row and the column as Rhino does. */
 typedef struct sdtf_transform {
     double rows[4][4];
 } sdtf_transform;
+
+/* Both count from 0 to 3, and the translation is in column 3. Outside that, the first gives NaN and
+ * the second does nothing. */
+SDTF_API double sdtf_transform_get(const sdtf_transform *transform, unsigned row, unsigned column);
+SDTF_API void sdtf_transform_set(sdtf_transform *transform, unsigned row, unsigned column,
+                                 double value);
 
 /* A point or a vector. The coordinates past `dimensions` are 0. */
 typedef struct sdtf_point {
@@ -731,8 +740,9 @@ typedef struct sdtf_decimal {
     double nearest;
 } sdtf_decimal;
 
-/* A polyline (3 columns), a matrix, or a transform list (16 columns). Its shape has been checked.
- * Read it, whole or in pieces, with sdtf_list_doubles or sdtf_list_floats. */
+/* A polyline (3 columns), a matrix, or a transform list (16 columns: a row is the numbers of one
+ * sdtf_transform, column by column). Its shape has been checked. Read it, whole or in pieces, with
+ * sdtf_list_doubles or sdtf_list_floats. */
 typedef struct sdtf_list {
     size_t rows, columns;
     sdtf_numbers numbers; /* private */
@@ -811,15 +821,24 @@ SDTF_API sdtf_status sdtf_value_typed(const sdtf_value *value, sdtf_type type, s
 
 /* An item passes if it meets every condition that is set. A chunk, branch, type or attribute that
  * matches nothing in the asset is SDTF_ERROR_NOT_FOUND, and the message lists those that exist. A
- * condition that cannot be parsed is SDTF_ERROR_ARGUMENT. */
+ * condition that cannot be parsed is SDTF_ERROR_ARGUMENT.
+ *
+ * A `where` is NAME, or terms that must all hold: Floor>3 and Name="Slab 4" Layer=Walls* has:Area.
+ * The operators are = != < <= > >=, and type:, chunk: and branch: work as the members here. If an
+ * attribute has all that follows the first operator as its value, the text is that one condition.
+ */
 typedef struct sdtf_filter {
-    const char *chunk;        /* an index, a name or a Name attribute */
-    const char *branch;       /* [0,1] or {0;1}, with * for a level; or a node's name */
-    const char *type;         /* a hint's name, with * for any text */
-    const char *const *where; /* NAME, or NAME then one of = != < <= > >= then a value */
+    const char *chunk;  /* an index, a name or a Name attribute */
+    const char *branch; /* [0,1] or {0;1}, with * for a level; or a node's name */
+    const char *type;   /* a hint's name, with * for any text */
+    const char *const *where;
     size_t where_count;
     uint64_t limit; /* at most this many items; 0 for all */
-    uint64_t reserved[6];
+    /* Optional. When a selection is made or a walk ends, it is told why no item passed, and of
+     * numbers stored as text that could not be compared. `note_user` must last until then. */
+    sdtf_note_fn note;
+    void *note_user;
+    uint64_t reserved[4];
 } sdtf_filter;
 
 /* The first chunk that sdtf_filter.chunk would match. */
@@ -911,16 +930,47 @@ SDTF_API sdtf_status sdtf_read_column_doubles(const sdtf_asset *asset, const cha
 
 typedef struct sdtf_stats {
     uint64_t count;
-    double sum;      /* exact, then rounded once, so the order of the items does not matter */
-    double min, max; /* NaN if count is 0 */
-    uint64_t reserved[4];
+    double sum;            /* exact, then rounded once, so the order of the items does not matter */
+    double min, max;       /* NaN if count is 0 */
+    uint64_t skipped;      /* values that are no numbers: text, booleans, nulls, stored objects */
+    uint64_t skipped_text; /* those of them that are numbers stored as text, such as "12" */
+    uint64_t reserved[2];
 } sdtf_stats;
 
 /* Over all JSON numbers, at any depth, in the values of the items that sdtf_select would select, or
  * in their attribute of that name. `filter` and `attribute` may be NULL. An attribute that nothing
- * in the asset has is SDTF_ERROR_NOT_FOUND. */
+ * in the asset has is SDTF_ERROR_NOT_FOUND. An item that is in three places counts once; see
+ * sdtf_get_totals. */
 SDTF_API sdtf_status sdtf_get_stats(const sdtf_asset *asset, const sdtf_filter *filter,
                                     const char *attribute, sdtf_stats *out, sdtf_error *error);
+
+typedef struct sdtf_totals_options {
+    const char *attribute; /* whose numbers are added up; NULL for the items' values */
+    /* What to group by, 16 at most: "chunk" (its label), "branch" (the name of the node that holds
+     * the item), "type", or an attribute's name, which may have "attributes." in front. */
+    const char *const *by;
+    size_t by_count;
+    uint64_t reserved[6];
+} sdtf_totals_options;
+
+typedef struct sdtf_totals_row {
+    const sdtf_value *group; /* one for each of `by`; null where the items have none */
+    uint64_t places;         /* in the trees, whether or not they hold a number */
+    sdtf_stats stats;
+    uint64_t reserved[4];
+} sdtf_totals_row;
+
+/* The row is valid during the callback. Any status but SDTF_OK stops the call and becomes its
+ * result. */
+typedef sdtf_status (*sdtf_totals_fn)(void *user, const sdtf_totals_row *row, sdtf_error *error);
+
+/* As sdtf_get_stats, but over every place that sdtf_walk_open would visit, so the figures are those
+ * that Grasshopper shows. Once all is read, `callback` gets a row for each group on the calling
+ * thread, sorted by value, and `all` gets them together, with no `group`. `filter`, `options`,
+ * `callback` and `all` may be NULL. A cycle or a bad record fails the call. */
+SDTF_API sdtf_status sdtf_get_totals(const sdtf_asset *asset, const sdtf_filter *filter,
+                                     const sdtf_totals_options *options, sdtf_totals_fn callback,
+                                     void *user, sdtf_totals_row *all, sdtf_error *error);
 
 /* ---- Validation ----------------------------------------------------------------------------- */
 

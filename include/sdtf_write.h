@@ -138,10 +138,12 @@ SDTF_API sdtf_datum sdtf_datum_ray(const sdtf_ray *value);
 SDTF_API sdtf_datum sdtf_datum_rectangle(const sdtf_rectangle *value);
 SDTF_API sdtf_datum sdtf_datum_sphere(const sdtf_sphere *value);
 SDTF_API sdtf_datum sdtf_datum_torus(const sdtf_torus *value);
-SDTF_API sdtf_datum sdtf_datum_transform(const sdtf_transform *value);
 SDTF_API sdtf_datum sdtf_datum_polyline(const sdtf_xyz *points, size_t count);
-SDTF_API sdtf_datum sdtf_datum_transform_list(const sdtf_transform *transforms, size_t count);
 SDTF_API sdtf_datum sdtf_datum_matrix(const double *row_by_row, size_t rows, size_t columns);
+
+/* A transform is stored column by column; fill it with sdtf_transform_set. */
+SDTF_API sdtf_datum sdtf_datum_transform(const sdtf_transform *value);
+SDTF_API sdtf_datum sdtf_datum_transform_list(const sdtf_transform *transforms, size_t count);
 
 /* JSON text, written as it stands: an object or array of type json, or a value under any hint, one
  * of your own too. It is held to RFC 8259, and to the hint if that is known. NULL is no value. */

@@ -3,31 +3,43 @@
 #include "asset/cursor.h"
 #include "base/names.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Sets this large start at least as far apart, so each has a slot of its own by its offset. */
 enum { LARGE_SET = 2048 };
 
 struct sdtf_finder {
-    const char *name;
+    sdtf_string names[SDTF_MOST_WANTED];
+    size_t count;
     sdtf_item **remembered; /* what was found in each large set; NULL until there is one */
     sdtf_index highest;     /* one past the highest set that was read */
     sdtf_cursor cursor;
 };
 
-sdtf_status sdtf_finder_open(const sdtf_asset *asset, const char *name, sdtf_finder **out,
-                             sdtf_error *error)
+sdtf_status sdtf_finder_open_many(const sdtf_asset *asset, const char *const *names, size_t count,
+                                  sdtf_finder **out, sdtf_error *error)
 {
+    assert(count > 0 && count <= SDTF_MOST_WANTED);
     sdtf_status status;
     sdtf_finder *finder = *out = sdtf_allocate(asset->context, 1, sizeof **out, &status, error);
     if (!finder)
         return status;
-    finder->name = name;
+    for (size_t i = 0; i < count; i++)
+        finder->names[i] = (sdtf_string){names[i], strlen(names[i]), false};
+    finder->count = count;
     finder->remembered = NULL;
     finder->highest = 0;
     sdtf_cursor_start(&finder->cursor, asset, SDTF_ATTRIBUTES);
-    finder->cursor.skeleton.wanted = (sdtf_string){name, strlen(name), false};
+    finder->cursor.skeleton.wanted = finder->names;
+    finder->cursor.skeleton.wanted_count = (uint8_t)count;
     return SDTF_OK;
+}
+
+sdtf_status sdtf_finder_open(const sdtf_asset *asset, const char *name, sdtf_finder **out,
+                             sdtf_error *error)
+{
+    return sdtf_finder_open_many(asset, &name, 1, out, error);
 }
 
 static size_t slot_count(const sdtf_finder *finder)
@@ -48,19 +60,10 @@ void sdtf_finder_close(sdtf_finder *finder)
 static const sdtf_item missing = {
     .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
 
-static sdtf_status find_plainly(const sdtf_asset *asset, sdtf_index set, const char *name,
-                                sdtf_attribute *out, size_t *size, sdtf_error *error)
+static void clear(const sdtf_finder *finder, sdtf_item *out)
 {
-    sdtf_attributes all;
-    sdtf_status status = sdtf_get_attributes(asset, set, &all, error);
-    if (status != SDTF_OK)
-        return status;
-    *size = all.json.size;
-    while (sdtf_attributes_next(&all, out))
-        if (sdtf_string_equals(&out->name, name))
-            return SDTF_OK;
-    *out = (sdtf_attribute){.item = missing};
-    return SDTF_OK;
+    for (size_t i = 0; i < finder->count; i++)
+        out[i] = missing;
 }
 
 static sdtf_status find(sdtf_finder *finder, sdtf_index set, sdtf_item *out, size_t *size,
@@ -68,7 +71,7 @@ static sdtf_status find(sdtf_finder *finder, sdtf_index set, sdtf_item *out, siz
 {
     sdtf_cursor *cursor = &finder->cursor;
     sdtf_matched_set matched;
-    *out = missing;
+    clear(finder, out);
     if (cursor->fast &&
         sdtf_cursor_advance(cursor,
                             sdtf_match_attributes(&cursor->skeleton, sdtf_cursor_find(cursor, set),
@@ -76,11 +79,17 @@ static sdtf_status find(sdtf_finder *finder, sdtf_index set, sdtf_item *out, siz
         *size = matched.json.size;
         return SDTF_OK;
     }
-    sdtf_attribute attribute;
-    sdtf_status status = find_plainly(cursor->asset, set, finder->name, &attribute, size, error);
-    if (status == SDTF_OK)
-        *out = attribute.item;
-    return status;
+    clear(finder, out);
+    sdtf_attributes all;
+    sdtf_status status = sdtf_get_attributes(cursor->asset, set, &all, error);
+    if (status != SDTF_OK)
+        return status;
+    *size = all.json.size;
+    for (sdtf_attribute each; sdtf_attributes_next(&all, &each);)
+        for (size_t i = 0; i < finder->count; i++)
+            if (sdtf_string_compare(&each.name, &finder->names[i]) == 0)
+                out[i] = each.item;
+    return SDTF_OK;
 }
 
 static size_t slot_of(const sdtf_finder *finder, sdtf_index set)
@@ -90,7 +99,7 @@ static size_t slot_of(const sdtf_finder *finder, sdtf_index set)
     return (size_t)(text - cursor->member->begin) / LARGE_SET;
 }
 
-/* The remembered item's index is that of its set. */
+/* The first remembered item's index is that of its set. */
 static sdtf_status remember(sdtf_finder *finder, sdtf_index set, const sdtf_item *found,
                             sdtf_error *error)
 {
@@ -99,11 +108,12 @@ static sdtf_status remember(sdtf_finder *finder, sdtf_index set, const sdtf_item
     if (!finder->remembered)
         finder->remembered =
             sdtf_allocate_zeroed(context, slot_count(finder), sizeof(sdtf_item *), &status, error);
-    sdtf_item *copy =
-        finder->remembered ? sdtf_allocate(context, 1, sizeof *copy, &status, error) : NULL;
+    sdtf_item *copy = finder->remembered
+                          ? sdtf_allocate(context, finder->count, sizeof *copy, &status, error)
+                          : NULL;
     if (!copy)
         return status;
-    *copy = *found;
+    memcpy(copy, found, finder->count * sizeof *copy);
     copy->index = set;
     finder->remembered[slot_of(finder, set)] = copy;
     return SDTF_OK;
@@ -112,12 +122,12 @@ static sdtf_status remember(sdtf_finder *finder, sdtf_index set, const sdtf_item
 sdtf_status sdtf_finder_get(sdtf_finder *finder, sdtf_index set, sdtf_item *out, sdtf_error *error)
 {
     if (set == SDTF_NONE) {
-        *out = missing;
+        clear(finder, out);
         return SDTF_OK;
     }
     const sdtf_item *known = finder->remembered ? finder->remembered[slot_of(finder, set)] : NULL;
     if (known && known->index == set) {
-        *out = *known;
+        memcpy(out, known, finder->count * sizeof *out);
         out->index = SDTF_NONE;
         return SDTF_OK;
     }
@@ -133,15 +143,16 @@ sdtf_status sdtf_finder_get(sdtf_finder *finder, sdtf_index set, sdtf_item *out,
 sdtf_status sdtf_find_attribute(const sdtf_asset *asset, sdtf_index attributes, const char *name,
                                 sdtf_attribute *out, sdtf_error *error)
 {
-    size_t size;
-    sdtf_status status = SDTF_OK;
-    if (attributes == SDTF_NONE)
-        *out = (sdtf_attribute){.item = missing};
-    else
-        status = find_plainly(asset, attributes, name, out, &size, error);
-    if (status == SDTF_OK && !out->name.data)
-        return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "there is no attribute \"%s\"", name);
-    return status;
+    sdtf_attributes all = {0};
+    sdtf_status status =
+        attributes == SDTF_NONE ? SDTF_OK : sdtf_get_attributes(asset, attributes, &all, error);
+    if (status != SDTF_OK)
+        return status;
+    while (sdtf_attributes_next(&all, out))
+        if (sdtf_string_equals(&out->name, name))
+            return SDTF_OK;
+    *out = (sdtf_attribute){.item = missing};
+    return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "there is no attribute \"%s\"", name);
 }
 
 sdtf_status sdtf_require_attribute(const sdtf_asset *asset, const char *name, sdtf_error *error)

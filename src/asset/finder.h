@@ -1,4 +1,4 @@
-/* Looking one attribute up in many sets: the fast way for filters, columns and statistics. */
+/* Looking a few attributes up in many sets: the fast way for filters, columns and statistics. */
 #ifndef SDTF_ASSET_FINDER_H
 #define SDTF_ASSET_FINDER_H
 
@@ -9,6 +9,11 @@ typedef struct sdtf_finder sdtf_finder;
 /* `name` must outlive the finder. */
 sdtf_status sdtf_finder_open(const sdtf_asset *asset, const char *name, sdtf_finder **out,
                              sdtf_error *error);
+
+/* The same for up to so many distinct names. sdtf_finder_get then fills an item for each. */
+enum { SDTF_MOST_WANTED = 17 };
+sdtf_status sdtf_finder_open_many(const sdtf_asset *asset, const char *const *names, size_t count,
+                                  sdtf_finder **out, sdtf_error *error);
 void sdtf_finder_close(sdtf_finder *finder);
 
 /* Checks the whole set and gives the attribute, with `json` absent if the set lacks it or is

@@ -1,5 +1,6 @@
 #include "asset/skeleton.h"
 
+#include "json/characters.h"
 #include "json/scan.h"
 
 bool sdtf_skeleton_start(sdtf_skeleton *skeleton, const sdtf_asset *asset, sdtf_array array)
@@ -12,7 +13,7 @@ bool sdtf_skeleton_start(sdtf_skeleton *skeleton, const sdtf_asset *asset, sdtf_
         return false;
     skeleton->asset = asset;
     skeleton->array = array;
-    skeleton->wanted = (sdtf_string){0};
+    skeleton->wanted_count = 0;
     skeleton->end = member->end;
     skeleton->levels = options->limits.max_depth - depth;
     skeleton->unused = skeleton->joints;
@@ -57,6 +58,14 @@ static void explain_property(const sdtf_skeleton *skeleton, const sdtf_string *k
     joint->bound = skeleton->asset->outline.members[indices[property].target].count;
 }
 
+static uint8_t which_wanted(const sdtf_skeleton *skeleton, const sdtf_string *name)
+{
+    for (uint8_t i = 0; i < skeleton->wanted_count; i++)
+        if (sdtf_string_is(name, skeleton->wanted[i].data, skeleton->wanted[i].size))
+            return i + 1;
+    return 0;
+}
+
 /* Returns where the joint ends, or NULL if the text is no joint. */
 static const char *read_joint(const sdtf_skeleton *skeleton, const char *start, bool first,
                               sdtf_joint *joint)
@@ -83,8 +92,7 @@ static const char *read_joint(const sdtf_skeleton *skeleton, const char *start, 
         if (!at)
             return NULL;
         joint->attribute_opens = (uint32_t)(at - start);
-        joint->wanted = (name.escaped || name.size == skeleton->wanted.size) &&
-                        skeleton->wanted.data && sdtf_string_compare(&name, &skeleton->wanted) == 0;
+        joint->wanted = which_wanted(skeleton, &name);
     }
     at = take_name(at, end, &name);
     if (!at)
@@ -242,7 +250,7 @@ const char *sdtf_match_item(sdtf_skeleton *skeleton, const char *at, sdtf_item *
     return next_record(skeleton, at + joint->length);
 }
 
-/* Fills the `wanted` attribute, or else `each` of the first ones. */
+/* Fills the `wanted` attributes, or else `each` of the first ones. */
 SDTF_INLINE const char *match_set(sdtf_skeleton *skeleton, const char *at, sdtf_matched_set *out,
                                   sdtf_item *wanted, sdtf_item *each, uint32_t capacity)
 {
@@ -251,7 +259,9 @@ SDTF_INLINE const char *match_set(sdtf_skeleton *skeleton, const char *at, sdtf_
     uint32_t members = 0;
     while (joint && !joint->last) {
         const char *attribute = at + joint->attribute_opens - 1;
-        sdtf_item *item = members < capacity ? &each[members] : joint->wanted ? wanted : NULL;
+        sdtf_item *item = members < capacity ? &each[members]
+                          : joint->wanted    ? &wanted[joint->wanted - 1]
+                                             : NULL;
         if (item)
             clear_item(item);
         members++;

@@ -25,14 +25,15 @@ typedef struct sdtf_joint {
     uint32_t bound; /* for an index: the size of the array that it points into */
     uint8_t member; /* for an index: its offset in sdtf_item; else 0 */
     uint8_t property;
-    bool last;   /* it closes the record */
-    bool wanted; /* it opens the attribute that is looked for */
+    bool last;      /* it closes the record */
+    uint8_t wanted; /* if it opens an attribute that is looked for: which, from 1 on */
 } sdtf_joint;
 
 typedef struct sdtf_skeleton {
     const sdtf_asset *asset;
     sdtf_array array;
-    sdtf_string wanted; /* the name of an attribute, or absent */
+    const sdtf_string *wanted; /* the distinct names of the attributes that are looked for */
+    uint8_t wanted_count;
     const char *end;    /* of the array */
     uint64_t levels;    /* that a value may nest */
     sdtf_joint *unused; /* the first joint that was never learned */
@@ -57,7 +58,7 @@ typedef struct sdtf_matched_set {
     uint32_t members;
 } sdtf_matched_set;
 
-/* `wanted` gets the last attribute of the skeleton's wanted name, and is left alone without one. */
+/* `wanted[i]` gets the last attribute of the skeleton's name i, and is left alone without one. */
 const char *sdtf_match_attributes(sdtf_skeleton *skeleton, const char *at, sdtf_matched_set *out,
                                   sdtf_item *wanted);
 

@@ -65,9 +65,9 @@ struct cli_call {
     size_t operand_count;
     cli_setting *settings; /* every flag that was given, in order */
     size_t setting_count;
-    sdtf_options options;      /* `threads` is the real number, never SDTF_ALL_CORES */
-    const sdtf_filter *filter; /* NULL if no filter was given */
-    render_buffer *out;        /* standard output; flushed and checked after `run` returns */
+    sdtf_options options; /* `threads` is the real number, never SDTF_ALL_CORES */
+    sdtf_filter *filter;  /* NULL if no filter was given; its notes name the open input */
+    render_buffer *out;   /* standard output; flushed and checked after `run` returns */
 };
 
 /* A flag's value by its name without dashes. cli_text is NULL if it was not given. */

@@ -263,7 +263,7 @@ static int conclude(extraction *job)
     render_flush(out);
     if (written > 0 && wanted - written > 1)
         cli_note(job->input->name, "%u of %u views were not extracted", wanted - written, wanted);
-    else if (wanted == 0 && !job->complained)
+    else if (wanted == 0 && !job->complained && !cli_has_passed_note())
         cli_note(job->input->name, "there is no buffer view to extract");
     return job->complained || written < wanted ? CLI_FAILED : CLI_OK;
 }

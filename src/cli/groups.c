@@ -1,5 +1,6 @@
 /* The flags that commands share. */
 #include "cli/commands.h"
+#include "cli/report.h"
 
 #include <sched.h>
 #include <unistd.h>
@@ -11,8 +12,8 @@ static const cli_flag filter_flags[] = {
     {"branch", CLI_TEXT, "PATH", "only this branch: [0,1] or {0;1}, with * for a level", 0, 0},
     {"type", CLI_TEXT, "HINT", "only items of this type, with * for any text", 0, 0},
     {"where", CLI_TEXTS, "TEST",
-     "only items with this attribute: NAME, or NAME then = != < <= > or >= then a value; may be "
-     "repeated",
+     "only items that pass, as in the viewer: 'Floor>3 and Floor<6', 'Name=\"Slab 4\"', "
+     "'Layer=Walls*', has:Area; the operators are = != < <= > >=; may be repeated",
      0, 0},
     {"limit", CLI_NUMBER, "N", "at most N items", 1, 0},
     {0}};
@@ -105,6 +106,7 @@ void cli_apply_groups(cli_call *call, sdtf_filter *filter, const char **where)
         .where = where,
         .where_count = cli_texts(call, "where", where),
         .limit = cli_number(call, "limit", 0),
+        .note = cli_pass_note,
     };
     if (filter->chunk || filter->branch || filter->type || filter->where_count || filter->limit)
         call->filter = filter;

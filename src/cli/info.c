@@ -1,4 +1,5 @@
 #include "cli/gs/info.h"
+#include "cli/attributes.h"
 #include "cli/describe.h"
 #include "cli/input.h"
 #include "cli/report.h"
@@ -175,8 +176,11 @@ static sdtf_status add_views(render_buffer *out, const sdtf_asset *asset, sdtf_e
 static sdtf_status add_report(render_buffer *out, const sdtf_asset *asset, sdtf_error *error)
 {
     sdtf_status status = add_summary(out, asset, error);
-    for (size_t i = 0; !status && i < sizeof lists / sizeof *lists; i++)
+    for (size_t i = 0; !status && i < sizeof lists / sizeof *lists; i++) {
         status = add_list(out, asset, &lists[i], error);
+        if (!status && lists[i].array == SDTF_CHUNKS)
+            status = cli_list_attributes(out, asset, error);
+    }
     return status ? status : add_views(out, asset, error);
 }
 
@@ -202,10 +206,10 @@ const cli_command cli_command_info = {
     .name = "info",
     .summary = "summarize a file",
     .operands = "FILE",
-    .description =
-        "Shows the format, version, generator, sizes and the number of records in each "
-        "array, then the chunks, types, buffers and views. For a gs-JSON model it counts "
-        "each level and gives the bounding box.",
+    .description = "Shows the format, version, generator, sizes and the number of records in each "
+                   "array, then the chunks, the attributes with their types, and the types, "
+                   "buffers and views. For a gs-JSON model it counts "
+                   "each level and gives the bounding box.",
     .flags = (const cli_flag[]){{"json", CLI_SWITCH, NULL, "print JSON", 0, 0}, {0}},
     .groups = CLI_READS,
     .examples = (const cli_example[]){{"sdtf info tower.sdtf", "What is in the file."},

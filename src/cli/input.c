@@ -125,6 +125,8 @@ static int prepare(const cli_call *call, const char *file, cli_input *input)
     if (is_stdin && isatty(STDIN_FILENO))
         return cli_usage(call, "standard input is a terminal; pipe a file in, or name one");
     cli_guard_name(input->name);
+    if (call->filter)
+        call->filter->note_user = (void *)input->name;
     return CLI_OK;
 }
 

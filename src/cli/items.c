@@ -1,3 +1,4 @@
+#include "cli/csv.h"
 #include "cli/input.h"
 #include "cli/report.h"
 #include "cli/table.h"
@@ -26,7 +27,7 @@ static int list_items(const cli_call *call, cli_input *input)
     listing job = {.out = call->out};
     sdtf_status status = render_reader_open(&job.reader, input->asset, &error);
     if (!status && cli_has(call, "csv"))
-        status = cli_print_table(call, &job.reader, &error);
+        status = cli_print_table(call, input->name, &job.reader, &error);
     else if (!status)
         status = cli_visit(call, &job.reader, print_line, &job, &error);
     render_reader_close(&job.reader);
@@ -35,7 +36,8 @@ static int list_items(const cli_call *call, cli_input *input)
 
 static int run(const cli_call *call)
 {
-    return cli_with_input(call, CLI_NEED_RECORDS, list_items, NULL);
+    int status = cli_csv_check_flags(call);
+    return status ? status : cli_with_input(call, CLI_NEED_RECORDS, list_items, NULL);
 }
 
 const cli_command cli_command_items = {
@@ -48,6 +50,7 @@ const cli_command cli_command_items = {
     .flags =
         (const cli_flag[]){{"csv", CLI_SWITCH, NULL,
                             "print CSV for a spreadsheet, with a column for each attribute", 0, 0},
+                           CLI_CSV_GUARD_FLAG,
                            {0}},
     .groups = CLI_READS | CLI_FILTERS,
     .examples = (const cli_example[]){{"sdtf items tower.sdtf --type 'geometry.*' --limit 5",

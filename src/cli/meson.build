@@ -1,4 +1,5 @@
-own_commands = ['info', 'tree', 'items', 'get', 'cat', 'json', 'stats', 'validate', 'extract']
+own_commands = ['info', 'tree', 'items', 'get', 'cat', 'json', 'totals', 'stats', 'validate',
+  'extract']
 declarations = []
 entries = []
 foreach name : own_commands + cli_commands
@@ -8,8 +9,9 @@ endforeach
 foreach name : own_commands
   cli_sources += files(name + '.c')
 endforeach
-cli_sources += files('arguments.c', 'describe.c', 'folder.c', 'groups.c', 'help.c', 'input.c',
-  'names.c', 'output.c', 'pipe.c', 'report.c', 'table.c', 'visit.c')
+cli_sources += files('arguments.c', 'attributes.c', 'columns.c', 'csv.c', 'describe.c', 'folder.c',
+  'groups.c', 'help.c', 'input.c', 'names.c', 'output.c', 'pipe.c', 'report.c', 'sums.c', 'table.c',
+  'visit.c')
 cli_sources += configure_file(input: 'commands.c.in', output: 'commands.c',
   configuration: {'DECLARATIONS': '\n'.join(declarations), 'ENTRIES': ' '.join(entries)})
 
@@ -20,8 +22,10 @@ cli_library = static_library('cli', cli_sources,
 sdtf_command = executable('sdtf', 'main.c',
   link_with: cli_library, dependencies: cli_dependencies, install: true)
 
-# Meson puts a program beside its meson.build; people and scripts look for build/sdtf.
+# Meson puts a program beside its meson.build; people and scripts look for build/sdtf, and the
+# README's C recipe for build/libsdtf.a.
 run_command('ln', '-sfn', 'src/cli/sdtf', meson.project_build_root() / 'sdtf', check: true)
+run_command('ln', '-sfn', 'src/libsdtf.a', meson.project_build_root() / 'libsdtf.a', check: true)
 
 # These come from running the commands' tables, which a cross build may be unable to do.
 if meson.can_run_host_binaries()

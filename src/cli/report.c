@@ -45,8 +45,17 @@ void cli_note(const char *name, const char *format, ...)
     va_end(arguments);
 }
 
+static bool has_passed_note;
+
+bool cli_has_passed_note(void)
+{
+    return has_passed_note;
+}
+
 void cli_pass_note(void *name, const char *note)
 {
+    has_passed_note = true;
+    render_flush(cli_stdout());
     cli_note(name, "%s", note);
 }
 

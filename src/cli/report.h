@@ -31,8 +31,11 @@ __attribute__((format(printf, 2, 3))) int cli_fail(const char *name, const char 
 /* A warning or a remark. */
 __attribute__((format(printf, 2, 3))) void cli_note(const char *name, const char *format, ...);
 
-/* An sdtf_note_fn whose `user` is the name, or NULL. */
+/* An sdtf_note_fn whose `user` is the name, or NULL. What was printed comes first. */
 void cli_pass_note(void *name, const char *note);
+
+/* Whether there was one, which has then explained an empty result. */
+bool cli_has_passed_note(void);
 
 /* A wrong call: points to the command's --help and returns CLI_USAGE. */
 __attribute__((format(printf, 2, 3))) int cli_usage(const cli_call *call, const char *format, ...);

@@ -1,23 +1,22 @@
 #include "cli/table.h"
 
+#include "cli/csv.h"
 #include "cli/names.h"
 #include "cli/report.h"
 #include "cli/visit.h"
-#include "render/csv.h"
 #include "render/text.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #define FIXED_COLUMNS (sizeof fixed / sizeof *fixed)
 #define MOST_COLUMNS 16384 /* of Excel and LibreOffice */
-#define PREFIX "attributes."
 
 static const char *const fixed[] = {"chunk", "path",  "position",   "item",
                                     "type",  "value", "bufferView", "id"};
 
 typedef struct table {
     render_buffer *out;
+    render_csv csv;
     render_buffer scratch;
     render_reader *reader;
     cli_names columns;
@@ -60,31 +59,24 @@ static sdtf_status find_columns(void *user, sdtf_walk *walk, const sdtf_step *st
     return place_attributes(job, &step->item, error);
 }
 
-/* Whether the name could be taken for another column's. */
-static bool needs_prefix(const sdtf_string *name)
-{
-    char start[sizeof PREFIX];
-    sdtf_string_decode(name, start, sizeof start);
-    for (size_t i = 0; i < FIXED_COLUMNS; i++)
-        if (sdtf_string_equals(name, fixed[i]))
-            return true;
-    return strcmp(start, PREFIX) == 0;
-}
-
 static void print_header(table *job)
 {
-    if (!isatty(STDOUT_FILENO))
-        render_csv_begin(job->out);
     for (size_t i = 0; i < FIXED_COLUMNS; i++)
         render_format(job->out, "%s%s", i ? "," : "", fixed[i]);
     for (uint32_t i = 0; i < job->columns.count; i++) {
-        if (needs_prefix(&job->columns.names[i]))
-            render_text(&job->scratch, PREFIX);
-        render_decoded(&job->scratch, &job->columns.names[i]);
         render_char(job->out, ',');
-        render_csv_buffer(job->out, &job->scratch);
+        cli_csv_heading(&job->csv, &job->columns.names[i], fixed, FIXED_COLUMNS);
     }
-    render_text(job->out, RENDER_CSV_END);
+    render_csv_end_row(&job->csv);
+}
+
+/* A hint that cannot be read leaves a string as text. */
+static void add_value(table *job, const sdtf_item *item)
+{
+    sdtf_type type = SDTF_TYPE_NONE;
+    if (item->value.kind == SDTF_STRING)
+        sdtf_get_type(job->reader->asset, item->type_hint, &type, NULL);
+    render_csv_value(&job->csv, &item->value, type);
 }
 
 static void add_fixed_cells(table *job, const sdtf_step *step, const render_links *links)
@@ -97,20 +89,20 @@ static void add_fixed_cells(table *job, const sdtf_step *step, const render_link
             render_char(&job->scratch, '/');
         render_decoded(&job->scratch, &step->path[level]);
     }
-    render_csv_buffer(out, &job->scratch);
+    render_csv_buffer(&job->csv, &job->scratch);
     render_char(out, ',');
     render_uint(out, step->position);
     render_char(out, ',');
     render_uint(out, step->item.index);
     render_char(out, ',');
-    render_csv_string(out, &links->type);
+    render_csv_string(&job->csv, &links->type);
     render_char(out, ',');
-    render_csv_value(out, &step->item.value);
+    add_value(job, &step->item);
     render_char(out, ',');
     if (links->view != SDTF_NONE)
         render_uint(out, links->view);
     render_char(out, ',');
-    render_csv_string(out, &links->id);
+    render_csv_string(&job->csv, &links->id);
 }
 
 /* An attribute's value; its accessor if it has no other. */
@@ -118,12 +110,12 @@ static sdtf_status add_attribute_cell(table *job, const sdtf_item *cell, sdtf_er
 {
     render_links links;
     if (cell->value.kind > SDTF_NULL || cell->accessor == SDTF_NONE) {
-        render_csv_value(job->out, &cell->value);
+        add_value(job, cell);
         return SDTF_OK;
     }
     sdtf_status status = render_read_links(job->reader, cell, &links, error);
     render_accessor(&job->scratch, &links);
-    render_csv_buffer(job->out, &job->scratch);
+    render_csv_buffer(&job->csv, &job->scratch);
     return status;
 }
 
@@ -147,25 +139,34 @@ static sdtf_status print_row(void *user, sdtf_walk *walk, const sdtf_step *step,
             status = add_attribute_cell(job, &job->cells[i], error);
         job->cells[i].json.kind = SDTF_ABSENT;
     }
-    render_text(job->out, RENDER_CSV_END);
+    render_csv_end_row(&job->csv);
     if (status)
         render_undo(job->out, mark);
     return job->out->failure ? SDTF_END : status;
 }
 
-sdtf_status cli_print_table(const cli_call *call, render_reader *reader, sdtf_error *error)
+sdtf_status cli_print_table(const cli_call *call, const char *name, render_reader *reader,
+                            sdtf_error *error)
 {
     size_t sets = sdtf_count(reader->asset, SDTF_ATTRIBUTES);
     table job = {.out = call->out, .reader = reader, .seen = calloc(sets + 1, sizeof(bool))};
     sdtf_status status = job.seen ? SDTF_OK : cli_no_memory(error);
-    /* With a filter this pass also finds a wrong name before the header is printed. */
+    /* With a filter this pass also finds a wrong name before the header is printed. The next one
+     * gives the filter's notes. */
+    sdtf_filter quiet = call->filter ? *call->filter : (sdtf_filter){0};
+    cli_call first_pass = *call;
+    quiet.note = NULL;
+    first_pass.filter = &quiet;
     if (!status && (sets > 0 || call->filter))
-        status = cli_visit(call, reader, find_columns, &job, error);
+        status = cli_visit(&first_pass, reader, find_columns, &job, error);
     if (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
         job.cells = calloc((size_t)job.columns.count + 1, sizeof *job.cells);
-        if (job.cells)
+        if (job.cells) {
+            job.csv = cli_csv_begin(call);
             print_header(&job);
+        }
         status = job.cells ? cli_visit(call, reader, print_row, &job, error) : cli_no_memory(error);
+        cli_csv_end(&job.csv, name);
     }
     free(job.cells);
     free(job.seen);

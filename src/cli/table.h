@@ -5,6 +5,7 @@
 #include "cli/command.h"
 #include "render/records.h"
 
-sdtf_status cli_print_table(const cli_call *call, render_reader *reader, sdtf_error *error);
+sdtf_status cli_print_table(const cli_call *call, const char *name, render_reader *reader,
+                            sdtf_error *error);
 
 #endif

@@ -51,6 +51,11 @@ uint32_t sdtf_next_character(const char **at, const char *end)
     return next(at, end, true);
 }
 
+uint32_t sdtf_string_next(const sdtf_string *string, const char **at)
+{
+    return next(at, string->data + string->size, string->escaped);
+}
+
 bool sdtf_string_is(const sdtf_string *string, const char *text, size_t size)
 {
     if (!string->data)

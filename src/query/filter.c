@@ -9,8 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LABEL "Name"
-
 sdtf_status sdtf_fail_no_match(const char *kind, const char *wanted, const sdtf_names *names,
                                sdtf_error *error)
 {
@@ -32,7 +30,7 @@ sdtf_status sdtf_node_label(const sdtf_asset *asset, const sdtf_node *node, sdtf
         return SDTF_OK;
     sdtf_attribute name;
     sdtf_error failure;
-    sdtf_status status = sdtf_find_attribute(asset, node->attributes, LABEL, &name, &failure);
+    sdtf_status status = sdtf_find_attribute(asset, node->attributes, SDTF_LABEL, &name, &failure);
     if (status == SDTF_OK)
         *out = label_of(node, &name.item.value);
     else if (status != SDTF_ERROR_NOT_FOUND && error)
@@ -74,7 +72,7 @@ static sdtf_status match_chunk_names(const sdtf_asset *asset, const char *wanted
 {
     search state = {.error = error};
     sdtf_finder *labels = NULL;
-    sdtf_status status = sdtf_finder_open(asset, LABEL, &labels, error);
+    sdtf_status status = sdtf_finder_open(asset, SDTF_LABEL, &labels, error);
     if (status == SDTF_OK)
         status = sdtf_cursor_open(asset, SDTF_CHUNKS, &state.cursor, error);
     for (bool more = status == SDTF_OK; more;) {
@@ -150,6 +148,9 @@ bool sdtf_branch_matches(const sdtf_branch_pattern *pattern, const sdtf_string *
 static sdtf_status match_branch(const sdtf_asset *asset, const char *wanted, sdtf_query *query,
                                 sdtf_error *error)
 {
+    if (query->branch_name)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT,
+                         "the filter names two branches; give one, with * for a level");
     sdtf_status status = SDTF_OK;
     query->branch_name = sdtf_allocate(asset->context, strlen(wanted) + 1, 1, &status, error);
     if (!query->branch_name)
@@ -170,29 +171,9 @@ static sdtf_status match_branch(const sdtf_asset *asset, const char *wanted, sdt
     return conclude(&state, "branch", wanted, error);
 }
 
-/* Only the last star needs another try, so this is no worse than the product of the lengths. */
-static bool glob_matches(const char *pattern, const char *text, const char *end)
-{
-    const char *after_star = NULL, *retry = NULL;
-    while (text < end) {
-        if (*pattern == '*') {
-            after_star = ++pattern;
-            retry = text;
-        } else if (*pattern && *pattern == *text) {
-            pattern++;
-            text++;
-        } else if (after_star) {
-            pattern = after_star;
-            text = ++retry;
-        } else {
-            return false;
-        }
-    }
-    return pattern[strspn(pattern, "*")] == '\0';
-}
-
-static sdtf_status match_hints(const sdtf_asset *asset, const char *wanted, uint64_t **matches,
-                               sdtf_error *error)
+/* The terms of kind SDTF_TERM_TYPE are alternatives, and `first` is one of them. */
+static sdtf_status match_hints(const sdtf_asset *asset, const sdtf_term *first,
+                               const sdtf_term *end, uint64_t **matches, sdtf_error *error)
 {
     search state = {.error = error};
     sdtf_status status =
@@ -201,39 +182,115 @@ static sdtf_status match_hints(const sdtf_asset *asset, const char *wanted, uint
         status = sdtf_cursor_open(asset, SDTF_TYPE_HINTS, &state.cursor, error);
     if (status != SDTF_OK)
         return status;
-    sdtf_vector decoded = {0};
     sdtf_type_hint hint;
     while (can_go_on(&state, status = sdtf_cursor_type_hint(state.cursor, &hint, state.error))) {
         if (status != SDTF_OK)
             continue;
-        status = sdtf_vector_reserve(asset->context, &decoded, hint.name.size + 1, 1, error);
-        if (status != SDTF_OK) {
-            state.fault = status;
-            break;
-        }
-        char *name = decoded.data;
         sdtf_names_add(&state.names, &hint.name);
-        if (glob_matches(wanted, name,
-                         name + sdtf_string_decode(&hint.name, name, hint.name.size + 1))) {
-            sdtf_bits_add(*matches, hint.index);
-            state.found = true;
+        for (const sdtf_term *term = first; term < end; term++) {
+            if (term->kind == SDTF_TERM_TYPE && sdtf_fits_pattern(term->name, &hint.name)) {
+                sdtf_bits_add(*matches, hint.index);
+                state.found = true;
+            }
         }
     }
-    sdtf_free(decoded.data);
-    return conclude(&state, "type", wanted, error);
+    return conclude(&state, "type", first->name, error);
 }
 
-static sdtf_status open_conditions(const sdtf_asset *asset, const sdtf_filter *filter,
-                                   sdtf_query *query, sdtf_error *error)
+/* Keeps of `*chosen`, where NULL is all, those that are in `matches`, which it takes. */
+static void narrow(uint64_t **chosen, uint64_t *matches, sdtf_index count)
 {
-    if (!filter->where)
-        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the filter has a where_count but no where");
+    if (!matches)
+        return;
+    for (sdtf_index word = 0; *chosen && word <= count / 64; word++)
+        matches[word] &= (*chosen)[word];
+    sdtf_free(*chosen);
+    *chosen = matches;
+}
+
+static sdtf_status add_condition(const sdtf_asset *asset, const sdtf_term *term, sdtf_query *query,
+                                 sdtf_error *error)
+{
+    sdtf_vector *all = &query->conditions;
+    sdtf_status status = sdtf_require_attribute(asset, term->name, error);
+    if (status == SDTF_OK)
+        status = sdtf_vector_reserve(asset->context, all, 1, sizeof(sdtf_condition *), error);
+    if (status != SDTF_OK)
+        return status;
+    return sdtf_condition_open(asset, term, (sdtf_condition **)all->data + all->count++, error);
+}
+
+static sdtf_status add_terms(const sdtf_asset *asset, const sdtf_term *terms, size_t count,
+                             sdtf_query *query, sdtf_error *error)
+{
     sdtf_status status = SDTF_OK;
-    query->conditions = sdtf_allocate(asset->context, filter->where_count, sizeof(sdtf_condition *),
-                                      &status, error);
-    for (size_t i = 0; status == SDTF_OK && i < filter->where_count; i++)
-        status = sdtf_condition_open(asset, filter->where[i],
-                                     &query->conditions[query->condition_count++], error);
+    bool has_types = false;
+    for (const sdtf_term *term = terms; status == SDTF_OK && term < terms + count; term++) {
+        uint64_t *matches = NULL;
+        if (term->kind == SDTF_TERM_CONDITION) {
+            status = add_condition(asset, term, query, error);
+        } else if (term->kind == SDTF_TERM_BRANCH) {
+            status = match_branch(asset, term->name, query, error);
+        } else if (term->kind == SDTF_TERM_CHUNK) {
+            status = match_chunks(asset, term->name, &matches, error);
+            narrow(&query->chunks, matches, sdtf_count(asset, SDTF_CHUNKS));
+        } else if (!has_types) {
+            has_types = true;
+            status = match_hints(asset, term, terms + count, &matches, error);
+            narrow(&query->hints, matches, sdtf_count(asset, SDTF_TYPE_HINTS));
+        }
+    }
+    return status;
+}
+
+/* Whether some attribute has exactly the term's name and value, quotes, stars and all. */
+static sdtf_status is_in_asset(const sdtf_asset *asset, sdtf_term literal, bool *out,
+                               sdtf_error *error)
+{
+    sdtf_condition *condition;
+    literal.accepted = *literal.sign ? SDTF_EQUAL : SDTF_ANYHOW;
+    sdtf_status status = sdtf_condition_open(asset, &literal, &condition, error);
+    for (sdtf_index set = 0; status == SDTF_OK && !*out && set < sdtf_count(asset, SDTF_ATTRIBUTES);
+         set++) {
+        status = sdtf_condition_test(condition, set, out, error);
+        /* A bad set is reported where an item needs it. */
+        status = status == SDTF_ERROR_MEMORY ? status : SDTF_OK;
+    }
+    sdtf_condition_close(condition);
+    return status;
+}
+
+static sdtf_status add_where(const sdtf_asset *asset, const char *text, sdtf_query *query,
+                             sdtf_error *error)
+{
+    if (!text)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "a condition of the filter is NULL");
+    size_t length = strlen(text), most = length / 2 + 1;
+    sdtf_status status = SDTF_OK;
+    sdtf_term *terms =
+        sdtf_allocate(asset->context, (uint64_t)most * sizeof *terms + 2 * SDTF_TERM_ROOM(length),
+                      1, &status, error);
+    if (!terms)
+        return status;
+    char *room = (char *)(terms + most);
+    sdtf_term literal = sdtf_read_literally(text, room);
+    size_t count = sdtf_read_terms(text, room + SDTF_TERM_ROOM(length), terms);
+    bool is_literal = count == 0;
+    if (!is_literal)
+        status = is_in_asset(asset, literal, &is_literal, error);
+    if (is_literal) {
+        terms[0] = literal;
+        count = 1;
+    }
+    for (size_t i = 0; status == SDTF_OK && i < count; i++)
+        if (!sdtf_term_is_sound(&terms[i]))
+            status = SDTF_FAIL(error, SDTF_ERROR_ARGUMENT,
+                               "cannot read the condition \"%s\"; write NAME, or NAME then one of "
+                               "= != < <= > >= then a value",
+                               text);
+    if (status == SDTF_OK)
+        status = add_terms(asset, terms, count, query, error);
+    sdtf_free(terms);
     return status;
 }
 
@@ -243,23 +300,26 @@ sdtf_status sdtf_query_open(const sdtf_asset *asset, const sdtf_filter *filter, 
     *out = (sdtf_query){.limit = filter && filter->limit ? filter->limit : UINT64_MAX};
     if (!filter)
         return SDTF_OK;
+    if (filter->where_count > 0 && !filter->where)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the filter has a where_count but no where");
+    out->note = filter->note;
+    out->note_user = filter->note_user;
     sdtf_status status = SDTF_OK;
-    if (filter->where_count > 0)
-        status = open_conditions(asset, filter, out, error);
-    if (status == SDTF_OK && filter->chunk)
-        status = match_chunks(asset, filter->chunk, &out->chunks, error);
-    if (status == SDTF_OK && filter->branch)
-        status = match_branch(asset, filter->branch, out, error);
-    if (status == SDTF_OK && filter->type)
-        status = match_hints(asset, filter->type, &out->hints, error);
+    for (size_t i = 0; status == SDTF_OK && i < filter->where_count; i++)
+        status = add_where(asset, filter->where[i], out, error);
+    const sdtf_term named[] = {{SDTF_TERM_CHUNK, .name = filter->chunk},
+                               {SDTF_TERM_BRANCH, .name = filter->branch},
+                               {SDTF_TERM_TYPE, .name = filter->type}};
+    for (size_t i = 0; status == SDTF_OK && i < sizeof named / sizeof *named; i++)
+        status = add_terms(asset, &named[i], named[i].name != NULL, out, error);
     return status;
 }
 
 void sdtf_query_close(sdtf_query *query)
 {
-    for (size_t i = 0; i < query->condition_count; i++)
-        sdtf_condition_close(query->conditions[i]);
-    sdtf_free(query->conditions);
+    for (size_t i = 0; i < query->conditions.count; i++)
+        sdtf_condition_close(sdtf_query_condition(query, i));
+    sdtf_free(query->conditions.data);
     sdtf_free(query->branch_name);
     sdtf_free(query->hints);
     sdtf_free(query->chunks);
@@ -271,7 +331,7 @@ sdtf_status sdtf_query_test(const sdtf_query *query, const sdtf_item *item, bool
     *out = !query->hints ||
            (item->type_hint != SDTF_NONE && sdtf_bits_has(query->hints, item->type_hint));
     sdtf_status status = SDTF_OK;
-    for (size_t i = 0; *out && i < query->condition_count; i++)
-        status = sdtf_condition_test(query->conditions[i], item->attributes, out, error);
+    for (size_t i = 0; *out && i < query->conditions.count; i++)
+        status = sdtf_condition_test(sdtf_query_condition(query, i), item->attributes, out, error);
     return status;
 }

@@ -1,1 +1,2 @@
-core_sources += files('bulk.c', 'condition.c', 'filter.c', 'select.c', 'walk.c')
+core_sources += files('bulk.c', 'condition.c', 'explain.c', 'filter.c', 'select.c', 'syntax.c',
+                      'walk.c')

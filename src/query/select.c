@@ -63,7 +63,7 @@ static sdtf_status choose(const sdtf_asset *asset, const sdtf_filter *filter,
     if (status != SDTF_OK)
         return status;
     selector state = {selection, sdtf_walk_query(search), NULL, NULL};
-    bool only_trees = filter->chunk || filter->branch;
+    bool only_trees = state.query->chunks || state.query->branch_name;
     status = sdtf_bits_create(asset->context, selection->total, &selection->chosen, error);
     if (status == SDTF_OK)
         status = sdtf_bits_create(asset->context, selection->total, &state.judged, error);
@@ -75,6 +75,8 @@ static sdtf_status choose(const sdtf_asset *asset, const sdtf_filter *filter,
     for (sdtf_index i = 0;
          status == SDTF_OK && !only_trees && i < selection->total && !is_full(&state); i++)
         status = judge(&state, i, error);
+    if (status == SDTF_OK)
+        sdtf_query_explain(state.query, selection->count > 0);
     sdtf_cursor_close(state.items);
     sdtf_free(state.judged);
     sdtf_walk_close(search);
@@ -105,6 +107,11 @@ sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter, sdtf
 sdtf_index sdtf_selection_count(const sdtf_selection *selection)
 {
     return selection->count;
+}
+
+bool sdtf_selection_has(const sdtf_selection *selection, sdtf_index item)
+{
+    return !selection->chosen || sdtf_bits_has(selection->chosen, item);
 }
 
 sdtf_index sdtf_selection_next(const sdtf_selection *selection, sdtf_index from)

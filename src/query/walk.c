@@ -32,6 +32,7 @@ struct sdtf_walk {
     sdtf_index chunk, next_chunk, chunk_count;
     bool top_pending;
     bool searching;
+    bool explained; /* or the caller has skipped items, so that nothing can be said of them all */
     size_t branch_depth; /* frames above the node that matched the branch, or NO_BRANCH */
     /* Two bits for each node. A walk sets the first while the node is on the path. A search sets
      * one for good, on meeting the node outside or inside a matching branch. */
@@ -196,7 +197,7 @@ static sdtf_status enter(sdtf_walk *walk, const sdtf_node *node, uint32_t positi
     walk->items = node->items;
     walk->item_position = 0;
     if (walk->branch_depth == NO_BRANCH || walk->searching)
-        sdtf_walk_skip_items(walk);
+        walk->items.count = 0;
     describe_node(walk, SDTF_STEP_ENTER, out);
     return SDTF_OK;
 }
@@ -279,6 +280,10 @@ sdtf_status sdtf_walk_next(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
     sdtf_status status = walk->items.count > 0 ? next_item(walk, out, error) : SDTF_END;
     if (status == SDTF_END && walk->frames.count == 0) {
         status = next_top(walk, out, error);
+        if (status == SDTF_END && !walk->explained) {
+            sdtf_query_explain(&walk->query, walk->items_left < walk->query.limit);
+            walk->explained = true;
+        }
     } else if (status == SDTF_END) {
         status = next_child(walk, out, error);
         if (status == SDTF_END)
@@ -289,6 +294,7 @@ sdtf_status sdtf_walk_next(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
         (status == SDTF_ERROR_LIMIT && walk->visits >= walk->max_visits)) {
         walk->frames.count = walk->items.count = 0;
         walk->items_left = 0;
+        walk->explained = true;
     }
     return status;
 }
@@ -296,6 +302,7 @@ sdtf_status sdtf_walk_next(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
 void sdtf_walk_skip_items(sdtf_walk *walk)
 {
     walk->items.count = 0;
+    walk->explained = true;
 }
 
 void sdtf_walk_skip_node(sdtf_walk *walk)
@@ -362,7 +369,7 @@ sdtf_status sdtf_search_open(const sdtf_asset *asset, const sdtf_node *from,
 {
     sdtf_status status = sdtf_walk_open(asset, from, filter, out, error);
     if (*out) {
-        (*out)->searching = true;
+        (*out)->searching = (*out)->explained = true;
         (*out)->max_visits = SDTF_UNLIMITED;
     }
     return status;
@@ -377,6 +384,25 @@ sdtf_status sdtf_search_next(sdtf_walk *walk, const sdtf_node **out, sdtf_error 
     while (status == SDTF_OK && (step.kind != SDTF_STEP_ENTER || walk->branch_depth == NO_BRANCH));
     *out = walk->node;
     return status;
+}
+
+sdtf_indices sdtf_walk_take_items(sdtf_walk *walk)
+{
+    sdtf_indices items = walk->items;
+    sdtf_walk_skip_items(walk);
+    return items;
+}
+
+uint64_t sdtf_visits_of(const sdtf_value *record, size_t bytes)
+{
+    return 1 + (padded_size(record) + bytes) / BYTES_A_VISIT;
+}
+
+sdtf_status sdtf_walk_spend(sdtf_walk *walk, uint64_t visits, uint64_t *left, sdtf_error *error)
+{
+    walk->visits += visits;
+    *left = walk->max_visits - walk->visits;
+    return walk->visits > walk->max_visits ? fail_visits(walk, error) : SDTF_OK;
 }
 
 const sdtf_query *sdtf_walk_query(const sdtf_walk *walk)

@@ -1,1 +1,2 @@
-core_sources += files('column.c', 'stats.c', 'tally.c', 'total.c')
+core_sources += files('column.c', 'groups.c', 'stats.c', 'subtotal.c', 'tally.c', 'total.c',
+                      'totals.c')

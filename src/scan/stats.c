@@ -4,8 +4,7 @@
 #include "base/parallel.h"
 #include "scan/tally.h"
 
-/* A thread is worth starting for this much content, and takes its share in this many blocks. */
-enum { BYTES_PER_THREAD = 1 << 18, BLOCKS_PER_THREAD = 32 };
+enum { BLOCKS_PER_THREAD = 32 };
 
 typedef struct worker {
     sdtf_cursor items;
@@ -34,13 +33,7 @@ static inline sdtf_status add_item(worker *own)
         status = sdtf_finder_get(own->finder, item.attributes, &item, &own->error);
         own->found |= item.json.kind != SDTF_ABSENT;
     }
-    if (status != SDTF_OK)
-        return status;
-    if (item.value.kind == SDTF_NUMBER)
-        sdtf_tally_number(&own->tally, item.value.data);
-    else if (item.value.kind >= SDTF_ARRAY)
-        return sdtf_tally_container(&own->tally, &item.value, own->finder != NULL, &own->error);
-    return SDTF_OK;
+    return status == SDTF_OK ? sdtf_tally_item(&own->tally, &item, own->finder != NULL) : status;
 }
 
 static sdtf_status add_block(const job *shared, worker *own)
@@ -65,7 +58,7 @@ static void work(void *argument, uint32_t number)
     job *shared = argument;
     worker *own = &shared->workers[number];
     sdtf_cursor_start(&own->items, shared->asset, SDTF_ITEMS);
-    sdtf_tally_start(&own->tally, &shared->asset->text);
+    sdtf_tally_start(&own->tally, &shared->asset->text, &own->error);
     own->finder = NULL;
     own->found = false;
     own->block = 0;
@@ -76,7 +69,7 @@ static void work(void *argument, uint32_t number)
            (own->block = atomic_fetch_add(&shared->next_block, 1)) < shared->block_count)
         own->status = add_block(shared, own);
     if (own->status == SDTF_OK)
-        own->status = sdtf_tally_finish(&own->tally, &own->error);
+        own->status = sdtf_tally_finish(&own->tally);
     else
         atomic_store(&shared->next_block, shared->block_count);
     sdtf_finder_close(own->finder);
@@ -120,8 +113,7 @@ sdtf_status sdtf_get_stats(const sdtf_asset *asset, const sdtf_filter *filter,
         has_conditions(filter) ? sdtf_select(asset, filter, &selection, error) : SDTF_OK;
     if (status != SDTF_OK)
         return status;
-    uint32_t threads = (uint32_t)(asset->text.size / BYTES_PER_THREAD + 1);
-    threads = threads < asset->context->options.threads ? threads : asset->context->options.threads;
+    uint32_t threads = sdtf_tally_threads(&asset->text);
     job shared = {asset, selection, attribute, NULL, threads > 1 ? threads * BLOCKS_PER_THREAD : 1,
                   0};
     shared.workers = sdtf_allocate(asset->context, threads, sizeof(worker), &status, error);

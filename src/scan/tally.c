@@ -1,7 +1,10 @@
 #include "scan/tally.h"
 
+#include "values/spellings.h"
 #include "json/repeats.h"
 #include "json/scan.h"
+
+#include <assert.h>
 
 /* Values this large start at least as far apart, so each has a slot of its own by its offset. */
 enum { LARGE_VALUE = 2048 };
@@ -12,8 +15,11 @@ typedef struct sdtf_shared_value {
     uint32_t offset, size, uses;
 } shared_value;
 
-void sdtf_tally_start(sdtf_tally *tally, const sdtf_text *text)
+void sdtf_tally_start(sdtf_tally *tally, const sdtf_text *text, sdtf_error *error)
 {
+    tally->into = NULL;
+    tally->status = SDTF_OK;
+    tally->error = error;
     tally->text = text;
     tally->overridden = (sdtf_vector){0};
     tally->shared = NULL;
@@ -29,8 +35,29 @@ void sdtf_tally_free(sdtf_tally *tally)
 
 void sdtf_tally_flush(sdtf_tally *tally)
 {
-    sdtf_total_add(&tally->total, tally->batch, tally->waiting);
+    if (!tally->into)
+        sdtf_total_add(&tally->total, tally->batch, tally->waiting);
+    else if (tally->status == SDTF_OK)
+        tally->status = sdtf_subtotal_add(tally->text->context, tally->into, tally->batch,
+                                          tally->waiting, tally->error);
     tally->waiting = 0;
+}
+
+static void skip(sdtf_skipped *skipped, const sdtf_value *value)
+{
+    skipped->all++;
+    skipped->text += sdtf_is_number_as_text(value);
+}
+
+static sdtf_skipped *skipped_of(sdtf_tally *tally)
+{
+    return tally->into ? &tally->into->skipped : &tally->total.skipped;
+}
+
+/* In checked text, a letter outside strings and numbers starts true, false or null. */
+static inline bool starts_word(char c)
+{
+    return c > ']' && (c == 't' || c == 'f' || c == 'n');
 }
 
 static sdtf_status push_name(void *user, uint32_t position, const sdtf_string *name,
@@ -65,27 +92,33 @@ static const char *pass_string(sdtf_tally *tally, const char *at, const char *en
     if (overridden->count > 0 &&
         ((const char **)overridden->data)[overridden->count - 1] == at + 1) {
         sdtf_string name;
-        at = sdtf_skip_name(at, end, &name);
         overridden->count--;
+        return sdtf_skip_value(sdtf_skip_name(at, end, &name), end);
     }
-    return sdtf_skip_value(at, end);
+    sdtf_value string = sdtf_text_value(tally->text, at, sdtf_skip_value(at, end));
+    if (*sdtf_skip_space(at + string.size, end) != ':')
+        skip(skipped_of(tally), &string);
+    return at + string.size;
 }
 
-static sdtf_status add_text(sdtf_tally *tally, const char *at, const char *end, sdtf_error *error)
+static void add_text(sdtf_tally *tally, const char *at, const char *end)
 {
-    sdtf_status status = SDTF_OK;
-    while (at < end && status == SDTF_OK) {
+    while (at < end) {
         /* The byte after a number is punctuation or white space. */
-        if (sdtf_is_digit(*at) | (*at == '-'))
+        if (sdtf_is_digit(*at) | (*at == '-')) {
             at = sdtf_tally_number(tally, at) + 1;
-        else if (*at == '"')
+        } else if (*at == '"') {
             at = pass_string(tally, at, end);
-        else if (*at == '{')
-            status = push_overridden(tally, at++, end, error);
-        else
+        } else if (*at == '{') {
+            if (tally->status == SDTF_OK)
+                tally->status = push_overridden(tally, at, end, tally->error);
+            at++;
+        } else {
+            if (SDTF_UNLIKELY(starts_word(*at)))
+                skipped_of(tally)->all++;
             at = sdtf_skip_space(at + 1, end);
+        }
     }
-    return status;
 }
 
 /* One pass over a small object, on the bet that no name stands twice anywhere in it. A bit for each
@@ -96,6 +129,7 @@ static bool add_if_names_differ(sdtf_tally *tally, const char *at, const char *e
     if (tally->waiting + (size_t)(end - at) / 2 > SDTF_TOTAL_BATCH)
         sdtf_tally_flush(tally);
     size_t waiting = tally->waiting;
+    sdtf_skipped skipped = *skipped_of(tally);
     for (uint64_t names = 0; at < end;) {
         if (sdtf_is_digit(*at) | (*at == '-')) {
             at = sdtf_parse_double(at, limit, &tally->batch[waiting++]) + 1;
@@ -108,13 +142,17 @@ static bool add_if_names_differ(sdtf_tally *tally, const char *at, const char *e
                 if (name.escaped || names & bit)
                     return false;
                 names |= bit;
+            } else {
+                skip(&skipped, &(sdtf_value){at, (size_t)(after - at), SDTF_STRING, NULL});
             }
             at = after;
         } else {
+            skipped.all += starts_word(*at);
             at = sdtf_skip_space(at + 1, end);
         }
     }
     tally->waiting = waiting;
+    *skipped_of(tally) = skipped;
     return true;
 }
 
@@ -123,41 +161,45 @@ static size_t slot_count(const sdtf_tally *tally)
     return tally->text->size / LARGE_VALUE + 1;
 }
 
-sdtf_status sdtf_tally_container(sdtf_tally *tally, const sdtf_value *value, bool shared,
-                                 sdtf_error *error)
+static void count_use(sdtf_tally *tally, const sdtf_value *value)
 {
-    if (value->kind == SDTF_OBJECT && value->size < LARGE_VALUE &&
-        add_if_names_differ(tally, value->data, value->data + value->size))
-        return SDTF_OK;
-    if (!shared || value->size < LARGE_VALUE)
-        return add_text(tally, value->data, value->data + value->size, error);
-    sdtf_status status = SDTF_OK;
     if (!tally->shared)
         tally->shared = sdtf_allocate_zeroed(tally->text->context, slot_count(tally),
-                                             sizeof *tally->shared, &status, error);
+                                             sizeof *tally->shared, &tally->status, tally->error);
     if (!tally->shared)
-        return status;
+        return;
     uint32_t offset = (uint32_t)(value->data - tally->text->data);
     shared_value *slot = &tally->shared[offset / LARGE_VALUE];
     *slot = (shared_value){offset, (uint32_t)value->size, slot->uses + 1};
-    return SDTF_OK;
 }
 
-sdtf_status sdtf_tally_finish(sdtf_tally *tally, sdtf_error *error)
+void sdtf_tally_other(sdtf_tally *tally, const sdtf_value *value, bool shared)
+{
+    assert(!(shared && tally->into));
+    bool large = value->size >= LARGE_VALUE;
+    if (value->kind < SDTF_ARRAY)
+        skip(skipped_of(tally), value);
+    else if (shared && large)
+        count_use(tally, value);
+    else if (value->kind == SDTF_ARRAY || large ||
+             !add_if_names_differ(tally, value->data, value->data + value->size))
+        add_text(tally, value->data, value->data + value->size);
+}
+
+sdtf_status sdtf_tally_finish(sdtf_tally *tally)
 {
     sdtf_tally_flush(tally);
     sdtf_total all = tally->total;
-    sdtf_status status = SDTF_OK;
-    for (size_t i = 0; tally->shared && i < slot_count(tally) && status == SDTF_OK; i++) {
+    for (size_t i = 0; tally->shared && i < slot_count(tally) && tally->status == SDTF_OK; i++) {
         const shared_value *slot = &tally->shared[i];
         if (slot->uses == 0)
             continue;
         const char *text = tally->text->data + slot->offset;
         sdtf_total_start(&tally->total);
-        status = add_text(tally, text, text + slot->size, error);
+        add_text(tally, text, text + slot->size);
         sdtf_tally_flush(tally);
         sdtf_total_merge(&all, &tally->total, slot->uses);
     }
     tally->total = all;
-    return status;
+    return tally->status;
 }

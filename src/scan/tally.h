@@ -2,7 +2,7 @@
 #ifndef SDTF_SCAN_TALLY_H
 #define SDTF_SCAN_TALLY_H
 
-#include "scan/total.h"
+#include "scan/subtotal.h"
 #include "json/number.h"
 #include "json/text.h"
 
@@ -13,9 +13,13 @@ typedef struct sdtf_tally {
     size_t waiting;
     double batch[SDTF_TOTAL_BATCH];
     sdtf_total total;
+    /* Optional: it takes the numbers in place of `total`. Flush before changing it. */
+    sdtf_subtotal *into;
+    sdtf_status status; /* of the first failure, whose cause is in `error` */
+    sdtf_error *error;
 } sdtf_tally;
 
-void sdtf_tally_start(sdtf_tally *tally, const sdtf_text *text);
+void sdtf_tally_start(sdtf_tally *tally, const sdtf_text *text, sdtf_error *error);
 void sdtf_tally_flush(sdtf_tally *tally);
 
 /* Adds the number at `at`, and returns where it ends. */
@@ -27,13 +31,29 @@ static inline const char *sdtf_tally_number(sdtf_tally *tally, const char *at)
     return sdtf_parse_double(at, end, &tally->batch[tally->waiting++]);
 }
 
-/* Adds the numbers in an array or object, leaving out members that a repeated key overrides. One
- * that may be `shared` among many items is read only once. */
-sdtf_status sdtf_tally_container(sdtf_tally *tally, const sdtf_value *value, bool shared,
-                                 sdtf_error *error);
+void sdtf_tally_other(sdtf_tally *tally, const sdtf_value *value, bool shared);
+
+/* Adds the numbers in an item's or attribute's value, but not those of members that a repeated key
+ * overrides, and counts what else it holds. A value that may be `shared` among many items is read
+ * only once. */
+static inline sdtf_status sdtf_tally_item(sdtf_tally *tally, const sdtf_item *item, bool shared)
+{
+    if (item->value.kind == SDTF_NUMBER)
+        sdtf_tally_number(tally, item->value.data);
+    else if (item->json.kind != SDTF_ABSENT)
+        sdtf_tally_other(tally, &item->value, shared);
+    return tally->status;
+}
+
+/* How many threads are worth starting to add up the asset. */
+static inline uint32_t sdtf_tally_threads(const sdtf_text *text)
+{
+    uint32_t threads = (uint32_t)(text->size >> 18) + 1, most = text->context->options.threads;
+    return threads < most ? threads : most;
+}
 
 /* Completes `total`. */
-sdtf_status sdtf_tally_finish(sdtf_tally *tally, sdtf_error *error);
+sdtf_status sdtf_tally_finish(sdtf_tally *tally);
 void sdtf_tally_free(sdtf_tally *tally);
 
 #endif

@@ -49,6 +49,8 @@ void sdtf_total_merge(sdtf_total *total, const sdtf_total *part, uint32_t times)
         total->digits[i] += part->digits[i] * times;
     carry(total->digits);
     total->count += part->count * times;
+    total->skipped.all += part->skipped.all * times;
+    total->skipped.text += part->skipped.text * times;
     total->min = part->min < total->min ? part->min : total->min;
     total->max = part->max > total->max ? part->max : total->max;
 }
@@ -92,4 +94,6 @@ void sdtf_total_finish(const sdtf_total *total, sdtf_stats *out)
                             .sum = round_sum(total),
                             .min = total->min + 0.0,
                             .max = total->max + 0.0};
+    out->skipped = total->skipped.all;
+    out->skipped_text = total->skipped.text;
 }

@@ -8,10 +8,16 @@
 /* 32 bits each from 2^-1074 up, with room for 2^64 of the largest doubles. */
 enum { SDTF_TOTAL_DIGITS = 69 };
 
+/* Values that are no numbers, and those of them that are numbers stored as text. */
+typedef struct sdtf_skipped {
+    uint64_t all, text;
+} sdtf_skipped;
+
 typedef struct sdtf_total {
     int64_t digits[SDTF_TOTAL_DIGITS];
     uint64_t count;
     double min, max;
+    sdtf_skipped skipped;
 } sdtf_total;
 
 void sdtf_total_start(sdtf_total *total);

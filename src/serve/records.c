@@ -205,6 +205,12 @@ static sdtf_status print_search(serve_exchange *exchange, printer *to, sdtf_erro
         status = walk->status;
     }
     serve_page_end(&page, SERVE_NO_TOTAL, walk->status != SDTF_END);
+    if (walk->note.size > 0 && !walk->note.failure) {
+        reopen(to->out);
+        render_text(to->out, ",\"note\":");
+        render_quoted(to->out, walk->note.data);
+        render_char(to->out, '}');
+    }
     serve_walks_park(&entry->walks, walk);
     return status;
 }

@@ -10,6 +10,7 @@ static void close_walk(serve_walk *walk)
         return;
     sdtf_walk_close(walk->walk);
     render_free(&walk->filter);
+    render_free(&walk->note);
     free(walk->wanted_hints);
     free(walk->trail);
     free(walk);
@@ -115,6 +116,14 @@ static sdtf_status mark_hints(serve_walk *walk, const sdtf_asset *asset, const s
     return SDTF_OK;
 }
 
+static void keep_note(void *user, const char *note)
+{
+    render_buffer *all = user;
+    if (all->size > 0)
+        all->data[all->size - 1] = '\n';
+    render_bytes(all, note, strlen(note) + 1);
+}
+
 static sdtf_status start(serve_walk *walk, const sdtf_asset *asset, const serve_target *target,
                          sdtf_error *error)
 {
@@ -122,7 +131,9 @@ static sdtf_status start(serve_walk *walk, const sdtf_asset *asset, const serve_
                           .branch = target->branch,
                           .type = target->types.at[0],
                           .where = target->where.at,
-                          .where_count = target->where.count};
+                          .where_count = target->where.count,
+                          .note = keep_note,
+                          .note_user = &walk->note};
     sdtf_status status = SDTF_OK;
     if (target->types.count > 1)
         status = mark_hints(walk, asset, &target->types, &filter, error);

@@ -15,7 +15,8 @@ typedef struct serve_walk {
     sdtf_status status; /* of that entry: SDTF_OK for `step`, SDTF_END, or else `error` */
     sdtf_step step;
     sdtf_error error;
-    uint32_t *trail; /* `step.depth` positions among siblings, from the chunk down */
+    render_buffer note; /* what the filter has to say, once the walk has ended */
+    uint32_t *trail;    /* `step.depth` positions among siblings, from the chunk down */
 
     size_t trail_capacity;
     sdtf_walk *walk;

@@ -1,1 +1,1 @@
-core_sources += files('list.c', 'pattern.c', 'shapes.c', 'spellings.c', 'typed.c')
+core_sources += files('list.c', 'pattern.c', 'shapes.c', 'spellings.c', 'transform.c', 'typed.c')

@@ -76,6 +76,16 @@ bool sdtf_read_real(const sdtf_value *value, double *out)
     return true;
 }
 
+bool sdtf_is_number_as_text(const sdtf_value *value)
+{
+    if (value->kind != SDTF_STRING)
+        return false;
+    /* The closing quote ends the search. */
+    const char *at = value->data + 1 + strspn(value->data + 1, " ");
+    at += *at == '-' || *at == '+';
+    return sdtf_is_digit(at[*at == '.']);
+}
+
 bool sdtf_read_character(const sdtf_string *string, uint32_t *out)
 {
     letters text;

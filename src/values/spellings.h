@@ -7,6 +7,9 @@
 /* A JSON number, or "NaN", "Infinity" or "-Infinity" as .NET writes them. */
 bool sdtf_read_real(const sdtf_value *value, double *out);
 
+/* Whether the value is a string that starts as a number does: "12", "-0,5", "3 m". */
+bool sdtf_is_number_as_text(const sdtf_value *value);
+
 bool sdtf_read_character(const sdtf_string *string, uint32_t *out);
 bool sdtf_read_guid(const sdtf_string *string, sdtf_guid *out);
 

@@ -3,6 +3,8 @@
 #include "cli/report.h"
 #include "sdtf_gs.h"
 
+#include <stdio.h>
+
 /* Without a filter a model goes straight to the writer, and no copy of the result is held. */
 static sdtf_status write_model(const sdtf_gs_model *model, const cli_destination *to,
                                sdtf_error *error)
@@ -30,11 +32,18 @@ static int convert_model(cli_input *input, const cli_destination *to)
     return cli_written(input->name, status, &error);
 }
 
-static bool lists_no_item(const sdtf_asset *asset, const sdtf_filter *filter)
+static void keep_note(void *sentence, const char *note)
 {
+    snprintf(((cli_sentence *)sentence)->text, sizeof(cli_sentence), "%s", note);
+}
+
+static bool lists_no_item(const sdtf_asset *asset, sdtf_filter filter, cli_sentence *why)
+{
+    filter.note = keep_note;
+    filter.note_user = why;
     sdtf_walk *walk;
     sdtf_step step = {.kind = SDTF_STEP_ENTER};
-    sdtf_status status = sdtf_walk_open(asset, NULL, filter, &walk, NULL);
+    sdtf_status status = sdtf_walk_open(asset, NULL, &filter, &walk, NULL);
     while (status == SDTF_OK && step.kind != SDTF_STEP_ITEM)
         status = sdtf_walk_next(walk, &step, NULL);
     sdtf_walk_close(walk);
@@ -53,8 +62,10 @@ static int convert(const cli_call *call, cli_input *input, const cli_destination
         return result;
     /* A slip in a condition must not cost a file. */
     struct stat old;
-    if (call->filter && cli_would_replace(to, &old) && lists_no_item(input->asset, call->filter))
-        return cli_fail(to->path, "is left as it is, since no item passes the filter");
+    cli_sentence why = {"no item passes the filter"};
+    if (call->filter && cli_would_replace(to, &old) &&
+        lists_no_item(input->asset, *call->filter, &why))
+        return cli_fail(to->path, "is left as it is, since %s", why.text);
     sdtf_error error;
     sdtf_status status = sdtf_convert(input->asset, call->filter, to->output, &to->options, &error);
     return cli_written(input->name, status, &error);

@@ -73,6 +73,8 @@ export interface Page<T> {
   entries: T[];
   total?: number;
   next: number | null;
+  /** On the last page of a filter: why nothing passed, or what could not be compared. */
+  note?: string;
 }
 
 export type Query = [name: string, value: string | number][];
@@ -126,7 +128,7 @@ export class Api {
   ): Promise<Page<Entries[K]>> {
     type Body = Record<K, Entries[K][]> & Omit<Page<never>, "entries">;
     const body = await this.get<Body>(route, query, options);
-    return { entries: body[kind], total: body.total, next: body.next };
+    return { entries: body[kind], total: body.total, next: body.next, note: body.note };
   }
 
   async *pages<K extends keyof Entries>(

@@ -1,4 +1,4 @@
-// What is typed into the filter box: the filters of `sdtf items`, and plain words.
+// What is typed into the filter box: a `--where`, which the library reads, and plain words.
 
 import type { PlacedItem, Query } from "./api";
 
@@ -11,26 +11,19 @@ export interface Filter {
 
 export const NO_FILTER: Filter = { query: [], words: [] };
 
-const PARAMETERS: Record<string, string> = {
-  chunk: "chunk",
-  branch: "branch",
-  type: "type",
-  has: "where",
-};
+const QUOTED = String.raw`"[^"]*"?|\[[^\]]*\]|\{[^}]*\}`;
+const WORD = new RegExp(String.raw`(?:${QUOTED}|\s*(?:!=|[<>=]+)\s*|\S)+`, "g");
+const TERM = /^(chunk|branch|type|has):|^[[{][\d\s,;*]+[\]}]$|^(?:"[^"]*"|[^"])*[=<>]/;
 
+/** Takes the plain words out, and leaves the terms as they were typed. */
 export function parseFilter(text: string): Filter {
-  const filter: Filter = { query: [], words: [] };
-  const joined = text.replace(/("[^"]*")|\s*(!=|[<>]=?|=)\s*/g, "$1$2");
-  for (const spelled of joined.match(/(?:"[^"]*"?|\[[^\]]*\]|\{[^}]*\}|[^\s"])+/g) ?? []) {
-    const term = spelled.replaceAll('"', "");
-    const [, key = "", value = ""] = /^(chunk|branch|type|has):(.*)$/.exec(term) ?? [];
-    const parameter = PARAMETERS[key];
-    if (parameter) filter.query.push([parameter, value]);
-    else if (/^[[{][\d\s,;*]+[\]}]$/.test(spelled)) filter.query.push(["branch", term]);
-    else if (/[=<>]/.test(spelled.replace(/"[^"]*"?/g, ""))) filter.query.push(["where", term]);
-    else if (term) filter.words.push(term.toLowerCase());
-  }
-  return filter;
+  const all = text.match(WORD) ?? [];
+  const terms = all.filter((word) => TERM.test(word));
+  const words = all
+    .filter((word) => !TERM.test(word) && !(terms.length > 0 && /^(and|AND|&&)$/.test(word)))
+    .map((word) => word.replaceAll('"', "").toLowerCase())
+    .filter(Boolean);
+  return { query: terms.length > 0 ? [["where", terms.join(" ")]] : [], words };
 }
 
 export function isEmpty(filter: Filter): boolean {

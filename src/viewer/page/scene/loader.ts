@@ -64,10 +64,8 @@ export class Loader {
   ) {}
 
   async load(passes: string[][], filter: Filter): Promise<void> {
-    // Types are alternatives, so ours would widen those of the filter.
-    const hasTypes = filter.query.some(([name]) => name === "type");
     try {
-      for (const types of hasTypes ? [[]] : passes) {
+      for (const types of passes) {
         if (!this.overBudget) await this.loadTypes(types, filter);
       }
     } finally {

@@ -15,6 +15,7 @@ export class Matches implements Rows {
   private readonly damage = new Damage();
   private next: number | null = 0;
   private loading: Promise<void> | undefined;
+  private note = "";
   failure: string | undefined;
 
   constructor(
@@ -37,7 +38,8 @@ export class Matches implements Rows {
     if (this.failure !== undefined) return oneLine(this.failure, 1000);
     const count = counted(this.found.length, "match", "matches") + (this.ended ? "" : " so far");
     const skipped = this.damage.summary && `. Skipped: ${this.damage.summary}`;
-    return (this.ended && this.found.length === 0 ? "No item matches" : count) + skipped;
+    const found = this.ended && this.found.length === 0 ? "No item matches" : count;
+    return found + oneLine(this.note, 1000) + skipped;
   }
 
   at(index: number): Row {
@@ -73,12 +75,13 @@ export class Matches implements Rows {
       const paging = { offset: this.next ?? 0, limit: PAGE, maxValue: LONGEST_VALUE };
       const query: Query = [...this.filter.query, ...Object.entries(paging)];
       const options = { signal: this.signal };
-      const { entries, next } = await this.api.page("items", "items", query, options);
-      const items = this.damage.sift(entries);
+      const page = await this.api.page("items", "items", query, options);
+      const items = this.damage.sift(page.entries);
       await this.chunks.learn(items);
       const { words } = this.filter;
       this.found.push(...items.filter((it) => hasWords(it, words, this.chunks.get(it.chunk))));
-      this.next = next;
+      this.next = page.next;
+      if (page.note) this.note = `: ${page.note.replace("no item passes the filter: ", "")}`;
     } catch (error) {
       this.failure = reason(error);
     }
