@@ -39,7 +39,7 @@ void serve_loop_note(void *user, struct MHD_Connection *connection, void **state
     (void)state;
     serve_loop *loop = user;
     if (event == MHD_CONNECTION_NOTIFY_STARTED)
-        loop->announced = true;
+        loop->unannounced--;
     else
         --*loop->connections;
 }
@@ -56,13 +56,21 @@ static bool read_mail(serve_loop *loop)
             loop->mhd->resume_connection(letters[i].resumed);
             continue;
         }
-        loop->announced = false;
+        loop->unannounced++;
         loop->mhd->add_connection(loop->instance, (int)letters[i].socket,
                                   (const struct sockaddr *)&nobody, sizeof nobody);
-        if (!loop->announced)
-            --*loop->connections;
     }
     return size != 0;
+}
+
+/* The library announces a connection inside MHD_add_connection (0.9) or in the next MHD_run (1.x).
+ * One that it drops before that, for lack of memory, is never reported as closed, and so is counted
+ * out here. If it is only late, `unannounced` turns negative, which counts it in again. */
+static void forget_dropped(serve_loop *loop)
+{
+    if (loop->unannounced != 0)
+        *loop->connections -= (unsigned)loop->unannounced;
+    loop->unannounced = 0;
 }
 
 static int milliseconds_to_wait(const serve_loop *loop)
@@ -84,6 +92,7 @@ static void *run(void *user)
             open = read_mail(loop);
         loop->round++;
         loop->mhd->run(loop->instance);
+        forget_dropped(loop);
     }
     loop->mhd->stop_daemon(loop->instance);
     return NULL;

@@ -17,8 +17,8 @@ typedef struct serve_loop {
     struct MHD_Daemon *instance; /* made with MHD_USE_EPOLL; the loop takes it, even on failure */
     atomic_uint *connections;    /* counts each from serve_loop_add until it is closed */
 
-    uint64_t round; /* counts the waits; each is followed by all the requests that it found */
-    bool announced; /* whether the instance has told of the connection that is being added */
+    uint64_t round;  /* counts the waits; each is followed by all the requests that it found */
+    int unannounced; /* connections added in this round that the instance has not told of */
     int mail[2];
     pthread_t thread;
 } serve_loop;
