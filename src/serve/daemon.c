@@ -11,8 +11,12 @@
 #include "cli/report.h"
 #include "serve/routes.h"
 
-/* Holds a request's headers and the reply's. The library clears all of it for each request. */
-#define CONNECTION_MEMORY ((size_t)16 << 10)
+/* The library keeps here a request, a second copy of its cookies, up to 64 bytes for each header,
+ * cookie and query parameter, and the reply's headers. So a request needs up to twice its size as
+ * docs/server.md counts it. More would cost time: the library clears all of it for each request,
+ * and above 32 KiB it maps it anew for each connection. */
+#define LARGEST_REQUEST ((size_t)14 << 10)
+#define CONNECTION_MEMORY (2 * LARGEST_REQUEST + 4096)
 #define FEWEST_WORKERS 4
 
 /* What the library's callbacks are given: the daemon, and the loop that makes the call. */
@@ -60,6 +64,14 @@ static void *begin_request(void *user, const char *target, struct MHD_Connection
         self->logged = self->target + size;
     }
     return self;
+}
+
+/* Newer versions would refuse a malformed % themselves, without JSON. */
+static size_t leave_escaped(void *user, struct MHD_Connection *connection, char *text)
+{
+    (void)user;
+    (void)connection;
+    return strlen(text);
 }
 
 static void end_request(void *user, struct MHD_Connection *connection, void **state,
@@ -172,6 +184,7 @@ static int start_lane(serve_daemon *daemon, serve_lane *lane)
     /* clang-format off */
     lane->loop.instance = daemon->mhd.start_daemon(flags, 0, NULL, NULL, handle, daemon,
         MHD_OPTION_URI_LOG_CALLBACK, begin_request, lane,
+        MHD_OPTION_UNESCAPE_CALLBACK, leave_escaped, NULL,
         MHD_OPTION_NOTIFY_COMPLETED, end_request, daemon,
         MHD_OPTION_NOTIFY_CONNECTION, serve_loop_note, &lane->loop,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)INT_MAX,

@@ -1,7 +1,9 @@
 """What the server refuses, and its limits."""
 
+import contextlib
 import gzip
 import os
+import re
 import socket
 import unittest
 
@@ -177,21 +179,45 @@ class Cors(serving.Case):
 
 class Limits(serving.Case):
     def test_a_connection_past_the_limit_is_turned_away_until_one_ends(self):
-        server = self.serve("--max-connections", 2)
-        held = [server.connect() for _ in range(2)]
-        for connection in held:
-            self.addCleanup(connection.close)
-            connection.connect()
-        self.assertIn(b" 503 ", server.raw(b"").splitlines()[0])
-        held[0].close()
-        serving.wait_until(lambda: self.is_served(server), "a connection is accepted")
+        server = self.serve("--max-connections", 3, "--threads", 2)
+        # A connection that is counted out twice, or never, would move the limit of the next turn.
+        for _ in range(5):
+            held = []
+            serving.wait_until(lambda: self.hold_another(server, held) == 3, "three connections are served")
+            self.assertIn(b" 503 ", server.raw(b"").splitlines()[0])
+            held.pop().close()
+            serving.wait_until(lambda: self.hold_another(server, held) == 3, "a connection is accepted")
+            for connection in held:
+                connection.close()
 
-    @staticmethod
-    def is_served(server):
-        try:
-            return server.get(INFO).status == 200
-        except ConnectionError:
-            return False
+    def hold_another(self, server, held):
+        connection = server.connect()
+        self.addCleanup(connection.close)
+        with contextlib.suppress(ConnectionError):
+            connection.request("GET", INFO)
+            with connection.getresponse() as response:
+                if response.read() and response.status == 200:
+                    held.append(connection)
+        return len(held)
+
+    def test_a_request_of_the_documented_size_is_answered_whatever_fills_it(self):
+        # The view's name and CORS make the reply's headers, which share the request's memory, long.
+        self.put("b.sdtf", serving.with_views((b"bytes", {"name": "é" * 200})))
+        server = self.serve("--cors", "*")
+        start = "GET /api/b.sdtf/views/0?download HTTP/1.0\r\n"
+        forms = [start + headers + "{}\r\n\r\n" for headers in (
+            "X: ", "A: b\r\n" * 350 + "X: ", *("Cookie: " + "a=b; " * count + "a=" for count in (0, 100, 350)))]
+        forms += ["GET /files/b.sdtf?" + "a=b&" * count + "a={} HTTP/1.0\r\n\r\n" for count in (0, 350)]
+        for number, form in enumerate(forms):
+            with self.subTest(number):
+                parts = len(re.findall(": |a=|download", form))
+                request = form.format("x" * ((14 << 10) - len(form.format("")) - 32 * parts))
+                self.assertRegex(server.raw(request.encode()), rb"(?s)^HTTP/1.. 200 .*bytes$")
+
+    def test_a_much_larger_request_is_refused(self):
+        server = self.serve()
+        self.assertEqual(server.get(INFO, Cookie="a=" + "x" * 20_000).status, 431)
+        server.json(INFO)
 
     def test_a_silent_connection_is_closed(self):
         server = self.serve("--idle-timeout", 1)
