@@ -3,7 +3,8 @@
  * Opening takes at most two requests and a view one, on connections that are reused. An asset that
  * changes on the server while it is open fails with SDTF_ERROR_CHANGED. A server that ignores
  * ranges or compresses its reply is read once, into a temporary file. libcurl is loaded on first
- * use, and follows the usual proxy variables. The rules at the top of sdtf.h hold here too.
+ * use, and follows the usual proxy variables. A broken connection raises no SIGPIPE. The rules at
+ * the top of sdtf.h hold here too.
  *
  * SPDX-License-Identifier: MIT */
 #ifndef SDTF_HTTP_H
@@ -46,8 +47,9 @@ typedef struct sdtf_http_options {
 /* Whether the text starts with http:// or https://, in any letter case. */
 SDTF_API bool sdtf_http_is_url(const char *text);
 
-/* As sdtf_open and sdtf_source_path, for a URL. Buffer URIs are relative to the URL, after its
- * redirects, and never name a local file. The status is SDTF_ERROR_NOT_FOUND for a 404 or 410,
+/* As sdtf_open and sdtf_source_path, for a URL. Buffer URIs are relative to the URL after its
+ * redirects or, if the server refuses them there, to the URL as given. They never name a local
+ * file. The status is SDTF_ERROR_NOT_FOUND for a 404 or 410,
  * SDTF_ERROR_UNSUPPORTED without libcurl, and SDTF_ERROR_NETWORK for other failed transfers. */
 SDTF_API sdtf_status sdtf_http_open(const char *url, const sdtf_http_options *http,
                                     const sdtf_options *options, sdtf_asset **out,

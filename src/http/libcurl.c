@@ -1,6 +1,7 @@
 #include "http/libcurl.h"
 
 #include "http/failure.h"
+#include "http/sigpipe.h"
 
 #include <dlfcn.h>
 #include <pthread.h>
@@ -53,12 +54,22 @@ sdtf_status sdtf_curl_acquire(sdtf_error *error)
     return status;
 }
 
+/* Closing a TLS connection writes to it. Without CURLOPT_NOSIGNAL, which a reset clears, libcurl
+ * would ignore SIGPIPE in the whole process meanwhile. */
+static void close_handle(CURL *handle)
+{
+    sdtf_curl.easy_setopt(handle, CURLOPT_NOSIGNAL, 1L);
+    sdtf_sigpipe before = sdtf_sigpipe_block();
+    sdtf_curl.easy_cleanup(handle);
+    sdtf_sigpipe_restore(before);
+}
+
 void sdtf_curl_release(void)
 {
     pthread_mutex_lock(&pool.lock);
     if (--pool.users == 0)
         while (pool.idle_count > 0)
-            sdtf_curl.easy_cleanup(pool.idle[--pool.idle_count]);
+            close_handle(pool.idle[--pool.idle_count]);
     pthread_mutex_unlock(&pool.lock);
 }
 
@@ -79,5 +90,5 @@ void sdtf_curl_return(CURL *handle)
         pool.idle[pool.idle_count++] = handle;
     pthread_mutex_unlock(&pool.lock);
     if (!kept)
-        sdtf_curl.easy_cleanup(handle);
+        close_handle(handle);
 }

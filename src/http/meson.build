@@ -9,8 +9,8 @@ endif
 http_libraries = [threads, dependency('dl')]
 http_dependencies = [libcurl.partial_dependency(compile_args: true, includes: true), http_libraries]
 libsdtf_http = shared_library('sdtf-http',
-  files('failure.c', 'libcurl.c', 'open.c', 'remote.c', 'request.c', 'settings.c', 'spool.c',
-        'url.c'),
+  files('coding.c', 'failure.c', 'libcurl.c', 'open.c', 'remote.c', 'request.c', 'settings.c',
+        'sigpipe.c', 'spool.c', 'url.c'),
   include_directories: source_include,
   dependencies: [sdtf_dep, http_dependencies],
   gnu_symbol_visibility: 'hidden',

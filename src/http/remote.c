@@ -26,6 +26,7 @@ typedef struct fetch {
     sdtf_status sink_status;
     bool opening;
     bool wants_whole; /* ranges have proved useless */
+    bool decodes;     /* the reply has an encoding that is libcurl's to undo */
     bool spooling;
     uint64_t promised; /* bytes that the current range reply still owes */
     sdtf_http_spool spool;
@@ -54,10 +55,15 @@ static sdtf_status check_version(const sdtf_remote *remote, const sdtf_reply *re
     if (remote->size == SDTF_HTTP_UNKNOWN)
         return SDTF_OK;
     uint64_t size = reply->code == 206 ? reply->total : reply->length;
-    if (!reply->compressed && size != SDTF_HTTP_UNKNOWN && size != remote->size)
+    bool compressed = reply->coding != SDTF_CODING_NONE;
+    if (!compressed && size != SDTF_HTTP_UNKNOWN && size != remote->size)
         return changed("size", error);
-    if (*first->etag && *reply->etag && !same_tag(first->etag, reply->etag, reply->compressed))
+    if (*first->etag && *reply->etag && !same_tag(first->etag, reply->etag, compressed))
         return changed("ETag", error);
+    /* A strong tag vouches for every byte, and mirrors of one file differ in their dates. */
+    if (*first->etag && !sdtf_http_after(first->etag, "w/") &&
+        strcmp(first->etag, reply->etag) == 0)
+        return SDTF_OK;
     if (*first->modified && *reply->modified && strcmp(first->modified, reply->modified) != 0)
         return changed("date", error);
     return SDTF_OK;
@@ -79,15 +85,18 @@ static sdtf_status check_range(const fetch *job, const sdtf_reply *reply, sdtf_e
     return SDTF_OK;
 }
 
-static sdtf_status check_download(const fetch *job, uint64_t size, sdtf_error *error)
+static sdtf_status over_limit(const fetch *job, sdtf_error *error)
 {
-    uint64_t limit = job->remote->settings->options.max_download;
-    if (size == SDTF_HTTP_UNKNOWN || size <= limit)
-        return SDTF_OK;
     return HTTP_FAIL(error, SDTF_ERROR_LIMIT,
                      "the server sends the whole file, which is over the limit of %" PRIu64
                      " bytes (http.max_download)",
-                     limit);
+                     job->remote->settings->options.max_download);
+}
+
+static sdtf_status check_download(const fetch *job, uint64_t size, sdtf_error *error)
+{
+    bool fits = size == SDTF_HTTP_UNKNOWN || size <= job->remote->settings->options.max_download;
+    return fits ? SDTF_OK : over_limit(job, error);
 }
 
 static sdtf_status begin_reply(void *user, const sdtf_reply *reply, sdtf_error *error)
@@ -97,16 +106,22 @@ static sdtf_status begin_reply(void *user, const sdtf_reply *reply, sdtf_error *
     sdtf_status status = check_version(remote, reply, error);
     if (status != SDTF_OK)
         return status;
+    /* libcurl must be told before the request, and would then fail on a mere label. */
+    if (reply->coding == SDTF_CODING_OTHER && !job->decodes) {
+        job->wants_whole = job->decodes = true;
+        return SDTF_END;
+    }
     job->spooling = reply->code == 200;
     if (job->spooling)
         return check_download(job, reply->length, error);
     if (job->wants_whole)
         return HTTP_FAIL(error, SDTF_ERROR_NETWORK, "the server sent a part when asked for all");
-    status = reply->compressed ? SDTF_OK : check_range(job, reply, error);
+    bool compressed = reply->coding != SDTF_CODING_NONE;
+    status = compressed ? SDTF_OK : check_range(job, reply, error);
     if (status != SDTF_OK)
         return status;
     /* A compressed part may be a part of the compressed file, or the reverse. */
-    job->wants_whole = reply->compressed || (job->opening && reply->total == SDTF_HTTP_UNKNOWN);
+    job->wants_whole = compressed || (job->opening && reply->total == SDTF_HTTP_UNKNOWN);
     if (job->wants_whole)
         return SDTF_END;
     if (remote->size == SDTF_HTTP_UNKNOWN) {
@@ -135,12 +150,27 @@ static sdtf_status take_bytes(void *user, const void *data, size_t size, sdtf_er
     return job->sink_status == SDTF_OK && wanted < size ? SDTF_END : job->sink_status;
 }
 
+/* The spooled reply's bytes, with no encoding left. */
+static sdtf_status map_whole(const fetch *job, const sdtf_reply *reply, sdtf_bytes *out,
+                             sdtf_error *error)
+{
+    sdtf_status status = sdtf_http_spool_map(&job->spool, out, error);
+    if (status != SDTF_OK || job->decodes || reply->coding != SDTF_CODING_GZIP)
+        return status;
+    status = sdtf_coding_gunzip(out, job->remote->settings->options.max_download, error);
+    if (status != SDTF_OK)
+        sdtf_http_spool_unmap(*out);
+    if (status == SDTF_ERROR_GZIP)
+        return sdtf_http_cannot_decode(reply, error->cause, error);
+    return status == SDTF_ERROR_LIMIT ? over_limit(job, error) : status;
+}
+
 /* Makes the spooled reply the place that every read goes to. */
-static sdtf_status keep_whole(fetch *job, sdtf_error *error)
+static sdtf_status keep_whole(fetch *job, const sdtf_reply *reply, sdtf_error *error)
 {
     sdtf_remote *remote = job->remote;
     sdtf_bytes whole;
-    sdtf_status status = sdtf_http_spool_map(&job->spool, &whole, error);
+    sdtf_status status = map_whole(job, reply, &whole, error);
     if (status != SDTF_OK)
         return status;
     if (job->opening) {
@@ -189,12 +219,14 @@ static sdtf_status get_from(sdtf_remote *remote, const sdtf_url *start, sdtf_req
     return status;
 }
 
-/* Goes straight to where the redirects led, and back to the start if that link has expired. */
+/* Goes straight to where redirects led, and to the given URL if that place refuses: its signature
+ * has expired, or was for another file. A 416 refuses only the range. */
 static sdtf_status get(sdtf_remote *remote, sdtf_request *request, sdtf_error *error)
 {
     bool redirected = false;
     sdtf_status status = get_from(remote, &remote->current, request, &redirected, error);
-    if (status != SDTF_OK && redirected && !request->transient && request->reply.code / 100 == 4)
+    long code = request->reply.code;
+    if (status != SDTF_OK && redirected && !request->transient && code / 100 == 4 && code != 416)
         status = get_from(remote, &remote->given, request, &redirected, error);
     return status;
 }
@@ -206,13 +238,14 @@ static sdtf_status attempt(fetch *job, sdtf_request *request, sdtf_error *error)
     uint64_t start = job->offset;
     *request = (sdtf_request){.offset = start,
                               .size = ranged ? job->end - start : 0,
+                              .decodes = job->decodes,
                               .begin = begin_reply,
                               .body = take_bytes,
                               .user = job};
     job->spooling = false;
     sdtf_status status = get(job->remote, request, error);
     if (status == SDTF_OK && job->spooling)
-        status = keep_whole(job, error);
+        status = keep_whole(job, &request->reply, error);
     sdtf_http_spool_discard(&job->spool);
     if (job->sink_status != SDTF_OK)
         return job->sink_status;
@@ -298,8 +331,8 @@ static sdtf_status store_head(void *user, const void *data, size_t size, sdtf_er
     return SDTF_OK;
 }
 
-sdtf_status sdtf_remote_open(sdtf_http_settings *settings, sdtf_url url, size_t head_size,
-                             sdtf_remote **out, sdtf_error *error)
+sdtf_status sdtf_remote_open(sdtf_http_settings *settings, sdtf_url url, const sdtf_url *shortcut,
+                             size_t head_size, sdtf_remote **out, sdtf_error *error)
 {
     *out = NULL;
     sdtf_remote *remote = malloc(sizeof *remote + head_size);
@@ -312,7 +345,7 @@ sdtf_status sdtf_remote_open(sdtf_http_settings *settings, sdtf_url url, size_t 
     pthread_mutex_init(&remote->lock, NULL);
     fetch job = {
         .remote = remote, .end = head_size, .sink = store_head, .user = remote, .opening = true};
-    sdtf_status status = copy_url(&url, &remote->current, error);
+    sdtf_status status = copy_url(shortcut, &remote->current, error);
     if (status == SDTF_OK)
         status = run(&job, error);
     if (status == SDTF_OK)

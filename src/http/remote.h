@@ -19,10 +19,10 @@ typedef struct sdtf_remote {
     uint8_t head[];
 } sdtf_remote;
 
-/* Learns the size, and keeps up to `head_size` bytes, in one request. Takes the URL's text, even on
- * failure. `error` is not NULL. */
-sdtf_status sdtf_remote_open(sdtf_http_settings *settings, sdtf_url url, size_t head_size,
-                             sdtf_remote **out, sdtf_error *error);
+/* Learns the size, and keeps up to `head_size` bytes, in one request. It asks `shortcut`, which may
+ * be the same, before `url`. Takes the text of `url`, even on failure. `error` is not NULL. */
+sdtf_status sdtf_remote_open(sdtf_http_settings *settings, sdtf_url url, const sdtf_url *shortcut,
+                             size_t head_size, sdtf_remote **out, sdtf_error *error);
 
 /* These two are a transport's. */
 sdtf_status sdtf_remote_read(void *remote, uint64_t offset, uint64_t size, sdtf_sink_fn sink,

@@ -1,6 +1,7 @@
 #include "http/request.h"
 
 #include "http/failure.h"
+#include "http/sigpipe.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -22,6 +23,7 @@ typedef struct transfer {
     uint64_t received, heard_at;
     sdtf_status status; /* of the callback that stopped it */
     sdtf_error *error;
+    sdtf_sigpipe sigpipe;
     char curl_error[CURL_ERROR_SIZE];
 } transfer;
 
@@ -65,6 +67,13 @@ static void read_status_line(const char *line, sdtf_reply *reply)
     snprintf(reply->reason, sizeof reply->reason, "%s", reason);
 }
 
+static void read_encoding(const char *list, sdtf_reply *reply)
+{
+    size_t used = strlen(reply->encoding);
+    snprintf(reply->encoding + used, sizeof reply->encoding - used, "%s%s", used ? ", " : "", list);
+    reply->coding = sdtf_coding_add(reply->coding, list);
+}
+
 static void read_header(const char *line, sdtf_reply *reply)
 {
     const char *value;
@@ -73,7 +82,7 @@ static void read_header(const char *line, sdtf_reply *reply)
     if ((value = header_value(line, "last-modified:")))
         snprintf(reply->modified, sizeof reply->modified, "%s", value);
     if ((value = header_value(line, "content-encoding:")))
-        reply->compressed |= *value && !sdtf_http_after(value, "identity");
+        read_encoding(value, reply);
     if ((value = header_value(line, "content-length:")))
         reply->length = read_number(&value, '\0');
     if ((value = header_value(line, "content-range:")) && sdtf_http_after(value, "bytes")) {
@@ -125,7 +134,7 @@ static sdtf_status tell_progress(const transfer *run)
 {
     const sdtf_reply *reply = &run->request->reply;
     const sdtf_http_options *options = &run->settings->options;
-    bool known = reply->length != SDTF_HTTP_UNKNOWN && !reply->compressed;
+    bool known = reply->length != SDTF_HTTP_UNKNOWN && !run->request->decodes;
     run->error->status = SDTF_OK;
     sdtf_status status = options->progress(options->progress_user, run->received,
                                            known ? reply->length : 0, run->error);
@@ -151,8 +160,11 @@ static size_t on_body(char *data, size_t one, size_t size, void *user)
 {
     (void)one;
     transfer *run = user;
+    /* The caller's callbacks run with the caller's signals: a sink may write to a closed pipe. */
+    sdtf_sigpipe_restore(run->sigpipe);
     if (size > 0)
         run->status = take_body(run, data, size);
+    run->sigpipe = sdtf_sigpipe_block();
     /* Taken afterwards: the time that the caller's sink takes is not the server's silence. */
     run->heard_at = now_ms();
     return run->status == SDTF_OK ? size : 0;
@@ -182,7 +194,7 @@ static CURLcode perform(CURL *handle, const sdtf_url *url, transfer *run)
         {CURLOPT_RANGE, request->size ? range : NULL},
         {CURLOPT_HTTPHEADER, trusted ? settings->private_headers : settings->public_headers},
         {CURLOPT_USERAGENT, "libsdtf"},
-        {CURLOPT_ACCEPT_ENCODING, ""}, /* undo whatever a server applies all the same */
+        {CURLOPT_ACCEPT_ENCODING, request->decodes ? "" : NULL},
         {CURLOPT_CAINFO, settings->ca_file},
         {CURLOPT_ERRORBUFFER, run->curl_error},
         {CURLOPT_HEADERDATA, run},
@@ -203,19 +215,36 @@ static CURLcode perform(CURL *handle, const sdtf_url *url, transfer *run)
     sdtf_curl.easy_setopt(handle, CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
     sdtf_curl.easy_setopt(handle, CURLOPT_BUFFERSIZE, (long)RECEIVE_SIZE);
     sdtf_curl.easy_setopt(handle, CURLOPT_CONNECTTIMEOUT_MS, (long)settings->options.timeout_ms);
+    if (code != CURLE_OK)
+        return code;
     run->heard_at = now_ms();
-    return code == CURLE_OK ? sdtf_curl.easy_perform(handle) : code;
+    run->sigpipe = sdtf_sigpipe_block();
+    code = sdtf_curl.easy_perform(handle);
+    sdtf_sigpipe_restore(run->sigpipe);
+    return code;
+}
+
+sdtf_status sdtf_http_cannot_decode(const sdtf_reply *reply, const char *cause, sdtf_error *error)
+{
+    return HTTP_FAIL(error, SDTF_ERROR_NETWORK,
+                     "cannot undo the server's Content-Encoding \"%s\": %s", reply->encoding,
+                     cause);
 }
 
 static sdtf_status judge_transfer(const transfer *run, CURLcode code)
 {
+    /* A handshake that breaks off is CURLE_SSL_CONNECT_ERROR; a bad certificate has other codes. */
     static const CURLcode transient[] = {
-        CURLE_COULDNT_CONNECT, CURLE_OPERATION_TIMEDOUT, CURLE_PARTIAL_FILE, CURLE_GOT_NOTHING,
-        CURLE_SEND_ERROR,      CURLE_RECV_ERROR,         CURLE_HTTP2,        CURLE_HTTP2_STREAM};
+        CURLE_COULDNT_CONNECT, CURLE_OPERATION_TIMEDOUT, CURLE_PARTIAL_FILE,
+        CURLE_GOT_NOTHING,     CURLE_SEND_ERROR,         CURLE_RECV_ERROR,
+        CURLE_HTTP2,           CURLE_HTTP2_STREAM,       CURLE_SSL_CONNECT_ERROR};
     if (run->status != SDTF_OK || code == CURLE_OK)
         return run->status == SDTF_END ? SDTF_OK : run->status;
     if (code == CURLE_OUT_OF_MEMORY)
         return HTTP_NO_MEMORY(run->error);
+    const char *cause = run->curl_error[0] ? run->curl_error : sdtf_curl.easy_strerror(code);
+    if (code == CURLE_BAD_CONTENT_ENCODING)
+        return sdtf_http_cannot_decode(&run->request->reply, cause, run->error);
     run->request->transient = run->silent;
     if (run->silent)
         return HTTP_FAIL(run->error, SDTF_ERROR_NETWORK,
@@ -223,8 +252,7 @@ static sdtf_status judge_transfer(const transfer *run, CURLcode code)
                          run->settings->options.timeout_ms);
     for (size_t i = 0; i < sizeof transient / sizeof *transient; i++)
         run->request->transient |= code == transient[i];
-    return HTTP_FAIL(run->error, SDTF_ERROR_NETWORK, "the transfer failed: %s",
-                     run->curl_error[0] ? run->curl_error : sdtf_curl.easy_strerror(code));
+    return HTTP_FAIL(run->error, SDTF_ERROR_NETWORK, "the transfer failed: %s", cause);
 }
 
 static sdtf_status judge_reply(CURL *handle, sdtf_request *request, sdtf_error *error)

@@ -18,15 +18,19 @@ static sdtf_status cannot_keep(int number, sdtf_error *error)
     return SDTF_ERROR_IO;
 }
 
+static int open_nameless(void)
+{
+    const char *folder = secure_getenv("TMPDIR");
+    int fd = open(folder ? folder : "/tmp", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    /* A container may have no folder to write in. */
+    return fd >= 0 ? fd : memfd_create("sdtf-download", MFD_CLOEXEC);
+}
+
 sdtf_status sdtf_http_spool_write(sdtf_http_spool *spool, const void *data, size_t size,
                                   sdtf_error *error)
 {
     if (!spool->open) {
-        const char *folder = secure_getenv("TMPDIR");
-        spool->fd = open(folder ? folder : "/tmp", O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
-        /* A container may have no folder to write in. */
-        if (spool->fd < 0)
-            spool->fd = memfd_create("sdtf-download", MFD_CLOEXEC);
+        spool->fd = open_nameless();
         if (spool->fd < 0)
             return cannot_keep(errno, error);
         spool->open = true;
@@ -60,6 +64,21 @@ sdtf_status sdtf_http_spool_map(const sdtf_http_spool *spool, sdtf_bytes *out, s
         return cannot_keep(errno, error);
     *out = (sdtf_bytes){start, (size_t)spool->size};
     return SDTF_OK;
+}
+
+sdtf_status sdtf_http_spool_map_blank(size_t size, void **out, sdtf_error *error)
+{
+    int fd = open_nameless();
+    if (fd < 0)
+        return cannot_keep(errno, error);
+    /* Unless the blocks are reserved, a full disk raises SIGBUS as the mapping is filled. */
+    int failure = posix_fallocate(fd, 0, (off_t)size);
+    if (failure == 0) {
+        *out = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+        failure = *out == MAP_FAILED ? errno : 0;
+    }
+    close(fd);
+    return failure == 0 ? SDTF_OK : cannot_keep(failure, error);
 }
 
 void sdtf_http_spool_unmap(sdtf_bytes bytes)

@@ -19,6 +19,10 @@ void sdtf_http_spool_discard(sdtf_http_spool *spool);
 
 /* The bytes, which outlast the spool, until sdtf_http_spool_unmap. */
 sdtf_status sdtf_http_spool_map(const sdtf_http_spool *spool, sdtf_bytes *out, sdtf_error *error);
+
+/* The same for a new file of `size` bytes, more than 0, which the caller fills. */
+sdtf_status sdtf_http_spool_map_blank(size_t size, void **out, sdtf_error *error);
+
 void sdtf_http_spool_unmap(sdtf_bytes bytes);
 
 #endif

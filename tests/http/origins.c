@@ -63,6 +63,47 @@ Test(origins, a_buffer_is_relative_to_the_url_after_redirects)
     cr_assert(home->secrets == home->requests && home->connections == 1);
 }
 
+Test(origins, a_buffer_that_a_signed_place_refuses_is_found_beside_the_given_url)
+{
+    sdtf_error error;
+    sdtf_asset *asset;
+    server *home = start_server(model_binary());
+    server *store = start_server(model_json("parts/buffer.bin"));
+    store->expired = "buffer.bin HTTP";
+    reply_with(home, 1, "302 Found\r\nLocation: %s/blobs/a?signature=1", store->url);
+    ASSERT_OK(open_on(home, "/x/a", credentials, &asset, &error));
+    assert_model(asset);
+    sdtf_close(asset);
+    cr_assert(strstr(home->last_request, "GET /x/parts/buffer.bin "), "%s", home->last_request);
+    cr_assert(home->secrets == home->requests && store->secrets == 0 && store->requests == 2);
+}
+
+Test(origins, a_moved_folder_that_has_the_buffer_or_may_have_it_is_not_left)
+{
+    static const struct {
+        const char *reply;
+        int requests;
+        sdtf_status status;
+    } cases[] = {{"", 0, SDTF_OK},
+                 {"416 Range Not Satisfiable", 1, SDTF_OK},
+                 {"429 Slow", -1, SDTF_ERROR_NETWORK},
+                 {"503 Busy", -1, SDTF_ERROR_NETWORK}};
+    server *home = start_server(model_binary());
+    server *moved = start_server(model_json("buffer.bin"));
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        sdtf_error error;
+        sdtf_asset *asset;
+        sdtf_bytes bytes;
+        misbehave(moved, BEHAVES, 0);
+        reply_with(home, 1, "301 Moved\r\nLocation: %s/y/a", moved->url);
+        ASSERT_OK(open_on(home, "/x/a", credentials, &asset, &error));
+        reply_with(moved, cases[i].requests, "%s", cases[i].reply);
+        cr_assert_eq(sdtf_view_bytes(asset, 0, &bytes, &error), cases[i].status);
+        sdtf_close(asset);
+        cr_assert(home->requests == 1 && moved->secrets == 0, "%s", cases[i].reply);
+    }
+}
+
 Test(origins, a_remote_asset_names_another_only_when_allowed)
 {
     server *other = start_server(model_binary());

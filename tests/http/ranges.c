@@ -81,6 +81,18 @@ Test(ranges, a_transfer_that_breaks_off_goes_on_where_it_stopped)
     sdtf_close(asset);
 }
 
+Test(ranges, mirrors_with_one_strong_etag_may_differ_in_their_dates)
+{
+    sdtf_error error;
+    sdtf_asset *asset;
+    server *web = start_server(model_binary());
+    web->identity = "ETag: \"1\"\r\nLast-Modified: Mon, 01 Jan 2024 00:00:00 GMT\r\n";
+    ASSERT_OK(open_on(web, "/a", defaults, &asset, &error));
+    web->identity = "ETag: \"1\"\r\nLast-Modified: Mon, 01 Jan 2024 00:00:01 GMT\r\n";
+    assert_model(asset);
+    sdtf_close(asset);
+}
+
 static sdtf_status note_progress(void *user, uint64_t done, uint64_t total, sdtf_error *failure)
 {
     uint64_t *seen = user;

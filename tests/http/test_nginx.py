@@ -12,6 +12,7 @@ import subprocess
 import time
 import unittest
 
+from certificate import make_certificate, needs_openssl
 from support import CORPUS, Case, sdtf
 
 NGINX = shutil.which("nginx", path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
@@ -111,15 +112,10 @@ class Nginx(Case):
                     self.assertTrue(local)
                     self.assertEqual(sdtf(command, f"{url}/{name}", *flags).stdout, local)
 
-    @unittest.skipUnless(shutil.which("openssl"), "openssl is not installed")
+    @needs_openssl
     def test_https_needs_a_trusted_certificate_and_is_never_left_for_http(self):
-        request = "req -x509 -newkey ed25519 -nodes -keyout key.pem -out cert.pem -subj /CN=test"
-        subprocess.run(
-            ["openssl", *request.split(), "-addext", "subjectAltName=IP:127.0.0.1"],
-            cwd=self.folder, check=True, capture_output=True,
-        )
+        trust = "--ca-file", make_certificate(self.folder)
         url = self.start(tls=True)
-        trust = "--ca-file", self.folder / "cert.pem"
         self.assertIn(b"certificate", sdtf("json", url + "/tower.sdtf", status=1).stderr)
         self.assertEqual(sdtf("json", url + "/tower.sdtf", *trust).stdout, sdtf("json", CORPUS / "tower.sdtf").stdout)
         self.assertIn(b"https to plain http", sdtf("json", url + "/downgrade", *trust, status=1).stderr)
