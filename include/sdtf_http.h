@@ -49,8 +49,8 @@ SDTF_API bool sdtf_http_is_url(const char *text);
 
 /* As sdtf_open and sdtf_source_path, for a URL. Buffer URIs are relative to the URL after its
  * redirects or, if the server refuses them there, to the URL as given. They never name a local
- * file. The status is SDTF_ERROR_NOT_FOUND for a 404 or 410,
- * SDTF_ERROR_UNSUPPORTED without libcurl, and SDTF_ERROR_NETWORK for other failed transfers. */
+ * file. The status is SDTF_ERROR_NOT_FOUND for a 404 or 410, SDTF_ERROR_UNSUPPORTED without
+ * libcurl, and SDTF_ERROR_NETWORK for other failed transfers. */
 SDTF_API sdtf_status sdtf_http_open(const char *url, const sdtf_http_options *http,
                                     const sdtf_options *options, sdtf_asset **out,
                                     sdtf_error *error);

@@ -11,7 +11,7 @@ import support
 
 class Serve(serving.Case):
     def test_other_commands_do_not_load_libmicrohttpd(self):
-        loaded = support.sdtf("info", self.sample, env={**os.environ, "LD_DEBUG": "files"}).stderr
+        loaded = support.sdtf("info", self.sample, env={"LD_DEBUG": "files"}).stderr
         self.assertIn(b"libc.so", loaded)
         self.assertNotIn(b"microhttpd", loaded)
         self.assertNotIn(b"gnutls", loaded)
