@@ -75,7 +75,7 @@ static void add_points(sdtf_writer *writer)
 static sdtf_index add_shapes(sdtf_writer *writer)
 {
     static const sdtf_xyz points[] = {{0, 0, 0}, {4, 0, 0}, {4, 5, 6}};
-    static const sdtf_transform move = {{{1, 0, 0, 7}, {0, 1, 0, 8}, {0, 0, 1, 9}, {0, 0, 0, 1}}};
+    static const sdtf_transform move = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {7, 8, 9, 1}}};
     const sdtf_datum values[] = {
         sdtf_datum_point3d(&points[2]),
         sdtf_datum_vector3d(&points[2]),

@@ -53,7 +53,6 @@ sdtf_status sdtf_condition_open(const sdtf_asset *asset, const sdtf_term *term,
     condition->asset = asset;
     condition->sign = term->sign;
     condition->accepted = term->accepted;
-    condition->wildcards = term->wildcards;
     char *operand = stpcpy(condition->name, term->name) + 1;
     stpcpy(operand, term->operand);
     status = read_operand(condition, operand);

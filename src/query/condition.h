@@ -11,7 +11,7 @@ typedef struct sdtf_condition {
     uint64_t *judged, *met, *as_text; /* by attribute set */
     const char *sign;
     unsigned accepted;
-    bool wildcards;
+    bool wildcards; /* set it before the first test, for a * in the operand to stand for any text */
     sdtf_string operand; /* NUL-terminated */
     sdtf_value number;   /* the operand, if it is one */
     double real;

@@ -173,7 +173,7 @@ static void explain_texts(const sdtf_query *query, const survey *seen)
     bool whole = sdtf_string_decode(&seen->nearest[0].text, best, sizeof best) < sizeof best;
     if (asked->accepted == SDTF_EQUAL && seen->nearest[0].distance == 0 && whole &&
         !strchr(best, '"')) {
-        const char *quote = strpbrk(best, " *") ? "\"" : "";
+        const char *quote = strchr(best, ' ') ? "\"" : "";
         sdtf_tell(query->note, query->note_user, NOTHING "letter case counts; write %.60s=%s%s%s",
                   asked->name, quote, best, quote);
         return;

@@ -208,6 +208,23 @@ static void narrow(uint64_t **chosen, uint64_t *matches, sdtf_index count)
     *chosen = matches;
 }
 
+/* Whether some attribute has exactly the term's name and value, quotes, stars and all. */
+static sdtf_status is_in_asset(const sdtf_asset *asset, sdtf_term literal, bool *out,
+                               sdtf_error *error)
+{
+    sdtf_condition *condition;
+    literal.accepted = *literal.sign ? SDTF_EQUAL : SDTF_ANYHOW;
+    sdtf_status status = sdtf_condition_open(asset, &literal, &condition, error);
+    for (sdtf_index set = 0; status == SDTF_OK && !*out && set < sdtf_count(asset, SDTF_ATTRIBUTES);
+         set++) {
+        status = sdtf_condition_test(condition, set, out, error);
+        /* A bad set is reported where an item needs it. */
+        status = status == SDTF_ERROR_MEMORY ? status : SDTF_OK;
+    }
+    sdtf_condition_close(condition);
+    return status;
+}
+
 static sdtf_status add_condition(const sdtf_asset *asset, const sdtf_term *term, sdtf_query *query,
                                  sdtf_error *error)
 {
@@ -215,9 +232,16 @@ static sdtf_status add_condition(const sdtf_asset *asset, const sdtf_term *term,
     sdtf_status status = sdtf_require_attribute(asset, term->name, error);
     if (status == SDTF_OK)
         status = sdtf_vector_reserve(asset->context, all, 1, sizeof(sdtf_condition *), error);
+    bool exact = sdtf_accepts_by_order(term->accepted) || !strchr(term->operand, '*');
+    if (status == SDTF_OK && !exact)
+        status = is_in_asset(asset, *term, &exact, error);
     if (status != SDTF_OK)
         return status;
-    return sdtf_condition_open(asset, term, (sdtf_condition **)all->data + all->count++, error);
+    sdtf_condition **added = (sdtf_condition **)all->data + all->count++;
+    status = sdtf_condition_open(asset, term, added, error);
+    if (status == SDTF_OK)
+        (*added)->wildcards = !exact;
+    return status;
 }
 
 static sdtf_status add_terms(const sdtf_asset *asset, const sdtf_term *terms, size_t count,
@@ -240,23 +264,6 @@ static sdtf_status add_terms(const sdtf_asset *asset, const sdtf_term *terms, si
             narrow(&query->hints, matches, sdtf_count(asset, SDTF_TYPE_HINTS));
         }
     }
-    return status;
-}
-
-/* Whether some attribute has exactly the term's name and value, quotes, stars and all. */
-static sdtf_status is_in_asset(const sdtf_asset *asset, sdtf_term literal, bool *out,
-                               sdtf_error *error)
-{
-    sdtf_condition *condition;
-    literal.accepted = *literal.sign ? SDTF_EQUAL : SDTF_ANYHOW;
-    sdtf_status status = sdtf_condition_open(asset, &literal, &condition, error);
-    for (sdtf_index set = 0; status == SDTF_OK && !*out && set < sdtf_count(asset, SDTF_ATTRIBUTES);
-         set++) {
-        status = sdtf_condition_test(condition, set, out, error);
-        /* A bad set is reported where an item needs it. */
-        status = status == SDTF_ERROR_MEMORY ? status : SDTF_OK;
-    }
-    sdtf_condition_close(condition);
     return status;
 }
 

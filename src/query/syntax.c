@@ -31,8 +31,10 @@ static const struct {
                 {"type:", SDTF_TERM_TYPE}};
 
 typedef struct parser {
+    const char *text;
     char *room;
-    bool literal; /* quotes, brackets and stars are characters like any other */
+    bool literal;  /* quotes and brackets are characters like any other */
+    bool unquoted; /* it has taken quotes off something */
 } parser;
 
 static bool starts_with(const char *at, const char *start)
@@ -53,28 +55,35 @@ static const struct sign *sign_at(const char *at)
     return NULL;
 }
 
-/* Past one character, or past what stands in the quotes or brackets that it opens. */
-static const char *step(const char *at, const char *end)
+/* The quote that closes the one at `at`, past any that are doubled; NULL if there is none. A quote
+ * opens only at the start of a name or value, since elsewhere it means inches. */
+static const char *closing_quote(const parser *in, const char *at, const char *end)
 {
-    int closer = *at == '"' ? '"' : *at == '[' ? ']' : *at == '{' ? '}' : 0;
-    const char *close = closer ? memchr(at + 1, closer, (size_t)(end - at - 1)) : NULL;
+    if (in->literal || *at != '"' || (at > in->text && !strchr(" =<>:", at[-1])))
+        return NULL;
+    while ((at = memchr(at + 1, '"', (size_t)(end - at - 1))) && at + 1 < end && at[1] == '"')
+        at++;
+    return at;
+}
+
+/* Past one character, or past what stands in the quotes or brackets that it opens. */
+static const char *step(const parser *in, const char *at, const char *end)
+{
+    const char *close = closing_quote(in, at, end);
+    if (!in->literal && (*at == '[' || *at == '{'))
+        close = memchr(at, *at == '[' ? ']' : '}', (size_t)(end - at));
     return (close ? close : at) + 1;
 }
 
-/* Copies text without its quotes, inside which "" is a quote. `*starred` is set if there is a star
- * outside them. */
-static const char *keep(parser *in, const char *at, const char *end, bool *starred)
+/* Copies a name or value, without its quotes. */
+static const char *keep(parser *in, const char *at, const char *end)
 {
-    const char *copy = in->room;
-    for (bool quoted = false; at < end; at++) {
-        if (*at == '"' && !in->literal && !(quoted && at + 1 < end && at[1] == '"')) {
-            quoted = !quoted;
-            continue;
-        }
-        at += *at == '"' && !in->literal;
-        if (starred && *at == '*' && !quoted && !in->literal)
-            *starred = true;
-        *in->room++ = *at;
+    const char *copy = in->room, *close = at < end ? closing_quote(in, at, end) : NULL;
+    in->unquoted |= close != NULL;
+    for (at += close != NULL; at < end; at++) {
+        if (at != close)
+            *in->room++ = *at;
+        at += close && at < close && *at == '"';
     }
     *in->room++ = '\0';
     return copy;
@@ -87,17 +96,15 @@ static bool read_condition(parser *in, const char *begin, const char *end, sdtf_
     const char *at = begin;
     const struct sign *sign = NULL;
     while (at < end && !(sign = sign_at(at)))
-        at = in->literal ? at + 1 : step(at, end);
+        at = step(in, at, end);
     if (sign) {
         out->sign = sign->text;
         out->accepted = sign->accepted;
-        bool takes_stars = !sdtf_accepts_by_order(sign->accepted);
-        out->operand = keep(in, past_spaces(at + strlen(sign->text)), end,
-                            takes_stars ? &out->wildcards : NULL);
+        out->operand = keep(in, past_spaces(at + strlen(sign->text)), end);
         while (at > begin && at[-1] == ' ')
             at--;
     }
-    out->name = keep(in, begin, at, NULL);
+    out->name = keep(in, begin, at);
     return sign != NULL;
 }
 
@@ -108,22 +115,22 @@ static bool read_term(parser *in, const char *begin, const char *end, sdtf_term 
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
         if (starts_with(begin, prefixes[i].text)) {
             out->kind = prefixes[i].kind;
-            out->name = keep(in, begin + strlen(prefixes[i].text), end, NULL);
+            out->name = keep(in, begin + strlen(prefixes[i].text), end);
             return true;
         }
     }
     if (!strchr("[{", *begin) || begin + 2 + strspn(begin + 1, "0123456789 ,;*") != end)
         return read_condition(in, begin, end, out);
     out->kind = SDTF_TERM_BRANCH;
-    out->name = keep(in, begin, end, NULL);
+    out->name = keep(in, begin, end);
     return true;
 }
 
 /* A word ends at a space, but not at one beside an operator. */
-static const char *end_of_word(const char *at, const char *end)
+static const char *end_of_word(const parser *in, const char *at, const char *end)
 {
     while (at < end && (*at != ' ' || strchr("=<>", at[-1]) || sign_at(past_spaces(at))))
-        at = *at == ' ' ? past_spaces(at) : step(at, end);
+        at = *at == ' ' ? past_spaces(at) : step(in, at, end);
     return at < end ? at : end;
 }
 
@@ -133,7 +140,7 @@ static size_t read_clause(parser *in, const char *begin, const char *end, sdtf_t
     char *room = in->room;
     size_t count = 0;
     for (const char *at = begin; at < end; count++) {
-        const char *after = end_of_word(at, end);
+        const char *after = end_of_word(in, at, end);
         if (!read_term(in, at, after, &out[count])) {
             in->room = room;
             return read_condition(in, begin, end, out);
@@ -156,17 +163,15 @@ static size_t conjunction_at(const char *at)
 
 size_t sdtf_read_terms(const char *text, char *room, sdtf_term *out)
 {
-    size_t quotes = 0, count = 0, length = strlen(text);
-    for (const char *at = text; *at; at++)
-        quotes += *at == '"';
+    size_t count = 0, length = strlen(text);
     const char *end = text + length;
     while (end > text && end[-1] == ' ')
         end--;
-    parser in = {room, false};
-    for (const char *at = past_spaces(text); quotes % 2 == 0 && at < end;) {
+    parser in = {.text = text, .room = room};
+    for (const char *at = past_spaces(text); at < end;) {
         const char *stop = at;
         while (stop < end && !conjunction_at(stop))
-            stop = step(stop, end);
+            stop = step(&in, stop, end);
         size_t found = read_clause(&in, at, stop, out + count);
         if (found == 0)
             return 0;
@@ -174,13 +179,13 @@ size_t sdtf_read_terms(const char *text, char *room, sdtf_term *out)
         at = stop + conjunction_at(stop);
     }
     assert(count <= length / 2 + 1 && (uint64_t)(in.room - room) <= SDTF_TERM_ROOM(length));
-    return count == 1 && *out->sign && quotes == 0 && !out->wildcards ? 0 : count;
+    return count == 1 && *out->sign && !in.unquoted ? 0 : count;
 }
 
 sdtf_term sdtf_read_literally(const char *text, char *room)
 {
     sdtf_term term;
-    read_condition(&(parser){room, true}, text, text + strlen(text), &term);
+    read_condition(&(parser){text, room, .literal = true}, text, text + strlen(text), &term);
     return term;
 }
 

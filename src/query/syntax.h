@@ -19,7 +19,6 @@ typedef struct sdtf_term {
     const char *name;           /* of the attribute, chunk, branch or type */
     const char *sign, *operand; /* both empty if the attribute need only exist */
     unsigned accepted;
-    bool wildcards; /* a * in the operand stands for any text */
 } sdtf_term;
 
 /* Both copy the terms' texts into `room`, which has this many bytes. */

@@ -1,5 +1,8 @@
 #include "serve/entry.h"
 
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -52,6 +55,7 @@ static void free_entry(serve_entry *entry)
         close(entry->file.fd);
     pthread_mutex_destroy(&entry->lock);
     free(entry->folder);
+    free(entry->home);
     free(entry->path);
     free(entry);
 }
@@ -80,8 +84,9 @@ sdtf_status serve_entry_open(const serve_root *root, const char *path, serve_ent
                              sdtf_error *error)
 {
     serve_entry *entry = new_entry(path);
-    sdtf_status status = entry ? serve_root_open(root, path, &entry->file.fd, &entry->folder, error)
-                               : cli_no_memory(error);
+    sdtf_status status =
+        entry ? serve_root_open(root, path, &entry->file.fd, &entry->folder, &entry->home, error)
+              : cli_no_memory(error);
     if (status == SDTF_OK && !serve_file_init(&entry->file, entry->file.fd))
         status = serve_system_error(error);
     return hand_over(status, entry, out);
@@ -173,15 +178,34 @@ static void release(void *user, void *memory, size_t size)
     free(memory);
 }
 
+/* As the library does for a path: what is not beside a link may be beside the file that it leads
+ * to. Only a plain name is looked for there, so it cannot lead out. */
+static sdtf_status open_at_home(serve_entry *entry, const char *name, sdtf_source **out,
+                                sdtf_error *error)
+{
+    char path[PATH_MAX];
+    if (!entry->is_linked || strchr(name, '/') ||
+        snprintf(path, sizeof path, "%s/%s", entry->folder, name) >= PATH_MAX ||
+        access(path, F_OK) == 0 ||
+        snprintf(path, sizeof path, "%s/%s", entry->home, name) >= PATH_MAX)
+        return SDTF_OK;
+    struct stat file;
+    sdtf_status status = SDTF_OK;
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
+    sdtf_options options = {.flags = SDTF_NO_MAP, .allocator = {allocate, release, entry}};
+    if (fd >= 0 && fstat(fd, &file) == 0 && S_ISREG(file.st_mode))
+        status = sdtf_source_fd(fd, &options, out, error);
+    if (fd >= 0)
+        close(fd);
+    return status;
+}
+
 /* An uploaded asset must not name the files that /files/ hides. The library does the rest: it
  * opens the buffer, if that lies inside the asset's folder. */
 static sdtf_status screen_uri(void *user, const char *uri, sdtf_source **out, sdtf_error *error)
 {
-    (void)out;
     serve_entry *entry = user;
     entry->externals++;
-    if (entry->allows_outside)
-        return SDTF_OK;
     char *path = strdup(strncasecmp(uri, "file:", 5) == 0 ? uri + 5 : uri);
     if (!path)
         return cli_no_memory(error);
@@ -189,11 +213,12 @@ static sdtf_status screen_uri(void *user, const char *uri, sdtf_source **out, sd
     for (char *at = strchr(path, '\\'); at; at = strchr(at, '\\'))
         *at = '/';
     serve_unescape(path);
-    bool hidden = serve_is_hidden(path);
+    sdtf_status status =
+        serve_is_hidden(path) && !entry->allows_outside
+            ? sdtf_set_error(error, SDTF_ERROR_DENIED, "names that start with a dot are hidden")
+            : open_at_home(entry, path, out, error);
     free(path);
-    if (hidden)
-        return sdtf_set_error(error, SDTF_ERROR_DENIED, "names that start with a dot are hidden");
-    return SDTF_OK;
+    return status;
 }
 
 static sdtf_status load(serve_entry *entry, sdtf_options options, sdtf_error *error)
@@ -201,6 +226,8 @@ static sdtf_status load(serve_entry *entry, sdtf_options options, sdtf_error *er
     options.flags |= SDTF_NO_MAP;
     if (!options.folder)
         options.folder = entry->folder;
+    entry->is_linked =
+        entry->home && options.folder == entry->folder && strcmp(entry->home, entry->folder) != 0;
     options.allocator = (sdtf_allocator){allocate, release, entry};
     options.resolve = screen_uri;
     options.resolve_user = entry;

@@ -14,7 +14,7 @@
 
 typedef struct serve_entry {
     atomic_size_t references;
-    char *path, *folder;
+    char *path, *folder, *home;
     serve_file file; /* `fd` is -1 for an asset that came from a pipe or a URL */
 
     const sdtf_asset *_Atomic asset; /* NULL until serve_entry_load has succeeded */
@@ -23,6 +23,7 @@ typedef struct serve_entry {
     atomic_size_t memory;            /* that the asset has allocated */
     atomic_uint externals;           /* how often the asset has asked for an external buffer */
     bool allows_outside;
+    bool is_linked; /* its buffers may be in `home`, which is not `folder` */
     time_t opened;
     serve_walks walks;
 

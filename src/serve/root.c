@@ -96,7 +96,7 @@ static sdtf_status failure(sdtf_error *error)
 }
 
 sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, char **folder,
-                            sdtf_error *error)
+                            char **home, sdtf_error *error)
 {
     char whole[PATH_MAX];
     char top[PATH_MAX];
@@ -108,6 +108,11 @@ sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, c
     char *below = root->only ? NULL : resolve_below(top, whole, real);
     if (!root->only && !below)
         return not_found(error);
+    if (root->only && !realpath(whole, real))
+        return failure(error);
+    *home = strndup(real, (size_t)(strrchr(real, '/') - real));
+    if (!*home)
+        return cli_no_memory(error);
     *fd = root->only ? open(whole, READING) : descend(top, below);
     if (*fd < 0)
         return failure(error);

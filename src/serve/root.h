@@ -21,8 +21,9 @@ bool serve_root_stat(const serve_root *root, const char *path, struct stat *out)
 
 /* Opens a regular file. What is missing, hidden, of another kind or outside is alike
  * SDTF_ERROR_NOT_FOUND, so that a link tells nothing of the files beyond it. The caller closes
- * `*fd` and frees `*folder`, in which the file's relative URIs start. */
+ * `*fd` and frees `*folder`, in which the file's relative URIs start, and `*home`, the folder of
+ * the file that a link leads to. */
 sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, char **folder,
-                            sdtf_error *error);
+                            char **home, sdtf_error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "fuzz/targets.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { TEXT_SIZE = 48, COLUMN_SIZE = 16 };
 
@@ -78,6 +79,31 @@ static void sum(trial *run, const sdtf_asset *asset, const sdtf_filter *filter, 
     see_bytes(run, &stats.sum, sizeof stats.sum);
 }
 
+static sdtf_status see_row(void *user, const sdtf_totals_row *row, sdtf_error *error)
+{
+    (void)error;
+    REQUIRE(row->places > 0 && (row->stats.count == 0 || row->stats.min <= row->stats.max));
+    see_bytes(user, row->group[2].data, row->group[2].size);
+    see_bytes(user, &row->stats.sum, sizeof row->stats.sum);
+    return SDTF_OK;
+}
+
+static void total(trial *run, const sdtf_asset *asset, const sdtf_filter *filter, const char *name,
+                  uint64_t places)
+{
+    const char *by[] = {"chunk", "branch", name};
+    sdtf_totals_options options = {.by = by, .by_count = COUNT_OF(by)};
+    sdtf_totals_row all;
+    if (passed(run, sdtf_get_totals(asset, filter, &options, see_row, run, &all, &run->error)))
+        REQUIRE(all.places == places || fell_short(run));
+}
+
+static void check_note(void *user, const char *note)
+{
+    (void)user;
+    REQUIRE(*note && !strchr(note, '\n'));
+}
+
 static void find(trial *run, const sdtf_asset *asset, const char *name, const char *branch)
 {
     sdtf_node chunk;
@@ -113,12 +139,15 @@ void run_queries(trial *run, const sdtf_asset *asset)
     const char *where[] = {condition};
     const sdtf_filter filters[] = {{.chunk = chunk, .branch = branch},
                                    {.type = type, .limit = 5},
-                                   {.where = where, .where_count = 1}};
+                                   {.where = where, .where_count = 1, .note = check_note}};
     walk(run, asset, NULL, true);
     find(run, asset, chunk, branch);
     sum(run, asset, NULL, NULL);
     for (size_t i = 0; i < COUNT_OF(filters); i++) {
-        read_in_bulk(run, asset, &filters[i], walk(run, asset, &filters[i], false));
+        uint64_t places = walk(run, asset, &filters[i], false);
+        read_in_bulk(run, asset, &filters[i], places);
+        if (i > 0)
+            total(run, asset, &filters[i], i == 1 ? "type" : "Area", places);
         if (i == 1)
             select_items(run, asset, &filters[i]);
         else

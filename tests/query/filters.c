@@ -1,5 +1,7 @@
 #include "trace.h"
 
+#include <string.h>
+
 static const char model[] =
     "{'typeHints':[{'name':'double'},{'name':'geometry.line'},{'name':'geometry\\u002epoint'}],"
     "'chunks':[{'name':'id','attributes':0,'nodes':[0,1]},{'name':'2024','nodes':[2,3]}],"
@@ -100,6 +102,88 @@ Test(filter, compares_attributes_as_numbers_or_as_text)
     cr_expect_str_eq(WALK(.chunk = "0", .where = both, .where_count = 2), "id([0,0](0 )[0,1](1 ))");
 }
 
+Test(filter, a_where_takes_the_terms_of_the_viewer)
+{
+    static const char *const cases[][2] = {
+        {"Area>0 and Area<10", "1 "},
+        {" Area > 0  Area < 10 ", "1 "},
+        {"Area>0 AND Layer!=7 && has:Big", "0 1 "},
+        {"Layer=\"Façade\"", "0 "},
+        {"\"Layer\" != \"a=b\"", "0 2 "},
+        {"Area=\"10\"", "0 "},
+        {"Layer=Fa*", "0 "},
+        {"Layer=\"*ç*e\"", "0 "},
+        {"Layer!=*a*", "2 "},
+        {"has:On", "2 4 "},
+        {"type:double type:*line", "0 1 4 "},
+        {"type:geometry.* {0; *}", "1 "},
+        {"chunk:Walls Area>1", "0 "},
+        {"chunk:0 chunk:1", ""},
+        {"branch:group and Layer!=no such layer", "0 1 "},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++)
+        cr_expect_str_eq(SELECT(WHERE(cases[i][0])), cases[i][1], "%s", cases[i][0]);
+    cr_expect_str_eq(SELECT(.type = "geometry.*", WHERE("type:double type:*line")), "1 ");
+    cr_expect_str_eq(WALK(WHERE("chunk:1 [*,1]")), "2024({1;1}(2 )group([0,1](1 )))");
+}
+
+Test(filter, a_value_that_is_in_the_asset_is_taken_as_it_stands)
+{
+    sdtf_close(asset);
+    asset =
+        open_quoted("{'items':[{'attributes':0},{'attributes':1},{'attributes':2},{'attributes':3},"
+                    "{'attributes':4},{'attributes':5},{'attributes':6}],'attributes':["
+                    "{'N':{'value':'a and N=b'}},{'N':{'value':'\\'q\\''}},{'N':{'value':'q'}},"
+                    "{'N':{'value':'q*'}},{'N':{'value':'2\\''},'Fire rating':{'value':'2 h'}},"
+                    "{'type:x':{'value':1}},{'N':{'value':['a', 'b']}}]}",
+                    NULL);
+    static const char *const cases[][2] = {
+        {"N=a and N=b", "0 "},
+        {"N!=a and N=b", "1 2 3 4 6 "},
+        {"N=\"q\"", "1 "},
+        {"N=\"\"\"q\"\"\"", "1 "},
+        {"N=q*", "3 "},
+        {"N=\"q*\"", "3 "},
+        {"N=*q", "2 "},
+        {"N=2\"", "4 "},
+        {"Fire rating=2 h", "4 "},
+        {"N=2\" and Fire rating=2 h and N=*\"", "4 "},
+        {"type:x", "5 "},
+        {"N=[\"a\", \"b\"]", "6 "},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++)
+        cr_expect_str_eq(SELECT(WHERE(cases[i][0])), cases[i][1], "%s", cases[i][0]);
+}
+
+static void count_note(void *count, const char *note)
+{
+    *(int *)count += strstr(note, "no item passes") == note;
+}
+
+Test(filter, any_text_is_refused_or_matches_or_is_explained)
+{
+    static const char *const pieces[] = {
+        "Area", "Layer", "On", "=", "!=", "<", ">=",   " ",     " and ",  "\"", "*",
+        "7",    ",",     "[",  "]", "{",  "}", "has:", "type:", "chunk:", "ç",  "\xff"};
+    uint64_t seed = 12;
+    int outcomes[3] = {0};
+    for (int round = 0; round < 30000; round++) {
+        char text[128] = "", *end = stpcpy(text, round % 2 ? "Layer" : "");
+        for (uint32_t left = random_below(&seed, 9); left > 0; left--)
+            end = stpcpy(end, pieces[random_below(&seed, COUNT(pieces))]);
+        int notes = 0;
+        sdtf_selection *selection;
+        sdtf_filter filter = {WHERE(text), .note = count_note, .note_user = &notes};
+        sdtf_status status = sdtf_select(asset, &filter, &selection, NULL);
+        bool refused = status == SDTF_ERROR_ARGUMENT || status == SDTF_ERROR_NOT_FOUND;
+        if (refused ? notes != 0 : status || notes != (sdtf_selection_count(selection) == 0))
+            cr_assert_fail("%s", text);
+        outcomes[refused ? 2 : notes]++;
+        sdtf_selection_close(selection);
+    }
+    cr_assert(outcomes[0] > 100 && outcomes[1] > 100 && outcomes[2] > 100);
+}
+
 Test(filter, a_limit_keeps_what_the_walk_gives_first)
 {
     cr_expect_str_eq(WALK(.limit = 1), "id([0,0](3 ))");
@@ -124,13 +208,16 @@ Test(filter, a_name_that_matches_nothing_lists_those_that_exist)
     refuses((sdtf_filter){.branch = "{*}"}, SDTF_ERROR_NOT_FOUND, "\"[0,0]\", \"[0,1]\"");
     refuses((sdtf_filter){.type = "geometry"}, SDTF_ERROR_NOT_FOUND, "\"double\"");
     refuses((sdtf_filter){WHERE("layer=7")}, SDTF_ERROR_NOT_FOUND, "\"Layer\"");
+    refuses((sdtf_filter){WHERE("Area!=1 and layer=7")}, SDTF_ERROR_NOT_FOUND, "\"Layer\"");
 }
 
 Test(filter, a_condition_that_cannot_be_read_is_a_wrong_call)
 {
-    static const char *const wrong[] = {"", "=5", "Area>", "Area<>5", "Area>>5", "Area=>5", NULL};
+    static const char *const wrong[] = {
+        "", "=5", "Area>", "Area<>5", "Area>>5", "Area=>5", "Area>1 and Area<", NULL};
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
         refuses((sdtf_filter){WHERE(wrong[i])}, SDTF_ERROR_ARGUMENT, "condition");
+    refuses((sdtf_filter){.branch = "group", WHERE("{0;1}")}, SDTF_ERROR_ARGUMENT, "two branches");
 }
 
 Test(filter, every_failed_allocation_is_reported)

@@ -1,1 +1,1 @@
-suites += {'scan': files('stats.c')}
+suites += {'scan': files('stats.c', 'totals.c')}

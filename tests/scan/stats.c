@@ -39,6 +39,25 @@ Test(stats, take_numbers_at_any_depth_but_not_from_strings_or_overridden_members
     cr_assert(stats.count == 0 && stats.sum == 0 && isnan(stats.min) && isnan(stats.max));
 }
 
+Test(stats, count_the_values_that_are_no_numbers)
+{
+    static const struct {
+        const char *value;
+        uint64_t skipped, text;
+    } cases[] = {{"1e5", 0, 0},
+                 {"\"-.5 m\"", 1, 1},
+                 {"\"NaN\"", 1, 0},
+                 {"null", 1, 0},
+                 {"[1,true,false,null,\"2\",[\"t\"]]", 5, 1},
+                 {"{\"t\":1,\"n\" :\"2\",\"f\":[false]}", 2, 1},
+                 {"{\"a\":\"1\",\"b\":null,\"a\":2}", 1, 0}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        sdtf_stats stats = stats_of(cases[i].value);
+        cr_expect(stats.skipped == cases[i].skipped && stats.skipped_text == cases[i].text, "%s",
+                  cases[i].value);
+    }
+}
+
 /* Item i has the value i + 0.5, and the set i % 2. Set 0 has 2,000 ones, and set 1 the number 3. */
 static char *make_items(int count, int damaged_from)
 {

@@ -64,6 +64,20 @@ class Access(serving.Case):
         for path in ("relative", "absolute", "b/sample.sdtf"):
             self.assertEqual(server.get(f"/files/{path}").body, serving.SAMPLE)
 
+    def test_a_linked_asset_finds_its_buffer_beside_the_link_or_else_beside_itself(self):
+        self.put("store/v2.jsdtf", serving.with_external("v2.bin", 3))
+        self.put("store/v2.bin", b"new")
+        self.put("old/v2.bin", b"old")
+        for name in ("latest.jsdtf", "old/latest.jsdtf"):
+            (self.assets / name).symlink_to(self.assets / "store/v2.jsdtf")
+        self.put("store/out.jsdtf", serving.with_external("out.bin", len(SECRET)))
+        (self.assets / "store/out.bin").symlink_to(self.write("secret.txt", SECRET))
+        (self.assets / "out.jsdtf").symlink_to("store/out.jsdtf")
+        server = self.serve()
+        self.assertEqual(server.get("/api/latest.jsdtf/views/0").body, b"new")
+        self.assertEqual(server.get("/api/old/latest.jsdtf/views/0").body, b"old")
+        server.error("/api/out.jsdtf/views/0", 404)
+
     def test_a_cached_file_that_becomes_a_link_out_is_refused(self):
         server = self.serve()
         server.json(INFO)

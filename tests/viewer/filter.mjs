@@ -19,6 +19,9 @@ export default function suite() {
       "chunk:Balls branch:[0,0]": ["Cherry", "Lime"],
       "has:Color ERRY": ["Cherry", "Berry"],
       '"soft f" cher': ["Cherry"],
+      "Area>10 and Layer=Cit*": ["Lime"],
+      "Layer=Soft fruit": ["Cherry", "Berry"],
+      'Layer="Soft*" and type:none type:*sphere ber': ["Berry"],
       nowhere: [],
     };
     for (const [text, expected] of Object.entries(cases)) {
@@ -26,6 +29,8 @@ export default function suite() {
       assert.deepEqual(await labels(page), expected, text);
     }
     await shows(page, "#list-note", "No item matches");
+    await filter(page, "Layer=citrus");
+    await shows(page, "#list-note", "No item matches: letter case counts; write Layer=Citrus");
     await filter(page, "Lair=Citrus");
     await shows(page, "#list-note.problem", /Lair.*Layer/);
     await filter(page, "");

@@ -11,19 +11,36 @@ export interface Filter {
 
 export const NO_FILTER: Filter = { query: [], words: [] };
 
-const QUOTED = String.raw`"[^"]*"?|\[[^\]]*\]|\{[^}]*\}`;
-const WORD = new RegExp(String.raw`(?:${QUOTED}|\s*(?:!=|[<>=]+)\s*|\S)+`, "g");
-const TERM = /^(chunk|branch|type|has):|^[[{][\d\s,;*]+[\]}]$|^(?:"[^"]*"|[^"])*[=<>]/;
+// As in the library, a quote opens only at the start of a name or value: elsewhere it means inches.
+const QUOTED = String.raw`(?<=^|[\s=<>:])"(?:[^"]|"")*(?:"|$)`;
+const WORD = new RegExp(
+  String.raw`(?:${QUOTED}|\[[^\]]*\]|\{[^}]*\}|\s*(?:!=|[<>=]+)\s*|\S)+`,
+  "g",
+);
+
+function isTerm(word: string): boolean {
+  const bare = word.replace(new RegExp(QUOTED, "g"), "");
+  return /^(chunk|branch|type|has):|^[[{][\d\s,;*]+[\]}]$|[=<>]/.test(bare);
+}
 
 /** Takes the plain words out, and leaves the terms as they were typed. */
 export function parseFilter(text: string): Filter {
   const all = text.match(WORD) ?? [];
-  const terms = all.filter((word) => TERM.test(word));
+  const terms = all.filter(isTerm);
   const words = all
-    .filter((word) => !TERM.test(word) && !(terms.length > 0 && /^(and|AND|&&)$/.test(word)))
-    .map((word) => word.replaceAll('"', "").toLowerCase())
+    .filter((word) => !isTerm(word) && !(terms.length > 0 && /^(and|AND|&&)$/.test(word)))
+    .map((word) => word.replace(/^"(.*?)"?$/, "$1").toLowerCase())
     .filter(Boolean);
   return { query: terms.length > 0 ? [["where", terms.join(" ")]] : [], words };
+}
+
+/**
+ * The command has no plain words, so there `Name=Floor 3` is one condition. This is that reading,
+ * for when the other finds nothing. Under != or an order it could match what was not meant.
+ */
+export function asOneCondition(text: string, filter: Filter): Filter | undefined {
+  const differs = filter.query.length > 0 && filter.words.length > 0;
+  return differs && !/[!<>]/.test(text) ? { query: [["where", text]], words: [] } : undefined;
 }
 
 export function isEmpty(filter: Filter): boolean {

@@ -30,6 +30,11 @@ export class Matches implements Rows {
     return this.next === null || this.failure !== undefined;
   }
 
+  /** Whether nothing has been found so far. */
+  get isBare(): boolean {
+    return this.found.length === 0;
+  }
+
   get count(): number {
     return this.found.length + (this.ended ? 0 : 1);
   }
