@@ -1,4 +1,4 @@
-/* Telling JSON sdTF from gs-JSON, glTF and other JSON, by the keys of the root object. */
+/* Telling JSON sdTF from gs-JSON, glTF and other JSON, by the members of the root object. */
 #ifndef SDTF_IO_DIALECT_H
 #define SDTF_IO_DIALECT_H
 

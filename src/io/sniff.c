@@ -2,7 +2,9 @@
 
 #include "base/error.h"
 #include "io/header.h"
+#include "json/scan.h"
 
+#include <libdeflate.h>
 #include <string.h>
 
 typedef struct signature {
@@ -39,6 +41,9 @@ static const signature signatures[] = {
     SIGNATURE("c2r0z", "an sdTF in base64; decode it first"),
     SIGNATURE("data:", "a data URI; decode it first"),
     SIGNATURE("sdtf", "a binary sdTF that was saved as text, or whose magic is misspelled"),
+    SIGNATURE("\"{", "JSON that was encoded twice, as one string; decode it with `jq -r .`"),
+    SIGNATURE("\"\\\"{",
+              "JSON that was encoded more than twice; decode it with `jq -r .` each time"),
     SIGNATURE("[", "a JSON array, where an object is needed"),
     SIGNATURE("\0\0\0\0", "zero bytes, as an unfinished download leaves"),
 };
@@ -51,13 +56,6 @@ size_t sdtf_bom_size(sdtf_bytes text)
     return size;
 }
 
-const char *sdtf_sniff_past_space(const char *at, const char *end)
-{
-    while (at < end && (*at == ' ' || *at == '\n' || *at == '\r' || *at == '\t'))
-        at++;
-    return at;
-}
-
 static bool matches(const signature *known, const char *at, const char *end)
 {
     if ((size_t)(end - at) < known->size)
@@ -68,8 +66,28 @@ static bool matches(const signature *known, const char *at, const char *end)
     return true;
 }
 
+/* A Grasshopper archive starts with the chunk "Root". A .ghx spells that in XML. A .gh is raw
+ * DEFLATE with no magic, and inflates to the name after its length. */
+static bool is_grasshopper(const char *at, size_t size)
+{
+    static const char xml[] = "<Archive name=\"Root\"", binary[] = "\4Root";
+    if (*at == '<' && memmem(at, size, xml, strlen(xml)))
+        return true;
+    /* Inflating so short a start fails for want of room, after it has filled what there is. */
+    char start[sizeof binary] = "";
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    if (inflater)
+        libdeflate_deflate_decompress(inflater, at, size, start, strlen(binary), NULL);
+    libdeflate_free_decompressor(inflater);
+    return strcmp(start, binary) == 0;
+}
+
 static sdtf_status describe(const char *at, const char *end, sdtf_error *error)
 {
+    if (is_grasshopper(at, (size_t)(end - at)))
+        return SDTF_FAIL(error, SDTF_ERROR_FORMAT,
+                         "not an sdTF file: it is a Grasshopper definition, and a definition is "
+                         "not its data; export the data as sdTF with the ShapeDiver plug-in");
     for (size_t i = 0; i < sizeof signatures / sizeof *signatures; i++)
         if (matches(&signatures[i], at, end))
             return SDTF_FAIL(error, SDTF_ERROR_FORMAT, "not an sdTF file: it looks like %s",
@@ -135,7 +153,7 @@ sdtf_status sdtf_sniff(sdtf_bytes head, sdtf_wrapping *out, sdtf_error *error)
         at = ascii;
         end = ascii + narrow(head, *out == SDTF_WRAPPING_UTF16_BIG, ascii);
     }
-    at = sdtf_sniff_past_space(at, end);
+    at = sdtf_skip_space(at, end);
     if (at == end && head.size < SDTF_SNIFF_SIZE)
         return SDTF_FAIL(error, SDTF_ERROR_FORMAT, "the file is empty but for white space");
     return at == end || *at == '{' ? SDTF_OK : describe(at, end, error);

@@ -21,7 +21,4 @@ sdtf_status sdtf_sniff(sdtf_bytes head, sdtf_wrapping *out, sdtf_error *error);
 /* The length of the UTF-8 byte-order marks at the start. */
 size_t sdtf_bom_size(sdtf_bytes text);
 
-/* The first byte from `at` that is not JSON's white space, or `end`. */
-const char *sdtf_sniff_past_space(const char *at, const char *end);
-
 #endif
