@@ -146,9 +146,12 @@ static void put_point_set(gs_printer *out, size_t index)
     sdtf_gs_put_index(out, "\"first\":", set->points.first);
     sdtf_gs_put_index(out, ",\"count\":", set->points.count);
     sdtf_gs_put_index(out, ",\"dimensions\":", set->dimensions);
-    for (int row = 0; row < 4; row++) {
-        sdtf_gs_put(out, row ? "," : ",\"transform\":[");
-        sdtf_gs_put_numbers(out, set->transform.rows[row], 4);
+    /* A point set has its matrix by row, and sdTF by column. */
+    const double(*rows)[4] = set->transform.rows;
+    for (int i = 0; i < 4; i++) {
+        sdtf_gs_put(out, i ? "," : ",\"transform\":[");
+        sdtf_gs_put_numbers(out, (const double[]){rows[0][i], rows[1][i], rows[2][i], rows[3][i]},
+                            4);
     }
     sdtf_gs_put(out, "]");
 }

@@ -126,7 +126,12 @@ class ToSdtf(ModelCase):
         self.assertEqual((rest["metadata"], rest["skins"]), (source["metadata"], source["skins"]))
         self.assertEqual([(each["name"], each["value"]) for each in rest["unknown"]],
                          [("color", "blue"), ("notes", ["kept"])])
-        self.assertEqual(sum(rest["pointSets"][1]["transform"], []), source["geometry"]["pointsets"][1][1])
+
+    def test_a_point_sets_transform_is_written_by_column_with_the_translation_last(self):
+        numbers = changed(DRAFT, {})["geometry"]["pointsets"][1][1]
+        columns = items(DRAFT, "--chunk", "model")[0]["value"]["pointSets"][1]["transform"]
+        self.assertEqual(columns, [numbers[i::4] for i in range(4)])
+        self.assertEqual(columns[3], [14, 2, 0, 1])
 
     def test_a_long_chain_of_groups_needs_no_recursion(self):
         groups = [{"name": str(n), "parent": str(n + 1)} for n in range(50_000)] + [{"name": "50000"}]

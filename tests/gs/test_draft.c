@@ -135,7 +135,7 @@ Test(draft, the_fourth_number_of_a_transform_moves_points_along_x)
     ASSERT_OK(sdtf_gs_get_point_set(model, 0, &flat, &error));
     ASSERT_OK(sdtf_gs_get_point_set(model, 1, &solid, &error));
     cr_assert(flat.dimensions == 2 && solid.dimensions == 3 && solid.points.first == 100);
-    cr_assert(solid.transform.rows[0][3] == 30);
+    cr_assert(solid.transform.rows[0][3] == 30 && solid.transform.rows[3][0] == 0);
 }
 
 Test(draft, vertex_entities_are_an_acorn_a_ray_and_a_plane)
