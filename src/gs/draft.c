@@ -167,12 +167,15 @@ static bool read_parameters(gs_loader *loader, gs_object *object, gs_tuple *part
     return closed;
 }
 
-/* The hundreds of a known type are its array. */
-static uint32_t read_type(gs_reader *reader, uint32_t kind)
+/* The hundreds of a known type are its array. The early spelling numbered the types otherwise, with
+ * 200 for a polyline, so there the array gives the hundreds. */
+static uint32_t read_type(gs_reader *reader, uint32_t kind, bool early)
 {
     static const char *const arrays[] = {"vertex", "wire", "face"};
     const char *at = reader->at;
     uint32_t type = gs_index(reader, "an entity's type number");
+    if (early && type != SDTF_NONE)
+        return kind * 100 + type % 100;
     const char *name = sdtf_gs_type_name(type);
     if (strcmp(name, "unknown") != 0 && type / 100 != kind)
         sdtf_gs_problem(reader, GS_SHAPE_INVALID, at, "type %u, %s, is no %s entity", type, name,
@@ -180,13 +183,13 @@ static uint32_t read_type(gs_reader *reader, uint32_t kind)
     return type;
 }
 
-static void read_entity(gs_loader *loader, uint32_t kind)
+static void read_entity(gs_loader *loader, uint32_t kind, bool early)
 {
     gs_reader *reader = &loader->reader;
     gs_object object = sdtf_gs_begin_object(loader);
     gs_tuple parts = gs_tuple_at(reader, "an entity [type, vertices, parameters]");
     if (gs_element(reader, &parts))
-        object.type = read_type(reader, kind);
+        object.type = read_type(reader, kind, early);
     if (gs_element(reader, &parts)) {
         const char *at = reader->at;
         if (kind == GS_FACE_ENTITIES)
@@ -206,35 +209,53 @@ static void read_entity(gs_loader *loader, uint32_t kind)
     sdtf_gs_end_object(loader, &object, parts.begin);
 }
 
-static void read_entities(gs_loader *loader)
+static void read_kind(gs_loader *loader, uint32_t kind, bool early)
 {
     gs_reader *reader = &loader->reader;
     sdtf_gs_model *model = loader->model;
+    sdtf_gs_range *objects = &model->entities[kind];
+    objects->first = (sdtf_index)model->objects.count;
+    for (bool more = gs_enter(reader, "a list of entities"); more; more = gs_next(reader))
+        read_entity(loader, kind, early);
+    objects->count = (uint32_t)model->objects.count - objects->first;
+}
+
+static void read_entities(gs_loader *loader)
+{
+    gs_reader *reader = &loader->reader;
     gs_tuple kinds = gs_tuple_at(reader, "[vertex entities, wire entities, face entities]");
-    for (uint32_t kind = 0; kind < GS_ENTITY_KINDS && gs_optional(reader, &kinds); kind++) {
-        sdtf_gs_range *objects = &model->entities[kind];
-        objects->first = (sdtf_index)model->objects.count;
-        for (bool more = gs_enter(reader, "a list of entities"); more; more = gs_next(reader))
-            read_entity(loader, kind);
-        objects->count = (uint32_t)model->objects.count - objects->first;
-    }
+    for (uint32_t kind = 0; kind < GS_ENTITY_KINDS && gs_optional(reader, &kinds); kind++)
+        read_kind(loader, kind, false);
     gs_leave(reader, &kinds);
 }
 
+static void read_point_sets(gs_loader *loader)
+{
+    gs_reader *reader = &loader->reader;
+    for (bool more = gs_enter(reader, "a list of point sets"); more; more = gs_next(reader))
+        read_point_set(loader);
+    sdtf_gs_end_points(loader);
+}
+
+/* The early spelling has "points" for "pointsets", and a property for each array of "entities". */
 void sdtf_gs_read_draft_geometry(gs_loader *loader)
 {
-    enum { POINT_SETS, ENTITIES };
-    static const char *const names[] = {"pointsets", "entities", NULL};
-    gs_reader *reader = &loader->reader;
+    enum { POINT_SETS, ENTITIES, POINTS, VERTICES };
+    static const char *const names[] = {"pointsets", "entities", "points", "vertices",
+                                        "wires",     "faces",    NULL};
     gs_fields fields = {.names = names, .what = "an object with pointsets and entities"};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
-        if (field == ENTITIES) {
+        bool early =
+            fields.starts[POINTS] && !fields.starts[POINT_SETS] && !fields.starts[ENTITIES];
+        if (field >= POINTS && !early)
+            sdtf_gs_pass_field(loader, &fields, field);
+        else if (field == ENTITIES)
             read_entities(loader);
-            continue;
-        }
-        for (bool more = gs_enter(reader, "a list of point sets"); more; more = gs_next(reader))
-            read_point_set(loader);
-        sdtf_gs_end_points(loader);
+        else if (field >= VERTICES)
+            read_kind(loader, field - VERTICES, true);
+        else
+            read_point_sets(loader);
     }
+    sdtf_gs_require_layout(loader, &fields, VERTICES, "\"pointsets\" nor \"points\"");
     sdtf_gs_end_geometry(loader);
 }

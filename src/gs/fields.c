@@ -2,13 +2,18 @@
  * read after the object's end. */
 #include "gs/load.h"
 
-void sdtf_gs_keep_unknown(gs_loader *loader, sdtf_string name)
+static void keep_unknown(gs_loader *loader, sdtf_string name)
 {
     gs_reader *reader = &loader->reader;
     sdtf_value value = sdtf_gs_value(reader);
     if (value.kind != SDTF_ABSENT)
         GS_PUSH(reader, loader->model->unknown,
                 (gs_member){name, gs_span_of(loader->model, value.data, reader->at)});
+}
+
+void sdtf_gs_pass_field(gs_loader *loader, const gs_fields *fields, int field)
+{
+    keep_unknown(loader, (sdtf_string){fields->names[field], strlen(fields->names[field]), false});
 }
 
 static bool take(gs_reader *reader, char mark)
@@ -52,7 +57,7 @@ static int scan_members(gs_loader *loader, gs_fields *fields, bool first)
     for (sdtf_string name; (name = next_member(reader, first)).data; first = false) {
         int field = position_of(fields, &name);
         if (field == GS_NO_FIELD) {
-            sdtf_gs_keep_unknown(loader, name);
+            keep_unknown(loader, name);
             continue;
         }
         if (fields->starts[field])
@@ -102,4 +107,15 @@ bool sdtf_gs_require(gs_loader *loader, const gs_fields *fields, int field)
         sdtf_gs_problem(&loader->reader, GS_PROPERTY_MISSING, fields->begin, "%s needs \"%s\"",
                         fields->what, fields->names[field]);
     return fields->starts[field] != NULL;
+}
+
+void sdtf_gs_require_layout(gs_loader *loader, const gs_fields *fields, int count,
+                            const char *names)
+{
+    for (int field = 0; field < count; field++)
+        if (fields->starts[field])
+            return;
+    if (fields->end)
+        sdtf_gs_problem(&loader->reader, GS_NOT_A_MODEL, fields->begin,
+                        "other JSON, or an unsupported gs-JSON layout: it has neither %s", names);
 }

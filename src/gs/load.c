@@ -58,13 +58,13 @@ static void read_root(gs_loader *loader)
         else if (field == SKINS)
             info->skins = sdtf_gs_value(reader);
         else if (draft ? field < GEOMETRY || !root.starts[GEOMETRY] : field >= GEOMETRY)
-            sdtf_gs_keep_unknown(loader, (sdtf_string){names[field], strlen(names[field]), false});
+            sdtf_gs_pass_field(loader, &root, field);
         else if (field == GEOM || field == GEOMETRY || !gs_null(reader))
             readers[field](loader);
     }
     if (!root.starts[GEOM] && !root.starts[GEOMETRY])
         sdtf_gs_problem(reader, GS_NOT_A_MODEL, NULL,
-                        "not a gs-JSON model: it has neither \"geom\" nor \"geometry\"");
+                        "an unsupported gs-JSON layout: it has neither \"geom\" nor \"geometry\"");
     else if (!root.starts[METADATA])
         sdtf_gs_problem(reader, GS_METADATA_UNUSUAL, root.begin, "the model has no \"metadata\"");
     info->json = gs_value_of(loader->model, gs_span_of(loader->model, root.begin, reader->at));

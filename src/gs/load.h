@@ -35,8 +35,13 @@ int sdtf_gs_field(gs_loader *loader, gs_fields *fields);
 /* After the last: whether a property was present. It is a problem if not. */
 bool sdtf_gs_require(gs_loader *loader, const gs_fields *fields, int field);
 
-/* Reads a value that has no meaning here, and keeps it for conversions. */
-void sdtf_gs_keep_unknown(gs_loader *loader, sdtf_string name);
+/* After the last: it is a problem if none of the first `count` was present, as a layout that we do
+ * not know would pass for an empty model. `names` spells them for the message. */
+void sdtf_gs_require_layout(gs_loader *loader, const gs_fields *fields, int count,
+                            const char *names);
+
+/* Reads a property that has no meaning in this layout, and keeps it as an unknown one. */
+void sdtf_gs_pass_field(gs_loader *loader, const gs_fields *fields, int field);
 
 /* ---- build.c: the geometry, as both layouts add to it ---- */
 

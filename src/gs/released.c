@@ -224,5 +224,6 @@ void sdtf_gs_read_geom(gs_loader *loader)
         for (bool more = gs_enter(reader, "a list of objects"); more; more = gs_next(reader))
             read_object(loader);
     }
+    sdtf_gs_require_layout(loader, &fields, OBJS + 1, "\"points\" nor \"objs\"");
     sdtf_gs_end_geometry(loader);
 }
