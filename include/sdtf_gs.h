@@ -6,6 +6,8 @@
  *  - The entities of each level are numbered from 0 through the whole model, in the file's order:
  *    object by object, and in an object its wires before its faces. Deleted points and objects
  *    keep their numbers.
+ *  - What refers to nothing in a file that the gs-json library saved is left out, such as a vertex
+ *    at a deleted point. So every vertex has a live point, and every wire and face a vertex.
  *  - Lists, strings and values are valid until sdtf_gs_close.
  *
  * SPDX-License-Identifier: MIT */
@@ -23,7 +25,8 @@ extern "C" {
 typedef struct sdtf_gs_model sdtf_gs_model;
 
 /* These treat their input as sdtf_open, sdtf_open_fd, sdtf_open_memory and sdtf_open_source do.
- * Ranges that expand to more than limits.max_visits entities are SDTF_ERROR_LIMIT. */
+ * Ranges and short attributes that expand to more than limits.max_visits entities are
+ * SDTF_ERROR_LIMIT. */
 SDTF_API sdtf_status sdtf_gs_open(const char *path, const sdtf_options *options,
                                   sdtf_gs_model **out, sdtf_error *error);
 SDTF_API sdtf_status sdtf_gs_open_fd(int fd, const sdtf_options *options, sdtf_gs_model **out,
@@ -68,8 +71,9 @@ typedef struct sdtf_gs_info {
     sdtf_value version; /* a string, or in the draft a number */
     sdtf_value crs;     /* such as {"epsg":3857} */
     sdtf_value metadata, skins;
-    sdtf_value json; /* the whole model */
-    uint64_t reserved[8];
+    sdtf_value json;    /* the whole model */
+    uint64_t omissions; /* places where something was left out; validation warns of each */
+    uint64_t reserved[7];
 } sdtf_gs_info;
 
 SDTF_API void sdtf_gs_get_info(const sdtf_gs_model *model, sdtf_gs_info *out);
@@ -190,7 +194,7 @@ SDTF_API sdtf_status sdtf_gs_get_edge(const sdtf_gs_model *model, sdtf_index ind
 SDTF_API sdtf_status sdtf_gs_get_vertex(const sdtf_gs_model *model, sdtf_index index,
                                         sdtf_gs_vertex *out, sdtf_error *error);
 
-/* Fails with SDTF_ERROR_TYPE for an object of any other type. */
+/* Fails with SDTF_ERROR_TYPE for an object of any other type, or whose origin or axes are lost. */
 SDTF_API sdtf_status sdtf_gs_get_frame(const sdtf_gs_model *model, sdtf_index object,
                                        sdtf_gs_frame *out, sdtf_error *error);
 
@@ -235,7 +239,8 @@ SDTF_API sdtf_status sdtf_gs_find_attribute(const sdtf_gs_model *model, sdtf_gs_
                                             const char *name, sdtf_gs_attribute *out,
                                             sdtf_error *error);
 
-/* The value that an entity of the attribute's level has; absent if it has none, or null. */
+/* The value that an entity of the attribute's level has; absent if it has none, or null. It may be
+ * of another type than the attribute declares. */
 SDTF_API sdtf_status sdtf_gs_attribute_value(const sdtf_gs_model *model, sdtf_index attribute,
                                              sdtf_index entity, sdtf_value *out, sdtf_error *error);
 

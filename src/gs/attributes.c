@@ -9,6 +9,8 @@ typedef struct filling {
     gs_loader *loader;
     sdtf_gs_attribute attribute;
     uint32_t first_value;
+    uint32_t *column; /* of its level's cells */
+    uint32_t entries; /* how many the text gave for them so far */
     uint32_t highest; /* of the value numbers so far */
     const char *highest_at;
     const char *array_at; /* the entity index array that is being read */
@@ -39,7 +41,8 @@ static void read_value(filling *f)
             (gs_value){gs_span_of(model, value.data, reader->at), f->attribute.index});
     bool listed = f->attribute.data_type >= SDTF_GS_STRINGS && value.kind == SDTF_ARRAY;
     if (!fits(&value, f->attribute.data_type))
-        sdtf_gs_problem(reader, GS_ATTRIBUTE_TYPE, value.data, "expected a %s, not %s%s",
+        sdtf_gs_problem(reader, GS_ATTRIBUTE_TYPE, value.data,
+                        "expected a %s, not %s%s; it is read as it is",
                         sdtf_gs_data_type_name(f->attribute.data_type),
                         sdtf_value_phrase(&value).text, listed ? " with other values" : "");
 }
@@ -48,97 +51,119 @@ static void read_value(filling *f)
 
 typedef void (*element_fn)(filling *f, sdtf_index entity);
 
-/* A list with one element for each of some entities. */
-static inline void read_each(filling *f, sdtf_gs_level level, sdtf_gs_range entities,
-                             element_fn read)
+/* A value is found by its position, as the library finds it. The library lets lists fall out of
+ * step with the geometry, so an entity that has no entry has no value, and an entry that has no
+ * entity is left out. */
+static inline void read_each(filling *f, sdtf_gs_level level, gs_slots slots, element_fn read)
 {
     gs_reader *reader = &f->loader->reader;
     const char *at = reader->at;
-    if (gs_peek(reader) != '[') {
+    uint32_t count = 0;
+    bool listed = gs_peek(reader) == '[';
+    if (!listed && !gs_null(reader)) {
         sdtf_gs_expected(reader, GS_ATTRIBUTE_TOPOLOGY, "a list that nests as the topology does");
         return;
     }
-    uint32_t count = 0;
-    for (bool more = gs_enter(reader, "a list"); more; more = gs_next(reader), count++) {
-        if (count < entities.count &&
-            !gs_is_deleted(f->loader->model, level, entities.first + count)) {
-            read(f, entities.first + count);
-            continue;
-        }
-        sdtf_gs_value(reader);
-        if (level == f->attribute.level)
-            GS_PUSH(reader, f->loader->model->cells[level], SDTF_NONE);
+    for (bool more = listed && gs_enter(reader, "a list"); more; more = gs_next(reader), count++) {
+        sdtf_index entity = gs_slot(&slots, count);
+        if (entity != SDTF_NONE && !gs_is_deleted(f->loader->model, level, entity))
+            read(f, entity);
+        else
+            sdtf_gs_value(reader);
     }
-    if (count != entities.count)
-        sdtf_gs_problem(reader, GS_ATTRIBUTE_TOPOLOGY, at,
-                        "expected an entry for each %s, so %s, not %s", sdtf_gs_level_noun(level),
-                        sdtf_grouped(entities.count).text, sdtf_grouped(count).text);
+    f->entries += level == f->attribute.level ? count : 0;
+    if (count != slots.count)
+        sdtf_gs_problem(reader, GS_ATTRIBUTE_MISALIGNED, at,
+                        "expected an entry for each %s, so %s, not %s; the rest %s",
+                        sdtf_gs_level_noun(level), sdtf_grouped(slots.count).text,
+                        sdtf_grouped(count).text,
+                        count < slots.count ? "have no value" : "are left out");
 }
 
 static void read_number(filling *f, sdtf_index entity)
 {
-    (void)entity;
     gs_reader *reader = &f->loader->reader;
     const char *at = reader->at;
     uint32_t number = SDTF_NONE;
     if (gs_peek(reader) == '[')
-        sdtf_gs_expected(reader, GS_ATTRIBUTE_TOPOLOGY, "a value's number at this depth");
+        sdtf_gs_expected(reader, GS_ATTRIBUTE_MISALIGNED, "a value's number at this depth");
     else if (!gs_null(reader))
         number = gs_index(reader, "a value's number");
-    if (number != SDTF_NONE && (number > f->highest || !f->highest_at)) {
+    if (number == SDTF_NONE)
+        return;
+    if (number > f->highest || !f->highest_at) {
         f->highest = number;
         f->highest_at = at;
     }
-    GS_PUSH(reader, f->loader->model->cells[f->attribute.level],
-            number == SDTF_NONE ? number : f->first_value + number);
+    f->column[entity] = f->first_value + number;
 }
 
-static void read_loop(filling *f, uint32_t loop)
+static void read_parts(filling *f, sdtf_gs_level level, uint32_t owner, element_fn read)
 {
-    sdtf_gs_level level = f->attribute.level;
-    read_each(f, level, gs_loop_parts(f->loader->model, loop, loop + 1, level), read_number);
+    read_each(f, level, sdtf_gs_slots(f->loader, level, owner), read);
 }
 
 static void read_wire(filling *f, sdtf_index wire)
 {
-    read_loop(f, f->loader->model->wires.data[wire]);
+    read_parts(f, f->attribute.level, f->loader->model->wires.data[wire], read_number);
 }
 
 static void read_face(filling *f, sdtf_index face)
 {
-    read_loop(f, f->loader->model->faces.data[face]);
-}
-
-static void read_parts(filling *f, sdtf_index object, sdtf_gs_level level, element_fn read)
-{
-    read_each(f, level, sdtf_gs_object_parts(f->loader->model, (sdtf_gs_range){object, 1}, level),
-              read);
+    read_parts(f, f->attribute.level, f->loader->model->faces.data[face], read_number);
 }
 
 static void read_object(filling *f, sdtf_index object)
 {
     gs_reader *reader = &f->loader->reader;
     if (f->attribute.level >= SDTF_GS_WIRES) {
-        read_parts(f, object, f->attribute.level, read_number);
+        read_parts(f, f->attribute.level, object, read_number);
         return;
     }
     gs_tuple parts = gs_tuple_at(reader, "[those of the wires, those of the faces]");
-    if (gs_element(reader, &parts))
-        read_parts(f, object, SDTF_GS_WIRES, read_wire);
-    if (gs_element(reader, &parts))
-        read_parts(f, object, SDTF_GS_FACES, read_face);
+    parts.over = gs_null(reader);
+    if (gs_optional(reader, &parts))
+        read_parts(f, SDTF_GS_WIRES, object, read_wire);
+    if (gs_optional(reader, &parts))
+        read_parts(f, SDTF_GS_FACES, object, read_face);
+    else
+        sdtf_gs_problem(reader, GS_ATTRIBUTE_MISALIGNED, parts.begin,
+                        "expected %s; those that are missing have no value", parts.what);
     gs_leave(reader, &parts);
+}
+
+static void read_column(filling *f)
+{
+    gs_reader *reader = &f->loader->reader;
+    sdtf_gs_model *model = f->loader->model;
+    const char *at = reader->at;
+    sdtf_gs_level level = f->attribute.level;
+    gs_numbers *cells = &model->cells[level];
+    const uint32_t count = model->counts[level];
+    if (count > 0) {
+        sdtf_gs_stop(reader, sdtf_vector_reserve(reader->context, &cells->any, count,
+                                                 sizeof *cells->data, reader->error));
+        if (reader->status != SDTF_OK)
+            return;
+        /* SDTF_NONE has every bit set. */
+        f->column = memset(cells->data + cells->count, 0xff, count * sizeof *cells->data);
+        cells->count += count;
+    }
+    sdtf_gs_level top = level == SDTF_GS_POINTS ? SDTF_GS_POINTS : SDTF_GS_OBJECTS;
+    read_each(f, top, (gs_slots){{0, model->counts[top]}, model->counts[top], NULL},
+              top == level ? read_number : read_object);
+    /* Many attributes with empty lists would fill the memory from a small file. */
+    if (f->entries < count)
+        sdtf_gs_visit(reader, count - f->entries, at);
 }
 
 static void read_numbered_values(filling *f)
 {
     gs_reader *reader = &f->loader->reader;
     const sdtf_gs_model *model = f->loader->model;
-    sdtf_gs_level top = f->attribute.level == SDTF_GS_POINTS ? SDTF_GS_POINTS : SDTF_GS_OBJECTS;
     gs_tuple parts = gs_tuple_at(reader, "[value numbers, values]");
     if (gs_element(reader, &parts))
-        read_each(f, top, (sdtf_gs_range){0, model->counts[top]},
-                  top == f->attribute.level ? read_number : read_object);
+        read_column(f);
     if (!gs_element(reader, &parts))
         return;
     for (bool more = gs_enter(reader, "a list of values"); more; more = gs_next(reader))
@@ -194,13 +219,13 @@ static void read_listed_value(filling *f)
         read_value(f);
     bool more = gs_element(reader, &parts) && gs_enter(reader, "a list of entities");
     for (; more; more = gs_next(reader)) {
-        const char *at = f->array_at = reader->at;
+        f->array_at = reader->at;
         if (gs_peek(reader) == '[') {
             sdtf_gs_read_index_array(reader, model, assign_named, f);
             continue;
         }
-        uint32_t entity = gs_index(reader, "an entity's number");
-        if (sdtf_gs_check_entity(f->loader, f->attribute.level, entity, at))
+        sdtf_index entity = sdtf_gs_read_entity(f->loader, f->attribute.level);
+        if (entity != SDTF_NONE)
             assign(f, entity, (uint32_t)model->values.count - 1);
     }
     gs_leave(reader, &parts);
@@ -284,7 +309,11 @@ static void read_attribute(gs_loader *loader, sdtf_gs_level level)
         else
             f.attribute.data_type = read_data_type(reader);
     }
-    sdtf_gs_require(loader, &fields, draft ? LEVEL : TYPE_OR_UUID);
+    if (draft)
+        sdtf_gs_require(loader, &fields, LEVEL);
+    else if (fields.end && !fields.starts[TYPE_OR_UUID])
+        sdtf_gs_problem(reader, GS_ATTRIBUTE_TYPE, fields.begin,
+                        "the attribute has no \"data_type\"");
     sdtf_gs_require(loader, &fields, NAME);
     sdtf_gs_require(loader, &fields, VALUES);
     f.attribute.json = gs_value_of(model, gs_span_of(model, fields.begin, reader->at));
@@ -293,10 +322,7 @@ static void read_attribute(gs_loader *loader, sdtf_gs_level level)
 
 static void read_attributes(gs_loader *loader, sdtf_gs_level level)
 {
-    gs_reader *reader = &loader->reader;
-    if (!gs_null(reader))
-        for (bool more = gs_enter(reader, "a list of attributes"); more; more = gs_next(reader))
-            read_attribute(loader, level);
+    sdtf_gs_read_named(loader, "a list of attributes", read_attribute, level);
 }
 
 void sdtf_gs_read_attribs(gs_loader *loader)

@@ -74,23 +74,6 @@ uint32_t sdtf_gs_read_xyz(gs_reader *reader, const char *what, sdtf_xyz *out)
     return count;
 }
 
-bool sdtf_gs_check_entity(gs_loader *loader, sdtf_gs_level level, uint32_t index, const char *at)
-{
-    const sdtf_gs_model *model = loader->model;
-    if (index == SDTF_NONE || loader->reader.status != SDTF_OK)
-        return false;
-    if (index >= model->counts[level])
-        sdtf_gs_problem(&loader->reader, GS_ENTITY_MISSING, at,
-                        "%s %u does not exist: the model has %s", sdtf_gs_level_noun(level), index,
-                        sdtf_grouped(model->counts[level]).text);
-    else if (gs_is_deleted(model, level, index))
-        sdtf_gs_problem(&loader->reader, GS_ENTITY_DELETED, at, "%s %u is deleted",
-                        sdtf_gs_level_noun(level), index);
-    else
-        return true;
-    return false;
-}
-
 static void widen(double *low, double *high, double value)
 {
     *low = value < *low ? value : *low;

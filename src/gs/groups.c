@@ -13,20 +13,11 @@ static void join(gs_loader *loader, sdtf_gs_level level, sdtf_index entity)
     GS_PUSH(&loader->reader, model->members[level], entity);
 }
 
-/* SDTF_NONE after a problem. */
-static sdtf_index read_entity(gs_loader *loader, sdtf_gs_level level)
-{
-    const char *at = loader->reader.at;
-    uint32_t entity = gs_index(&loader->reader,
-                               level == SDTF_GS_POINTS ? "a point's number" : "an object's number");
-    return sdtf_gs_check_entity(loader, level, entity, at) ? entity : SDTF_NONE;
-}
-
 static void read_members(gs_loader *loader, sdtf_gs_level level)
 {
     gs_reader *reader = &loader->reader;
     for (bool more = gs_enter(reader, "a list of numbers"); more; more = gs_next(reader)) {
-        sdtf_index entity = read_entity(loader, level);
+        sdtf_index entity = sdtf_gs_read_entity(loader, level);
         if (entity != SDTF_NONE)
             join(loader, level, entity);
     }
@@ -41,7 +32,8 @@ typedef struct tree {
     uint32_t depth;
 } tree;
 
-/* Reads a position among the parts of an object, wire or face. SDTF_NONE after a problem. */
+/* Reads a position among the parts of an object, wire or face. SDTF_NONE after a problem, or
+ * if the part was left out. */
 static sdtf_index read_part(gs_loader *loader, sdtf_gs_level outer_level, sdtf_index outer,
                             sdtf_gs_level level)
 {
@@ -50,18 +42,15 @@ static sdtf_index read_part(gs_loader *loader, sdtf_gs_level outer_level, sdtf_i
     uint32_t position = gs_index(&loader->reader, "a topo's number");
     if (position == SDTF_NONE)
         return SDTF_NONE;
-    sdtf_gs_range parts;
-    if (outer_level == SDTF_GS_OBJECTS) {
-        parts = sdtf_gs_object_parts(model, (sdtf_gs_range){outer, 1}, level);
-    } else {
-        uint32_t loop = (outer_level == SDTF_GS_WIRES ? &model->wires : &model->faces)->data[outer];
-        parts = gs_loop_parts(model, loop, loop + 1, level);
-    }
-    if (position < parts.count)
-        return parts.first + position;
+    uint32_t owner = outer;
+    if (outer_level != SDTF_GS_OBJECTS)
+        owner = (outer_level == SDTF_GS_WIRES ? &model->wires : &model->faces)->data[outer];
+    gs_slots slots = sdtf_gs_slots(loader, level, owner);
+    if (position < slots.count)
+        return gs_slot(&slots, position);
     sdtf_gs_problem(&loader->reader, GS_ENTITY_MISSING, at, "%s %u does not exist: the %s has %s",
                     sdtf_gs_level_noun(level), position, sdtf_gs_level_noun(outer_level),
-                    sdtf_grouped(parts.count).text);
+                    sdtf_grouped(slots.count).text);
     return SDTF_NONE;
 }
 
@@ -75,7 +64,7 @@ static void read_branches(gs_loader *loader, const tree *shape, uint32_t depth, 
         gs_tuple branch = gs_tuple_at(reader, "[number, list of its topos]");
         if (!leaves && !gs_element(reader, &branch))
             continue;
-        sdtf_index entity = depth == 0 ? read_entity(loader, level)
+        sdtf_index entity = depth == 0 ? sdtf_gs_read_entity(loader, level)
                                        : read_part(loader, shape->levels[depth - 1], outer, level);
         if (leaves) {
             if (entity != SDTF_NONE)
@@ -230,8 +219,9 @@ static void read_field(gs_loader *loader, gs_group *group, int field)
     }
 }
 
-static void read_group(gs_loader *loader)
+static void read_group(gs_loader *loader, sdtf_gs_level unused)
 {
+    (void)unused;
     static const struct {
         const char *what, *names[GS_MOST_FIELDS];
         int meanings[GS_MOST_FIELDS];
@@ -264,8 +254,5 @@ static void read_group(gs_loader *loader)
 
 void sdtf_gs_read_groups(gs_loader *loader)
 {
-    gs_reader *reader = &loader->reader;
-    if (!gs_null(reader))
-        for (bool more = gs_enter(reader, "a list of groups"); more; more = gs_next(reader))
-            read_group(loader);
+    sdtf_gs_read_named(loader, "a list of groups", read_group, SDTF_GS_LEVELS);
 }

@@ -1,6 +1,8 @@
 /* Linking groups to their parents and children, once all their names are known. */
 #include "gs/load.h"
 
+#include <assert.h>
+
 typedef struct links {
     gs_loader *loader;
     gs_numbers parents, children;
@@ -20,7 +22,7 @@ static void link(links *l, sdtf_index parent, sdtf_index child)
 }
 
 /* SDTF_NONE after a problem. */
-static sdtf_index read_reference(gs_loader *loader)
+static sdtf_index read_reference(gs_loader *loader, gs_problem if_unknown)
 {
     gs_reader *reader = &loader->reader;
     const char *at = reader->at;
@@ -29,8 +31,9 @@ static sdtf_index read_reference(gs_loader *loader)
         return SDTF_NONE;
     sdtf_index group = sdtf_gs_find_name(&loader->model->group_names, &name);
     if (group == SDTF_NONE)
-        sdtf_gs_problem(reader, GS_GROUP_UNKNOWN, at, "no group is named \"%.*s\"",
-                        (int)(name.size < 100 ? name.size : 100), name.data);
+        sdtf_gs_problem(reader, if_unknown, at, "no group is named \"%.*s\"%s",
+                        (int)(name.size < 100 ? name.size : 100), name.data,
+                        if_unknown == GS_PARENT_INVALID ? ", so this one is at the top" : "");
     return group;
 }
 
@@ -39,7 +42,7 @@ static void read_children(links *l, sdtf_index parent)
     gs_reader *reader = &l->loader->reader;
     for (bool more = gs_enter(reader, "a list of names"); more; more = gs_next(reader)) {
         const char *at = reader->at;
-        sdtf_index child = read_reference(l->loader);
+        sdtf_index child = read_reference(l->loader, GS_GROUP_UNKNOWN);
         if (child < parent)
             link(l, parent, child);
         else if (child == parent)
@@ -50,24 +53,50 @@ static void read_children(links *l, sdtf_index parent)
     }
 }
 
-static void read_links(links *l, sdtf_index index)
+/* With one parent each, the way up from a group ends at the top, at an earlier way, or at itself.
+ * Then it is a cycle, and is cut there. `ways` has the way that passed each group, from 1. */
+static void cut_cycles(gs_loader *loader, uint32_t *ways)
 {
-    gs_reader *reader = &l->loader->reader;
-    const gs_group *group = &l->loader->model->groups.data[index];
-    if (group->children_at) {
-        sdtf_gs_seek(reader, group->children_at);
-        read_children(l, index);
-    }
-    if (group->parent_at) {
-        sdtf_gs_seek(reader, group->parent_at);
-        sdtf_index parent = read_reference(l->loader);
-        if (parent != SDTF_NONE)
-            link(l, parent, index);
+    gs_group *groups = loader->model->groups.data;
+    for (uint32_t i = 0; i < loader->model->groups.count; i++) {
+        sdtf_index each = i;
+        for (; each != SDTF_NONE && !ways[each]; each = groups[each].parent)
+            ways[each] = i + 1;
+        if (each == SDTF_NONE || ways[each] != i + 1)
+            continue;
+        sdtf_gs_problem(&loader->reader, GS_PARENT_INVALID, groups[each].parent_at,
+                        "the group is its own %s, so it is put at the top",
+                        groups[each].parent == each ? "parent" : "ancestor");
+        groups[each].parent = SDTF_NONE;
     }
 }
 
-/* Each group follows its last child. With one parent each, those never reached form the cycles.
- * Collections are in order as they stand. */
+/* A collection names its children, and a group its parent. */
+static void read_links(links *l)
+{
+    gs_reader *reader = &l->loader->reader;
+    gs_group *groups = l->loader->model->groups.data;
+    const size_t count = l->loader->model->groups.count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (groups[i].children_at) {
+            sdtf_gs_seek(reader, groups[i].children_at);
+            read_children(l, i);
+        } else if (groups[i].parent_at) {
+            sdtf_gs_seek(reader, groups[i].parent_at);
+            groups[i].parent = read_reference(l->loader, GS_PARENT_INVALID);
+        }
+    }
+    if (l->loader->model->info.layout == SDTF_GS_DRAFT)
+        return;
+    cut_cycles(l->loader, l->linked);
+    for (uint32_t i = 0; i < count; i++) {
+        l->linked[i] = 0;
+        if (groups[i].parent != SDTF_NONE)
+            link(l, groups[i].parent, i);
+    }
+}
+
+/* Each group follows its last child. Collections are in order as they stand. */
 static void order_groups(gs_loader *loader, uint32_t *waiting)
 {
     sdtf_gs_model *model = loader->model;
@@ -83,14 +112,7 @@ static void order_groups(gs_loader *loader, uint32_t *waiting)
         if (parent != SDTF_NONE && --waiting[parent] == 0)
             GS_PUSH(&loader->reader, model->group_order, parent);
     }
-    for (uint32_t i = 0; i < model->groups.count && loader->reader.status == SDTF_OK; i++) {
-        uint32_t length = 0;
-        for (sdtf_index each = i; waiting[each]; each = groups[each].parent, length++)
-            waiting[each] = 0;
-        if (length > 0)
-            sdtf_gs_problem(&loader->reader, GS_GROUP_CYCLE, groups[i].parent_at,
-                            "the group is its own %s", length == 1 ? "parent" : "ancestor");
-    }
+    assert(loader->reader.status != SDTF_OK || model->group_order.count == model->groups.count);
 }
 
 void sdtf_gs_link_groups(gs_loader *loader)
@@ -106,8 +128,7 @@ void sdtf_gs_link_groups(gs_loader *loader)
     links l = {.loader = loader, .linked = sdtf_gs_zeroes(reader, model->groups.count)};
     if (!l.linked)
         return;
-    for (uint32_t i = 0; i < model->groups.count; i++)
-        read_links(&l, i);
+    read_links(&l);
     if (reader->status == SDTF_OK)
         sdtf_gs_stop(reader, sdtf_gs_make_lists(reader->context, l.parents.data, l.children.data,
                                                 l.children.count, (uint32_t)model->groups.count,

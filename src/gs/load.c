@@ -53,6 +53,7 @@ static void read_root(gs_loader *loader)
     for (int field; (field = sdtf_gs_field(loader, &root)) != GS_NO_FIELD;) {
         bool draft = !root.starts[GEOM];
         info->layout = draft ? SDTF_GS_DRAFT : SDTF_GS_RELEASED;
+        reader->null_is_nan = !draft;
         if (field == METADATA)
             read_metadata(reader, info);
         else if (field == SKINS)
@@ -100,10 +101,12 @@ static sdtf_status run(sdtf_gs_model *model, bool checked, gs_findings *findings
     model->info.attributes = (uint32_t)model->attributes.count;
     model->info.groups = (uint32_t)model->groups.count;
     model->info.point_sets = (uint32_t)model->point_sets.count;
+    model->info.omissions = loader.reader.omissions;
     for (int level = 0; level < SDTF_GS_LEVELS; level++) {
         sdtf_free(loader.holders[level].data);
         sdtf_free(loader.held[level].data);
         sdtf_free(loader.joined[level]);
+        sdtf_free(loader.gaps[level].data);
     }
     sdtf_free(loader.names.data);
     /* A validation ends early at the limit, which is then its last finding. */

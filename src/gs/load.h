@@ -5,6 +5,13 @@
 #include "gs/model.h"
 #include "gs/reader.h"
 
+/* A vertex that is left out of a loop, or a wire or face that is left out of an object. */
+typedef struct gs_gap {
+    uint32_t owner, slot; /* the slot is its position in the file's list */
+} gs_gap;
+
+typedef GS_VECTOR(gs_gap) gs_gaps;
+
 typedef struct gs_loader {
     gs_reader reader;
     sdtf_gs_model *model;
@@ -12,7 +19,9 @@ typedef struct gs_loader {
     gs_numbers holders[SDTF_GS_LEVELS], held[SDTF_GS_LEVELS];
     /* For each entity, one more than the last group that it joined. */
     uint32_t *joined[SDTF_GS_LEVELS];
-    gs_names names; /* scratch */
+    gs_gaps gaps[SDTF_GS_LEVELS]; /* rising; edges share those of vertices */
+    bool purged;                  /* the file has lost its points, and even their count */
+    gs_names names;               /* scratch */
 } gs_loader;
 
 /* ---- fields.c: the properties of a JSON object, in the order in which they are needed ---- */
@@ -59,13 +68,38 @@ void sdtf_gs_add_frame(gs_loader *loader, gs_object *object, const sdtf_gs_frame
 /* Returns the number of coordinates, or 0 after a problem. */
 uint32_t sdtf_gs_read_xyz(gs_reader *reader, const char *what, sdtf_xyz *out);
 
-/* Whether an entity, whose number was read at `at`, exists and is not deleted. It is a problem if
- * not, unless the number is SDTF_NONE. */
-bool sdtf_gs_check_entity(gs_loader *loader, sdtf_gs_level level, uint32_t index, const char *at);
-
 /* Each makes what was added ready to be referred to. */
 void sdtf_gs_end_points(gs_loader *loader);
 void sdtf_gs_end_geometry(gs_loader *loader);
+
+/* ---- references.c: what the file refers to, and what is left out because it is gone ---- */
+
+/* Reads the number of an entity. SDTF_NONE, after a problem, unless it exists and is live. */
+sdtf_index sdtf_gs_read_entity(gs_loader *loader, sdtf_gs_level level);
+
+/* The entities of a level that a loop, an object or the model has, as the file lists them. */
+typedef struct gs_slots {
+    sdtf_gs_range entities;
+    uint32_t count; /* with the gaps */
+    const gs_gap *gaps;
+} gs_slots;
+
+/* `owner` is a loop for vertices and edges, and an object for wires and faces. */
+gs_slots sdtf_gs_slots(const gs_loader *loader, sdtf_gs_level level, uint32_t owner);
+
+/* SDTF_NONE at a gap, and past the end. */
+sdtf_index sdtf_gs_search_slots(const gs_slots *slots, uint32_t slot);
+
+static inline sdtf_index gs_slot(const gs_slots *slots, uint32_t slot)
+{
+    if (SDTF_UNLIKELY(slots->gaps != NULL))
+        return sdtf_gs_search_slots(slots, slot);
+    return slot < slots->count ? slots->entities.first + slot : SDTF_NONE;
+}
+
+/* Reads a list of attributes or groups, but for those whose name a later one has. */
+typedef void (*gs_named_fn)(gs_loader *loader, sdtf_gs_level level);
+void sdtf_gs_read_named(gs_loader *loader, const char *what, gs_named_fn read, sdtf_gs_level level);
 
 /* ---- released.c, draft.c ---- */
 

@@ -13,10 +13,8 @@ typedef enum gs_problem {
     GS_SHAPE_INVALID,
     GS_POSITION_INVALID,
     GS_ENTITY_MISSING,
-    GS_ENTITY_DELETED,
     GS_ATTRIBUTE_TOPOLOGY,
     GS_ATTRIBUTE_INDEX,
-    GS_ATTRIBUTE_TYPE,
     GS_NAME_REPEATED,
     GS_GROUP_UNKNOWN,
     GS_GROUP_CYCLE,
@@ -25,7 +23,16 @@ typedef enum gs_problem {
     GS_METADATA_UNUSUAL,
     GS_TYPE_UNKNOWN,
     GS_FACE_OPEN,
-    GS_FACE_DEGENERATE
+    GS_FACE_DEGENERATE,
+    GS_ATTRIBUTE_TYPE,
+    /* From here on, the warning is of something that the model is read without. */
+    GS_FIRST_OMISSION,
+    GS_ENTITY_DELETED = GS_FIRST_OMISSION,
+    GS_POSITION_LOST,
+    GS_WIRE_BROKEN,
+    GS_ATTRIBUTE_MISALIGNED,
+    GS_NAME_REUSED,
+    GS_PARENT_INVALID
 } gs_problem;
 
 /* What opening fails with; SDTF_OK for a warning. */

@@ -110,7 +110,7 @@ static bool descend(const search *s, uint32_t depth, entity outer)
         uint32_t position = (uint32_t)(chosen.from + i * chosen.step);
         entity inner = {level, outer.level == SDTF_GS_EDGES ? edge.vertices[position]
                                                             : range.first + position};
-        if (!sdtf_gs_visit(reader, chosen.at) || !descend(s, depth + 1, inner))
+        if (!sdtf_gs_visit(reader, 1, chosen.at) || !descend(s, depth + 1, inner))
             return false;
     }
     return true;

@@ -16,6 +16,7 @@ void sdtf_gs_stop(gs_reader *reader, sdtf_status status)
 void sdtf_gs_problem(gs_reader *reader, gs_problem problem, const char *at, const char *format, ...)
 {
     sdtf_status status = sdtf_gs_problem_status(problem);
+    reader->omissions += problem >= GS_FIRST_OMISSION;
     if (reader->status != SDTF_OK || (status == SDTF_OK && !reader->findings))
         return;
     if (!reader->checked) {
@@ -58,15 +59,17 @@ void sdtf_gs_wrong_length(gs_reader *reader, const char *begin, const char *what
                         sdtf_grouped(length).text);
 }
 
-bool sdtf_gs_visit(gs_reader *reader, const char *at)
+bool sdtf_gs_visit(gs_reader *reader, uint32_t count, const char *at)
 {
     if (reader->status != SDTF_OK)
         return false;
-    if (reader->visits++ < reader->max_visits)
+    reader->visits += count;
+    if (reader->visits <= reader->max_visits)
         return true;
-    sdtf_gs_problem(reader, GS_LIMIT_EXCEEDED, at,
-                    "the ranges expand to more than the limit of %s visits (limits.max_visits)",
-                    sdtf_grouped(reader->max_visits).text);
+    sdtf_gs_problem(
+        reader, GS_LIMIT_EXCEEDED, at,
+        "the ranges or attributes expand to more than the limit of %s visits (limits.max_visits)",
+        sdtf_grouped(reader->max_visits).text);
     sdtf_gs_stop(reader, SDTF_END);
     return false;
 }
@@ -131,6 +134,9 @@ static bool read_number(gs_reader *reader, double *out)
     if (SDTF_LIKELY(end != NULL))
         sdtf_parse_double(begin, reader->end, out);
     if (SDTF_UNLIKELY(!end || !isfinite(*out))) {
+        *out = NAN;
+        if (reader->null_is_nan && gs_null(reader))
+            return true;
         sdtf_gs_expected(reader, GS_SHAPE_INVALID, "a finite number");
         return false;
     }

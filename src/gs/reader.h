@@ -16,7 +16,9 @@ typedef struct gs_reader {
     const char *at, *end;
     sdtf_status status; /* on unchecked text, SDTF_ERROR_JSON means that it gave up */
     bool checked;
+    bool null_is_nan; /* among numbers, as JavaScript writes NaN */
     uint64_t visits, max_visits;
+    uint64_t omissions;    /* problems from GS_FIRST_OMISSION on */
     const sdtf_text *text; /* places errors; may be NULL */
     sdtf_context *context;
     gs_findings *findings; /* NULL unless this is a validation */
@@ -34,8 +36,8 @@ SDTF_COLD void sdtf_gs_problem(gs_reader *reader, gs_problem problem, const char
 /* Reads past the value at the cursor, and reports that it is not `what`. */
 SDTF_COLD void sdtf_gs_expected(gs_reader *reader, gs_problem problem, const char *what);
 
-/* Counts one entity that a range expands to. False, and final, past the limit. */
-bool sdtf_gs_visit(gs_reader *reader, const char *at);
+/* Counts entities that take no room in the text. False, and final, past the limit. */
+bool sdtf_gs_visit(gs_reader *reader, uint32_t count, const char *at);
 
 /* ---- Growing a table ---- */
 
@@ -86,7 +88,8 @@ SDTF_INLINE uint32_t gs_index(gs_reader *reader, const char *what)
     return sdtf_gs_integer(reader, 0, what, &other) ? (uint32_t)other : SDTF_NONE;
 }
 
-/* An array of `least` to `most` finite numbers. Returns how many; 0 after a problem. */
+/* An array of `least` to `most` numbers, finite but for `null_is_nan`. Returns how many; 0 after a
+ * problem. */
 uint32_t sdtf_gs_numbers(gs_reader *reader, uint32_t least, uint32_t most, const char *what,
                          double *out);
 

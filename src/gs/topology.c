@@ -118,7 +118,10 @@ sdtf_status sdtf_gs_get_frame(const sdtf_gs_model *model, sdtf_index object, sdt
     const gs_object *row = &model->objects.data[object];
     if (row->frame == SDTF_NONE)
         return SDTF_FAIL(error, SDTF_ERROR_TYPE, "object %u has no origin and axes: it is %s%s",
-                         object, row->type == SDTF_NONE ? "" : "of type ",
+                         object,
+                         row->type == SDTF_NONE         ? ""
+                         : row->type <= SDTF_GS_ELLIPSE ? "a damaged "
+                                                        : "of type ",
                          row->type == SDTF_NONE ? "deleted" : sdtf_gs_type_name(row->type));
     *out = model->frames.data[row->frame];
     uint32_t vertex = model->loops.data[row->first_loop].first_vertex;

@@ -3,8 +3,10 @@
 import functools
 import json
 import math
+import os
 import subprocess
 import unittest
+from pathlib import Path
 
 from models import DRAFT, HOUSE, ModelCase, items, statements, values_of
 from support import BUILD, SAMPLES, needs_peers, needs_samples, peer, sdtf
@@ -51,19 +53,25 @@ class Agreement(ModelCase):
             self.assertEqual(ours[part], theirs[part], part)
         for point, vertices in theirs["users"].items():
             self.assertCountEqual(ours["users"][point], vertices)
-        self.assertEqual(list(ours["groups"]), list(theirs["groups"]))
+        self.assertCountEqual(ours["groups"], theirs["groups"])
         for name, group in theirs["groups"].items():
-            self.assertCountEqual(ours["groups"][name]["topos"], group["topos"])
-            self.assertEqual({**ours["groups"][name], "topos": 0}, {**group, "topos": 0})
+            for unordered in "topos", "children":
+                self.assertCountEqual(ours["groups"][name].pop(unordered), group[unordered])
+            self.assertEqual({**group, **ours["groups"][name]}, group)
 
     def assert_same_object(self, item, number, theirs):
         expected, value, own = theirs["objects"][number], item["value"], values_of(item)
         self.assertEqual(own["gs:type"], expected["type"])
         positions = [theirs["positions"][str(point)] for point in own["gs:points"]]
-        if expected["type"] == 200:
+        if item["type"] == "json":
             self.assertEqual(value["positions"], positions)
             self.assertEqual([[own["gs:points"][i] for i in outer] for outer, in value["faces"]],
                              [face["points"] for face in expected["faces"]])
+            self.assertEqual([([own["gs:points"][i] for i in wire["points"]], wire["closed"]) for wire in value["wires"]],
+                             [(wire["points"], wire["closed"]) for wire in expected["wires"]])
+            # Only a mesh has no type in sdTF, or what has too few points or a null among its numbers.
+            self.assertTrue(expected["type"] == 200 or len(positions) < 1 + (expected["type"] == 100) or
+                            "null" in json.dumps(own["gs:parameters"]))
             return
         wire, = expected["wires"]
         self.assertEqual(own["gs:points"], wire["points"])
@@ -80,7 +88,7 @@ class Agreement(ModelCase):
         for key, by_label in theirs["attributes"].items():
             level, name = key.split("/", 1)
             if level in ("points", "objects"):
-                self.assertEqual({label: own[label].get(name) for label in by_label}, by_label)
+                self.assertEqual({label: own[label].get("gs:own:" * name.startswith("gs:") + name) for label in by_label}, by_label)
                 continue
             # Wires come before faces, and the library lists each kind in order.
             for owner in {label.split(":")[0] for label in by_label}:
@@ -123,6 +131,50 @@ class Corpus(Agreement):
 
     def test_both_layouts_convert_to_sdtf_that_validates_and_that_the_sdk_reads(self):
         self.assert_sdk_reads([HOUSE, DRAFT])
+
+
+def put_at_the_top(groups):
+    """Each group whose parent is gone, and of each cycle the first group that is reached from the list."""
+    for name in groups:
+        way = []
+        while name in groups and name not in way:
+            way.append(name)
+            name = groups[name]["parent"]
+        if name is not None:
+            groups[name if name in groups else way[-1]]["parent"] = None
+    for name, group in groups.items():
+        group["children"] = [child for child in group["children"] if groups[child]["parent"] == name]
+
+
+@needs_peers
+class RandomEdits(Agreement):
+    """Set SDTF_GS_SEEDS to "FIRST COUNT" for other models."""
+
+    def assert_obj_has(self, path, theirs):
+        text = self.convert(path, ".obj").read_text()
+        self.assertEqual(vertices(text), list(theirs["positions"].values()))
+        numbers = {int(point): str(number) for number, point in enumerate(theirs["positions"], 1)}
+        faces = [face["points"] for each in theirs["objects"].values() for face in each["faces"]]
+        self.assertEqual(statements(text, "f"), [[numbers[point] for point in face] for face in faces if len(face) > 2])
+
+    def test_what_the_library_saves_and_loads_again_reads_and_converts_as_it_shows_it(self):
+        first, count = map(int, os.environ.get("SDTF_GS_SEEDS", "0 150").split())
+        paths = tuple(map(Path, peer("gs_edits.js", self.folder, first, count)))
+        self.assertGreater(len(paths), 0.9 * count)
+        for path, theirs in library_reads(paths):
+            with self.subTest(path.name):
+                last = {group["name"]: place for place, group in enumerate(json.loads(path.read_text())["groups"])}
+                theirs["groups"] = {name: theirs["groups"][name] for name in sorted(last, key=last.get)}
+                put_at_the_top(theirs["groups"])
+                self.assert_reads_alike(path, theirs)
+                self.assert_converts(path, theirs)
+                self.assert_obj_has(path, theirs)
+        self.assertNotIn(b"warning", sdtf("validate", *(path.with_suffix(".sdtf") for path in paths)).stdout)
+        # Each can be opened, so none has an error; and the edits reach every oddity that they can.
+        found = sdtf("validate", *paths).stdout.decode()
+        for code in ("ENTITY_DELETED", "POSITION_LOST", "WIRE_BROKEN", "ATTRIBUTE_MISALIGNED", "ATTRIBUTE_TYPE",
+                     "NAME_REUSED", "PARENT_INVALID"):
+            self.assertIn(f"[GS_{code},", found)
 
 
 @needs_samples

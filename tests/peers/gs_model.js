@@ -7,41 +7,77 @@ const label = (topo) => topo.getLabel();
 const pointOf = (vertex) => vertex.getPoint().getID();
 const idOf = (entity) => entity.getID();
 
-function describeLoop(loop) {
-  return {
-    closed: loop.isClosed(),
-    points: loop.getVertices().map(pointOf),
-    edges: loop.getEdges().map((edge) => edge.getVertices().map(label)),
-  };
+// The library loads references to what is gone, and throws when they are followed.
+function attempt(ask) {
+  try {
+    return ask() ?? null;
+  } catch {
+    return null;
+  }
 }
 
-function describeObject(object) {
+const isPlaced = (point) => attempt(() => point.getPosition().every(Number.isFinite));
+
+// Describes those of an object's wires or faces that have a vertex with a position, and only such
+// vertices. `kept` gets each topo that remains, by its label among those that remain.
+function describeLoops(loops, prefix, kept) {
+  const placed = (vertex) => isPlaced(vertex.getPoint());
+  const remaining = loops.filter((loop) => loop.getVertices().some(placed));
+  return remaining.map((loop, number) => {
+    const name = prefix + number;
+    const vertices = loop.getVertices().filter(placed);
+    const vertexName = (position) => `${name}:v${position % vertices.length}`;
+    // An edge goes with the vertex that it starts at. A face is closed even without its -1.
+    const starts = loop.isClosed() ? vertices : vertices.slice(0, -1);
+    kept[loop.getGeomType()].set(name, loop);
+    for (const [i, vertex] of vertices.entries())
+      kept[EGeomType.vertices].set(vertexName(i), vertex);
+    starts.forEach((vertex, i) => {
+      const edge = vertex.getGeom().getTopo({ ...vertex.getTopoPath(), st: 1 });
+      kept[EGeomType.edges].set(`${name}:e${i}`, edge);
+    });
+    const whole = vertices.length === loop.numVertices() && starts.length === loop.numEdges();
+    const ends = (edge) => edge.getVertices().map((end) => vertexName(end.getTopoPath().si));
+    return {
+      closed: loop.isClosed(),
+      points: vertices.map(pointOf),
+      edges: whole
+        ? loop.getEdges().map(ends)
+        : starts.map((_, i) => [vertexName(i), vertexName(i + 1)]),
+    };
+  });
+}
+
+function describeObject(object, kept) {
   return {
     type: object.getObjType(),
-    wires: object.getWires().map(describeLoop),
-    faces: object.getFaces().map(describeLoop),
+    wires: describeLoops(object.getWires(), `${label(object)}:w`, kept),
+    faces: describeLoops(object.getFaces(), `${label(object)}:f`, kept),
   };
 }
 
-function entitiesOf(geom, level) {
-  if (level === EGeomType.points) return geom.getAllPoints();
-  return level === EGeomType.objs ? geom.getAllObjs() : geom.getTopos(level);
+// The library's getter looks in the wrong place for a vertex or edge. Its setter does not, and
+// returns the old value.
+function describeAttribute(attribute, kept) {
+  const values = [...kept[attribute.getGeomType()]].map(([name, entity]) => [
+    name,
+    attempt(() => entity.setAttribValue(attribute, null)),
+  ]);
+  return [`${LEVELS[attribute.getGeomType()]}/${attribute.getName()}`, Object.fromEntries(values)];
 }
 
-// The library throws when a single vertex or edge is asked for its value.
-function describeAttribute(attribute) {
-  const values = attribute.getValues();
-  const byLabel = attribute.getLabels().map((each, position) => [each, values[position]]);
-  return [`${LEVELS[attribute.getGeomType()]}/${attribute.getName()}`, Object.fromEntries(byLabel)];
-}
-
-function describeGroup(group) {
+// `members` has the numbers as they are stored, since the library throws at one that is gone.
+function describeGroup(group, members, kept) {
+  const live = (level, prefix, ids) =>
+    [...new Set(ids)].filter((id) => kept[level].has(prefix + id));
   const described = {
-    parent: group.getParentGroup()?.getName() ?? null,
+    parent: group.getParentGroup().getName(),
     children: group.getChildGroups().map((child) => child.getName()),
-    properties: Object.fromEntries(group.getProps()),
-    points: group.getPoints().map(idOf),
-    objects: group.getObjs().map(idOf),
+    properties: Array.isArray(group.getProps())
+      ? Object.fromEntries(group.getProps())
+      : group.getProps(),
+    points: live(EGeomType.points, "p", group.getPoints().map(idOf)),
+    objects: live(EGeomType.objs, "o", members.objs),
     topos: group.getTopos().map(label),
   };
   return [group.getName(), described];
@@ -51,25 +87,39 @@ function describe(model) {
   const geom = model.getGeom();
   const byId = (entities, each) =>
     Object.fromEntries(entities.map((one) => [idOf(one), each(one)]));
+  const points = geom.getAllPoints().filter(isPlaced);
+  const objects = geom.getAllObjs();
+  const kept = LEVELS.map(() => new Map());
+  for (const entity of [...points, ...objects])
+    kept[entity.getGeomType()].set(label(entity), entity);
+  const stored = model.toModelData().groups;
   const described = {
-    exported: exportObj(model),
-    counts: LEVELS.map((_, level) => entitiesOf(geom, level).length),
-    positions: byId(geom.getAllPoints(), (point) => point.getPosition()),
-    objects: byId(geom.getAllObjs(), describeObject),
-    attributes: Object.fromEntries(model.getAllAttribs().flat().map(describeAttribute)),
-    groups: Object.fromEntries(model.getAllGroups().map(describeGroup)),
+    exported: attempt(() => exportObj(model)),
+    positions: byId(points, (point) => point.getPosition()),
+    objects: byId(objects, (object) => describeObject(object, kept)),
+    counts: kept.map((level) => level.size),
+    attributes: Object.fromEntries(
+      model
+        .getAllAttribs()
+        .flat()
+        .map((attribute) => describeAttribute(attribute, kept)),
+    ),
+    groups: Object.fromEntries(
+      model.getAllGroups().map((group, i) => describeGroup(group, stored[i], kept)),
+    ),
   };
   // The library searches the whole model for each point. There alone it numbers the objects without
   // the deleted ones, so that the vertices it returns cannot be used.
-  const live = geom.getAllObjs().map(idOf);
-  const renumbered = (vertex) => label(vertex).replace(/\d+/, (position) => live[position]);
-  described.users = byId(geom.getAllPoints().slice(0, 50), (point) =>
-    point.getVertices().map(renumbered),
+  const names = new Map(
+    [...kept[EGeomType.vertices]].map(([name, vertex]) => [label(vertex), name]),
   );
+  const renumbered = (vertex) =>
+    names.get(label(vertex).replace(/\d+/, (position) => idOf(objects[position])));
+  described.users = byId(points.slice(0, 50), (point) => point.getVertices().map(renumbered));
   // This comes last, as it adds points to the model.
-  const circles = geom.getAllObjs().filter((object) => object.getObjType() === 3);
+  const circles = objects.filter((object) => object.getObjType() === 3);
   described.circles = byId(circles, (circle) =>
-    [0, 0.5, 1].map((t) => circle.evalParam(t).getPosition()),
+    attempt(() => [0, 0.5, 1].map((t) => circle.evalParam(t).getPosition())),
   );
   return described;
 }

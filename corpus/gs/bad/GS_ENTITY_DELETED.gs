@@ -1,1 +1,1 @@
-{"metadata": {"filetype": "gs-json"}, "geom": {"points": [[1, null, 3], [null, [0, 0, 0], [1, 0, 0], [0, 1, 0]]], "objs": [[[], [[0, 1, 2, -1]], [200]]]}}
+{"metadata": {"filetype": "gs-json"}, "geom": {"points": [[1, null, 3], [null, [0, 0, 0], [1, 0, 0], [0, 1, 0]]], "objs": [[[[0, 1, 2]], [], [100]]]}, "attribs": {"vertices": [{"name": "h", "data_type": "number", "values": [[[[[1, 2, 1]], []]], [null, 2.5, 3]]}]}}

@@ -1,1 +1,1 @@
-{"metadata": {"filetype": "gs-json"}, "geom": {"points": [[1, 2, 3], [null, [0, 0, 0], [1, 0, 0], [0, 1, 0]]], "objs": [[[], [[0, 1, 2, -1]], [200]]]}, "groups": [{"name": "roof", "parent": "house"}, {"name": "house", "parent": "roof"}]}
+{"metadata": {"filetype": "mobius"}, "geometry": {"pointsets": []}, "semantics": {"collections": [{"name": "house", "collections": ["house"]}]}}

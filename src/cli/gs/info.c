@@ -1,7 +1,10 @@
 #include "cli/gs/info.h"
 
 #include "cli/describe.h"
+#include "cli/report.h"
 #include "render/text.h"
+
+#include <inttypes.h>
 
 enum { SHOWN_ROWS = 20, LONGEST_TEXT = 200, KNOWN_TYPES = 12 };
 
@@ -74,6 +77,7 @@ static void add_json(render_buffer *out, const sdtf_gs_model *model, const sdtf_
     render_text(out, ",\"location\":");
     render_string(out, &info->location);
     add_json_counts(out, model, info);
+    render_format(out, ",\"omissions\":%" PRIu64, info->omissions);
     if (info->counts[SDTF_GS_POINTS] == 0) {
         render_text(out, ",\"boundingBox\":null}\n");
         return;
@@ -182,8 +186,24 @@ static void add_report(render_buffer *out, const sdtf_gs_model *model, const sdt
         add_corner(out, &info->bounds.max, ", ");
         render_char(out, '\n');
     }
+    if (info->omissions > 0) {
+        render_format(out, "%-13s", "omissions");
+        render_grouped(out, info->omissions);
+        render_text(out, "  (`sdtf validate` lists them)\n");
+    }
     add_list(out, model, "Attributes", info->attributes, add_attribute);
     add_list(out, model, "Groups", info->groups, add_group);
+}
+
+void cli_gs_note_omissions(const char *name, const sdtf_gs_model *model)
+{
+    sdtf_gs_info info;
+    sdtf_gs_get_info(model, &info);
+    if (info.omissions > 0)
+        cli_note(
+            name,
+            "something is missing or left out in %" PRIu64 " place%s; `sdtf validate` lists %s",
+            info.omissions, info.omissions == 1 ? "" : "s", info.omissions == 1 ? "it" : "them");
 }
 
 void cli_gs_info(const cli_call *call, const sdtf_gs_model *model)

@@ -7,4 +7,7 @@
 
 void cli_gs_info(const cli_call *call, const sdtf_gs_model *model);
 
+/* Says on standard error that the model is read without something, if it is. */
+void cli_gs_note_omissions(const char *name, const sdtf_gs_model *model);
+
 #endif

@@ -1,6 +1,8 @@
 /* gs-JSON: a model that opens is whole, so nothing read from it may fail or point outside it. */
 #include "fuzz/targets.h"
 
+#include <math.h>
+
 typedef struct reader {
     trial *run;
     const sdtf_gs_model *model;
@@ -26,6 +28,7 @@ static void see_outline(const reader *in, sdtf_gs_range vertices, sdtf_gs_range 
     for (uint32_t i = 0; i < vertices.count; i++) {
         sdtf_xyz position;
         REQUIRE(sdtf_gs_read_positions(in->model, points + i, 1, &position, NULL) == SDTF_OK);
+        REQUIRE(isfinite(position.x) && isfinite(position.y) && isfinite(position.z));
     }
 }
 
@@ -59,12 +62,12 @@ static void read_topology(const reader *in)
     }
     for (sdtf_index i = 0; i < sdtf_gs_count(in->model, SDTF_GS_WIRES); i++) {
         sdtf_gs_wire wire;
-        REQUIRE(sdtf_gs_get_wire(in->model, i, &wire, NULL) == SDTF_OK);
+        REQUIRE(sdtf_gs_get_wire(in->model, i, &wire, NULL) == SDTF_OK && wire.vertices.count > 0);
         see_outline(in, wire.vertices, wire.edges, wire.points);
     }
     for (sdtf_index i = 0; i < sdtf_gs_count(in->model, SDTF_GS_FACES); i++) {
         sdtf_gs_face face;
-        REQUIRE(sdtf_gs_get_face(in->model, i, &face, NULL) == SDTF_OK);
+        REQUIRE(sdtf_gs_get_face(in->model, i, &face, NULL) == SDTF_OK && face.vertices.count > 0);
         see_outline(in, face.vertices, face.edges, face.points);
         see_range(in, SDTF_GS_WIRES, face.holes);
     }
