@@ -140,6 +140,11 @@ static bool is_surely_sdtf(const survey *seen)
     return seen->evidence & OWN_ARRAY && seen->evidence & (ASSET | RECORD);
 }
 
+static bool is_surely_gs(const survey *seen)
+{
+    return seen->evidence & GS_FILETYPE && seen->evidence & (GS_GEOMETRY | GS_DRAFT_PART);
+}
+
 /* Weighs the member that follows `opener`, without crossing its value: that may be most of the
  * file. */
 static void weigh(survey *seen, const char *at, char opener)
@@ -185,8 +190,7 @@ static sdtf_status weigh_next(void *user, const sdtf_string *key, const char *be
         seen->evidence |= GS_FILETYPE;
     sdtf_names_add(&seen->names, key);
     weigh(seen, end, ',');
-    bool surely_gs = seen->evidence & GS_FILETYPE && seen->evidence & (GS_GEOMETRY | GS_DRAFT_PART);
-    return surely_gs || is_surely_sdtf(seen) ? SDTF_END : SDTF_OK;
+    return is_surely_gs(seen) || is_surely_sdtf(seen) ? SDTF_END : SDTF_OK;
 }
 
 sdtf_status sdtf_json_dialect(const sdtf_text *text, sdtf_format *out, sdtf_error *error)
@@ -207,7 +211,7 @@ sdtf_status sdtf_json_dialect(const sdtf_text *text, sdtf_format *out, sdtf_erro
     if (evidence & GLTF || (evidence & VERSION_2 && evidence & SHARED_ARRAY))
         return SDTF_FAIL(error, SDTF_ERROR_FORMAT,
                          "not an sdTF file: it looks like a glTF (.gltf)");
-    if (evidence & (ASSET | RECORD) && !(evidence & TILESET))
+    if (evidence & (ASSET | RECORD) && !(evidence & TILESET) && !is_surely_gs(&seen))
         return SDTF_OK;
     if (evidence & (GS_FILETYPE | GS_GEOMETRY) ||
         (evidence & GS_METADATA && evidence & GS_DRAFT_PART))

@@ -67,7 +67,8 @@ class Agreement(ModelCase):
             self.assertEqual(value["positions"], positions)
             self.assertEqual([[own["gs:points"][i] for i in outer] for outer, in value["faces"]],
                              [face["points"] for face in expected["faces"]])
-            self.assertEqual([([own["gs:points"][i] for i in wire["points"]], wire["closed"]) for wire in value["wires"]],
+            self.assertEqual([([own["gs:points"][i] for i in wire["points"]], wire["closed"])
+                              for wire in value["wires"]],
                              [(wire["points"], wire["closed"]) for wire in expected["wires"]])
             # Only a mesh has no type in sdTF, or what has too few points or a null among its numbers.
             self.assertTrue(expected["type"] == 200 or len(positions) < 1 + (expected["type"] == 100) or
@@ -88,7 +89,8 @@ class Agreement(ModelCase):
         for key, by_label in theirs["attributes"].items():
             level, name = key.split("/", 1)
             if level in ("points", "objects"):
-                self.assertEqual({label: own[label].get("gs:own:" * name.startswith("gs:") + name) for label in by_label}, by_label)
+                written = "gs:own:" + name if name.startswith("gs:") else name
+                self.assertEqual({label: own[label].get(written) for label in by_label}, by_label)
                 continue
             # Wires come before faces, and the library lists each kind in order.
             for owner in {label.split(":")[0] for label in by_label}:

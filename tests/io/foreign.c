@@ -112,6 +112,8 @@ Test(foreign, tells_json_formats_apart_in_any_key_order)
         {"{'metadata':{'filetype':'gs-json'}}", SDTF_FORMAT_GS_JSON},
         {"{'attributes':[],'metadata':{'filetype':'mobius'}}", SDTF_FORMAT_GS_JSON},
         {"{'groups':[{'items':1}],'geom':{},'metadata':{}}", SDTF_FORMAT_GS_JSON},
+        {"{'metadata':{'filetype':'gs-json'},'geom':{},'asset':{'version':'1.0'}}",
+         SDTF_FORMAT_GS_JSON},
         {"{'geometry':{},'metadata':{}}", SDTF_FORMAT_GS_JSON},
         {"{'metadata':{},'geom':{'points':[", SDTF_FORMAT_GS_JSON},
     };
