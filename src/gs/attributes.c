@@ -54,7 +54,7 @@ typedef void (*element_fn)(filling *f, sdtf_index entity);
 /* A value is found by its position, as the library finds it. The library lets lists fall out of
  * step with the geometry, so an entity that has no entry has no value, and an entry that has no
  * entity is left out. */
-static inline void read_each(filling *f, sdtf_gs_level level, gs_slots slots, element_fn read)
+SDTF_INLINE void read_each(filling *f, sdtf_gs_level level, gs_slots slots, element_fn read)
 {
     gs_reader *reader = &f->loader->reader;
     const char *at = reader->at;
@@ -98,9 +98,9 @@ static void read_number(filling *f, sdtf_index entity)
     f->column[entity] = f->first_value + number;
 }
 
-static void read_parts(filling *f, sdtf_gs_level level, uint32_t owner, element_fn read)
+SDTF_INLINE void read_parts(filling *f, sdtf_gs_level level, uint32_t owner, element_fn read)
 {
-    read_each(f, level, sdtf_gs_slots(f->loader, level, owner), read);
+    read_each(f, level, gs_slots_of(f->loader, level, owner), read);
 }
 
 static void read_wire(filling *f, sdtf_index wire)

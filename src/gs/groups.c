@@ -45,7 +45,7 @@ static sdtf_index read_part(gs_loader *loader, sdtf_gs_level outer_level, sdtf_i
     uint32_t owner = outer;
     if (outer_level != SDTF_GS_OBJECTS)
         owner = (outer_level == SDTF_GS_WIRES ? &model->wires : &model->faces)->data[outer];
-    gs_slots slots = sdtf_gs_slots(loader, level, owner);
+    gs_slots slots = gs_slots_of(loader, level, owner);
     if (position < slots.count)
         return gs_slot(&slots, position);
     sdtf_gs_problem(&loader->reader, GS_ENTITY_MISSING, at, "%s %u does not exist: the %s has %s",

@@ -84,13 +84,27 @@ typedef struct gs_slots {
     const gs_gap *gaps;
 } gs_slots;
 
-/* `owner` is a loop for vertices and edges, and an object for wires and faces. */
-gs_slots sdtf_gs_slots(const gs_loader *loader, sdtf_gs_level level, uint32_t owner);
-
-/* SDTF_NONE at a gap, and past the end. */
+/* The slow ways of the two functions below, for a model that has gaps. */
+void sdtf_gs_add_gaps(gs_slots *slots, const gs_gaps *all, uint32_t owner);
 sdtf_index sdtf_gs_search_slots(const gs_slots *slots, uint32_t slot);
 
-static inline sdtf_index gs_slot(const gs_slots *slots, uint32_t slot)
+/* `owner` is a loop for vertices and edges, and an object for wires and faces. An edge goes with
+ * the vertex that it starts at. */
+SDTF_INLINE gs_slots gs_slots_of(const gs_loader *loader, sdtf_gs_level level, uint32_t owner)
+{
+    sdtf_gs_range entities =
+        level >= SDTF_GS_WIRES
+            ? sdtf_gs_object_parts(loader->model, (sdtf_gs_range){owner, 1}, level)
+            : gs_loop_parts(loader->model, owner, owner + 1, level);
+    gs_slots slots = {entities, entities.count, NULL};
+    const gs_gaps *all = &loader->gaps[level == SDTF_GS_EDGES ? SDTF_GS_VERTICES : level];
+    if (SDTF_UNLIKELY(all->count > 0))
+        sdtf_gs_add_gaps(&slots, all, owner);
+    return slots;
+}
+
+/* SDTF_NONE at a gap, and past the end. */
+SDTF_INLINE sdtf_index gs_slot(const gs_slots *slots, uint32_t slot)
 {
     if (SDTF_UNLIKELY(slots->gaps != NULL))
         return sdtf_gs_search_slots(slots, slot);

@@ -58,18 +58,12 @@ static uint32_t gaps_before(const gs_gap *gaps, size_t count, uint32_t owner, ui
     return low;
 }
 
-/* An edge goes with the vertex that it starts at. */
-gs_slots sdtf_gs_slots(const gs_loader *loader, sdtf_gs_level level, uint32_t owner)
+void sdtf_gs_add_gaps(gs_slots *slots, const gs_gaps *all, uint32_t owner)
 {
-    assert(level >= SDTF_GS_VERTICES && level <= SDTF_GS_FACES);
-    sdtf_gs_range entities =
-        level >= SDTF_GS_WIRES
-            ? sdtf_gs_object_parts(loader->model, (sdtf_gs_range){owner, 1}, level)
-            : gs_loop_parts(loader->model, owner, owner + 1, level);
-    const gs_gaps *all = &loader->gaps[level == SDTF_GS_EDGES ? SDTF_GS_VERTICES : level];
     uint32_t first = gaps_before(all->data, all->count, owner, 0);
     uint32_t count = gaps_before(all->data, all->count, owner + 1, 0) - first;
-    return (gs_slots){entities, entities.count + count, count ? all->data + first : NULL};
+    slots->count += count;
+    slots->gaps = count ? all->data + first : NULL;
 }
 
 sdtf_index sdtf_gs_search_slots(const gs_slots *slots, uint32_t slot)
