@@ -53,18 +53,19 @@ static void read_root(gs_loader *loader)
     for (int field; (field = sdtf_gs_field(loader, &root)) != GS_NO_FIELD;) {
         bool draft = !root.starts[GEOM];
         info->layout = draft ? SDTF_GS_DRAFT : SDTF_GS_RELEASED;
+        reader->null_is_nan = !draft;
         if (field == METADATA)
             read_metadata(reader, info);
         else if (field == SKINS)
             info->skins = sdtf_gs_value(reader);
         else if (draft ? field < GEOMETRY || !root.starts[GEOMETRY] : field >= GEOMETRY)
-            sdtf_gs_keep_unknown(loader, (sdtf_string){names[field], strlen(names[field]), false});
+            sdtf_gs_pass_field(loader, &root, field);
         else if (field == GEOM || field == GEOMETRY || !gs_null(reader))
             readers[field](loader);
     }
     if (!root.starts[GEOM] && !root.starts[GEOMETRY])
         sdtf_gs_problem(reader, GS_NOT_A_MODEL, NULL,
-                        "not a gs-JSON model: it has neither \"geom\" nor \"geometry\"");
+                        "an unsupported gs-JSON layout: it has neither \"geom\" nor \"geometry\"");
     else if (!root.starts[METADATA])
         sdtf_gs_problem(reader, GS_METADATA_UNUSUAL, root.begin, "the model has no \"metadata\"");
     info->json = gs_value_of(loader->model, gs_span_of(loader->model, root.begin, reader->at));
@@ -100,10 +101,12 @@ static sdtf_status run(sdtf_gs_model *model, bool checked, gs_findings *findings
     model->info.attributes = (uint32_t)model->attributes.count;
     model->info.groups = (uint32_t)model->groups.count;
     model->info.point_sets = (uint32_t)model->point_sets.count;
+    model->info.omissions = loader.reader.omissions;
     for (int level = 0; level < SDTF_GS_LEVELS; level++) {
         sdtf_free(loader.holders[level].data);
         sdtf_free(loader.held[level].data);
         sdtf_free(loader.joined[level]);
+        sdtf_free(loader.gaps[level].data);
     }
     sdtf_free(loader.names.data);
     /* A validation ends early at the limit, which is then its last finding. */
