@@ -105,7 +105,8 @@ typedef struct sdtf_gs_point_set {
     uint32_t dimensions; /* 2 if no point of it has a third coordinate, else 3 */
     sdtf_gs_range points;
     /* By row, as the file has it: the translation is rows[0][3], rows[1][3] and rows[2][3]. An sdTF
-     * transform is by column, so transpose this one before you write it as one. */
+     * transform is by column, so transpose this one before you write it as one, and give
+     * sdtf_transform_get its column first. */
     sdtf_transform transform;
     uint64_t reserved[2];
 } sdtf_gs_point_set;

@@ -1,5 +1,9 @@
 """The command, from start to exit"""
 
+import json
+import math
+import subprocess
+
 from harness import machine, readers
 from harness.bench import Bench, agree
 from harness.contenders import Argv, Command, report_of
@@ -35,7 +39,25 @@ def stats(bench: Bench, workload: Workload) -> None:
     readers.frugal(bench, workload, one)
 
 
+def totals(bench: Bench, workload: Workload) -> None:
+    """Area by layer, beside the plain sum of the areas."""
+    area: Argv = [workload.path, "--json", "--attribute", "Area"]
+    by_layer: Argv = [bench.program("sdtf"), "totals", *area, "--by", "Layer"]
+    answer = math.fsum(json.loads(row)["sum"] for row in subprocess.check_output(by_layer).splitlines())
+    if not agree(answer, workload.sum):
+        raise WrongAnswer(f"totals on {workload.name}: the sum is {answer!r} where {workload.sum!r} is expected")
+    for how, flags, threads in (("", [], machine.cores()), (", 1 thread", ["--threads", "1"], 1)):
+        ours, plain = bench.race("totals", workload.name, [
+            Command(f"sdtf totals{how}", [*by_layer, *flags]),
+            Command(f"sdtf stats{how}", [bench.program("sdtf"), "stats", *area, *flags]),
+        ])
+        bench.at_most(ours, f"the time of {plain.reader}", ours.median / plain.median, 2)
+        readers.frugal(bench, workload, ours, threads)
+
+
 def run(bench: Bench) -> None:
     for job in (items, stats):
         for workload in bench.inputs(job.__name__, *LARGE_CONTENT):
             job(bench, workload)
+    for workload in bench.workloads("totals", "building"):
+        totals(bench, workload)

@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "cli/gs/info.h"
 #include "cli/output.h"
 #include "cli/pipe.h"
 #include "cli/report.h"
@@ -215,7 +216,10 @@ sdtf_status cli_open_model(cli_input *input, sdtf_gs_model **out, sdtf_error *er
 {
     sdtf_source *source = input->source;
     input->source = NULL;
-    return sdtf_gs_open_source(source, out, error);
+    sdtf_status status = sdtf_gs_open_source(source, out, error);
+    if (!status)
+        cli_gs_note_omissions(input->name, *out);
+    return status;
 }
 
 int cli_read_as_sdtf(cli_input *input)

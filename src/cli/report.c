@@ -55,8 +55,8 @@ bool cli_has_passed_note(void)
 void cli_pass_note(void *name, const char *note)
 {
     has_passed_note = true;
-    render_flush(cli_stdout());
-    cli_note(name, "%s", note);
+    if (!render_flush(cli_stdout()))
+        cli_note(name, "%s", note);
 }
 
 int cli_usage(const cli_call *call, const char *format, ...)

@@ -31,7 +31,8 @@ __attribute__((format(printf, 2, 3))) int cli_fail(const char *name, const char 
 /* A warning or a remark. */
 __attribute__((format(printf, 2, 3))) void cli_note(const char *name, const char *format, ...);
 
-/* An sdtf_note_fn whose `user` is the name, or NULL. What was printed comes first. */
+/* An sdtf_note_fn whose `user` is the name, or NULL. What was printed comes first; if that
+ * fails, the note is dropped. */
 void cli_pass_note(void *name, const char *note);
 
 /* Whether there was one, which has then explained an empty result. */

@@ -11,9 +11,7 @@ static sdtf_status find_text(sdtf_source *source, sdtf_text *text, sdtf_error *e
         return status;
     if (document.format == SDTF_FORMAT_BINARY)
         return SDTF_FAIL(error, SDTF_ERROR_FORMAT, "not a gs-JSON model: it is a binary sdTF");
-    text->data = (const char *)document.content.data;
-    text->size = document.content.size;
-    text->base = document.content_offset;
+    *text = sdtf_document_text(source, &document);
     return SDTF_OK;
 }
 

@@ -23,7 +23,8 @@ enum {
     GS_GEOMETRY = 1 << 7,
     GS_METADATA = 1 << 8,
     GS_DRAFT_PART = 1 << 9,
-    GS_FILETYPE = 1 << 10
+    GS_FILETYPE = 1 << 10,
+    VERSION_1 = 1 << 11 /* such as "1.2.3", which counts only beside one of sdTF's arrays */
 };
 
 static const struct {
@@ -111,7 +112,11 @@ static unsigned weigh_asset(sdtf_value asset)
     size_t named = (version.kind != SDTF_ABSENT) +
                    (member(asset, "generator").kind != SDTF_ABSENT) +
                    (member(asset, "copyright").kind != SDTF_ABSENT);
-    return named > 0 && named == sdtf_value_count(&asset) ? ASSET : 0;
+    if (named > 0 && named == sdtf_value_count(&asset))
+        return ASSET;
+    return version.kind == SDTF_STRING && version.data[1] == '1' && strchr(".\"", version.data[2])
+               ? VERSION_1
+               : 0;
 }
 
 static bool starts_with_record(const survey *seen, const sdtf_string *array, const char *at)
@@ -137,7 +142,7 @@ static bool starts_with_record(const survey *seen, const sdtf_string *array, con
 
 static bool is_surely_sdtf(const survey *seen)
 {
-    return seen->evidence & OWN_ARRAY && seen->evidence & (ASSET | RECORD);
+    return seen->evidence & OWN_ARRAY && seen->evidence & (ASSET | RECORD | VERSION_1);
 }
 
 static bool is_surely_gs(const survey *seen)
@@ -211,7 +216,8 @@ sdtf_status sdtf_json_dialect(const sdtf_text *text, sdtf_format *out, sdtf_erro
     if (evidence & GLTF || (evidence & VERSION_2 && evidence & SHARED_ARRAY))
         return SDTF_FAIL(error, SDTF_ERROR_FORMAT,
                          "not an sdTF file: it looks like a glTF (.gltf)");
-    if (evidence & (ASSET | RECORD) && !(evidence & TILESET) && !is_surely_gs(&seen))
+    bool likely = evidence & (ASSET | RECORD) || (evidence & VERSION_1 && evidence & SHARED_ARRAY);
+    if (likely && !(evidence & TILESET) && !is_surely_gs(&seen))
         return SDTF_OK;
     if (evidence & (GS_FILETYPE | GS_GEOMETRY) ||
         (evidence & GS_METADATA && evidence & GS_DRAFT_PART))

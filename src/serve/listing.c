@@ -27,15 +27,16 @@ static void add_asset(listing *list, const char *path, const struct stat *status
 static void add_if_served(listing *list, const serve_root *root, const char *path)
 {
     int fd;
-    char *folder;
+    char *folder, *home;
     struct stat status;
     sdtf_error ignored;
-    if (serve_root_open(root, path, &fd, &folder, &ignored) != SDTF_OK)
+    if (serve_root_open(root, path, &fd, &folder, &home, &ignored) != SDTF_OK)
         return;
     if (fstat(fd, &status) == 0)
         add_asset(list, path, &status);
     close(fd);
     free(folder);
+    free(home);
 }
 
 static int by_name(const FTSENT **a, const FTSENT **b)

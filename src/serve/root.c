@@ -110,9 +110,8 @@ sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, c
         return not_found(error);
     if (root->only && !realpath(whole, real))
         return failure(error);
-    *home = strndup(real, (size_t)(strrchr(real, '/') - real));
-    if (!*home)
-        return cli_no_memory(error);
+    char beside[PATH_MAX];
+    snprintf(beside, sizeof beside, "%.*s", (int)(strrchr(real, '/') - real), real);
     *fd = root->only ? open(whole, READING) : descend(top, below);
     if (*fd < 0)
         return failure(error);
@@ -122,8 +121,12 @@ sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, c
     bool fits = fstat(*fd, &status) == 0 && S_ISREG(status.st_mode) &&
                 resolve_below(top, whole, real) != NULL;
     *folder = fits ? strdup(real) : NULL;
-    if (*folder)
+    *home = fits ? strdup(beside) : NULL;
+    if (*folder && *home)
         return SDTF_OK;
+    free(*folder);
+    free(*home);
+    *folder = *home = NULL;
     close(*fd);
     *fd = -1;
     return fits ? cli_no_memory(error) : not_found(error);

@@ -18,6 +18,13 @@ class Ordinary(Case):
             self.assertEqual(sdtf("cat", self.write("a.jsdtf", json.dumps(asset).encode()), "--view", 0).stdout,
                              b"hello", uri)
 
+    def test_json_that_convert_wrote_opens_whatever_its_version_and_extras(self):
+        for version in ("1", "1.0", "1.0.12"):
+            for array in ("items", "nodes"):
+                data = binary({"asset": {"version": version, "x": 1}, array: [{}]})
+                text = sdtf("convert", "-", "-", "--to", "jsdtf", input=data).stdout
+                self.assertEqual(lines("info", "-", "--json", input=text)[0]["counts"][array], 1)
+
     def test_content_that_is_padded_with_nul_bytes_is_read_from_a_file_and_a_pipe(self):
         for size in (1, 40_000):
             content = json.dumps({"asset": {"version": "1.0"}, "items": [{"value": "x" * size}]}).encode()

@@ -9,7 +9,7 @@ from reader import make, message
 from support import BUILD, SOURCE, Case, sdtf
 
 MANUALS = BUILD / "src" / "cli"
-OWN = ["info", "tree", "items", "get", "cat", "json", "stats", "validate", "extract"]
+OWN = ["info", "tree", "items", "get", "cat", "json", "totals", "stats", "validate", "extract"]
 
 
 def commands():

@@ -2,7 +2,8 @@
 
 A `c` block is a whole program. It gets corpus/tower.sdtf, or the arguments of a `<!-- run with: ... -->` line
 before it, and must print the `text` block that follows it, if there is one. In a `console` block each `$` line
-must print the lines below it. In expected output `...` stands for anything. The blocks of a page share a folder.
+must print the lines below it. In expected output `...` stands for anything. The blocks of a page share a folder,
+which has the last program as example.c, and `include` and `build` as a checkout does after `./dev run`.
 """
 
 import os
@@ -54,6 +55,8 @@ class Examples(Case):
 
     def run_page(self, page):
         shutil.copytree(CORPUS, self.folder / "corpus")
+        (self.folder / "include").symlink_to(SOURCE / "include")
+        (self.folder / "build").symlink_to(BUILD)
         blocks = BLOCK.findall(page.read_text())
         for (arguments, language, code), (_, next_language, output) in zip(blocks, [*blocks[1:], ("", "", "")]):
             if language == "c":
@@ -62,7 +65,8 @@ class Examples(Case):
             if language == "console":
                 for call, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", code, re.M):
                     with self.subTest(call=call):
-                        self.expect(expected, self.run_here(["bash", "-c", call]))
+                        line = re.sub("^cc ", f"{shlex.join(COMPILER)} ", call)
+                        self.expect(expected, self.run_here(["bash", "-c", line]))
 
     def test_a_wrong_line_does_not_match(self):
         self.assertTrue(matches("a\n...\nd\n", "a\nb\nc\nd\n"))

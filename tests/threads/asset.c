@@ -51,6 +51,10 @@ static void scans_job(trial *run, const void *asset)
     REQUIRE(passed(run, sdtf_validate(asset, see_finding, run, &report, &run->error)));
     REQUIRE(passed(run, sdtf_get_stats(asset, NULL, NULL, &stats, &run->error)));
     see_bytes(run, &stats.sum, sizeof stats.sum);
+    sdtf_totals_options by_branch = {.by = (const char *[]){"branch"}, .by_count = 1};
+    sdtf_totals_row all;
+    REQUIRE(passed(run, sdtf_get_totals(asset, NULL, &by_branch, NULL, NULL, &all, &run->error)));
+    see_bytes(run, &all.stats.sum, sizeof all.stats.sum);
 }
 
 /* Each thread starts at another job, so the digests are added up. */

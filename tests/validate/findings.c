@@ -50,7 +50,8 @@ Test(findings, a_record_that_is_not_json_hides_no_other)
 
 Test(findings, the_root_is_checked_too)
 {
-    cr_expect_str_eq(list_memory("{\"items\":[]}", 12, NULL).text, "PROPERTY_MISSING ;");
+    static const char bare[] = "{\"typeHints\":[{\"name\":\"double\"}]}";
+    cr_expect_str_eq(list_memory(bare, strlen(bare), NULL).text, "PROPERTY_MISSING ;");
     cr_expect_str_eq(check("'items':{},'nodes':null,'asset':{'generator':1}").text,
                      "KEY_REPEATED /asset;PROPERTY_NULL /nodes;PROPERTY_WRONG_TYPE /items;"
                      "PROPERTY_MISSING /asset;PROPERTY_WRONG_TYPE /asset/generator;");

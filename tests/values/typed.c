@@ -272,3 +272,30 @@ Test(items, give_preview_and_accessor_and_place_a_misfit)
     cr_assert_str_eq(error.pointer, "/items/3/value/1/1");
     sdtf_close(asset);
 }
+
+Test(typed, a_transform_is_read_and_written_by_row_and_column)
+{
+    sdtf_asset *asset;
+    sdtf_error error;
+    sdtf_attribute list;
+    sdtf_item item;
+    sdtf_typed typed;
+    ASSERT_OK(
+        sdtf_open(sample_path("sdtf/geometry_transformlist.sdtf").text, NULL, &asset, &error));
+    ASSERT_OK(sdtf_get_item(asset, 0, &item, &error));
+    ASSERT_OK(sdtf_find_attribute(asset, item.attributes, "transform", &list, &error));
+    ASSERT_OK(sdtf_get_typed(asset, &list.item, &typed, &error));
+    double numbers[32];
+    sdtf_transform read[2], lift = {0};
+    cr_assert_eq(sdtf_list_doubles(&typed.as.list, numbers, COUNT(numbers)), COUNT(numbers));
+    memcpy(read, numbers, sizeof read);
+    /* A quarter turn that takes x to y, and a move of 10 along z. */
+    cr_assert(sdtf_transform_get(&read[0], 1, 0) == 1 && sdtf_transform_get(&read[0], 0, 1) == -1);
+    cr_assert(sdtf_transform_get(&read[1], 2, 3) == 10 && read[1].rows[3][2] == 10);
+    for (unsigned i = 0; i <= 4; i++)
+        sdtf_transform_set(&lift, i, i, 1);
+    sdtf_transform_set(&lift, 2, 3, 10);
+    cr_assert_arr_eq(&lift, &read[1], sizeof lift);
+    cr_assert(isnan(sdtf_transform_get(&lift, 4, 0)));
+    sdtf_close(asset);
+}

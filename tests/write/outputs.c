@@ -209,3 +209,21 @@ Test(outputs, a_callback_can_stop_the_writing)
     ASSERT_FAILS(write_one_view(sdtf_output_sink(refuse, NULL), NULL, true), SDTF_ERROR_CANCELLED,
                  "callback");
 }
+
+Test(outputs, a_conversion_neither_empties_its_input_nor_replaces_a_buffer_of_it)
+{
+    sdtf_asset *asset;
+    ASSERT_OK(sdtf_open(source_path("corpus/tower.sdtf").text, NULL, &asset, &error));
+    ASSERT_OK(sdtf_convert(asset, NULL, sdtf_output_path("a.jsdtf"), NULL, &error));
+    sdtf_close(asset);
+    ASSERT_OK(sdtf_open("a.jsdtf", NULL, &asset, &error));
+    sdtf_filter nothing = {.chunk = "Areas", .type = "image"}, no_views = {.chunk = "Areas"};
+    ASSERT_FAILS(sdtf_convert(asset, &nothing, sdtf_output_path("a.jsdtf"), NULL, &error),
+                 SDTF_ERROR_NOT_FOUND, "left as it is");
+    sdtf_write_options named = {.buffer = sdtf_output_path("a.bin"), .buffer_uri = "a.bin"};
+    ASSERT_FAILS(sdtf_convert(asset, &no_views, sdtf_output_path("b.jsdtf"), &named, &error),
+                 SDTF_ERROR_DENIED, "the input needs a.bin");
+    cr_assert_eq(count_files(), 2);
+    ASSERT_OK(sdtf_convert(asset, NULL, sdtf_output_path("a.jsdtf"), &named, &error));
+    sdtf_close(asset);
+}

@@ -9,7 +9,7 @@ from forms import load, stored
 from support import BUILD, CORPUS, Case, needs_peers, peer, sdtf
 
 PLANE = [[1, 2, 3], [1, 0, 0], [0, 1, 0]]
-MOVE = [[1, 0, 0, 7], [0, 1, 0, 8], [0, 0, 1, 9], [0, 0, 0, 1]]
+MOVE = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [7, 8, 9, 1]]
 POINTS = {"": [1.5, 2.5, 3.5], "2d": [1.5, 2.5], "2f": [1.5, 2.5], "3d": [4, 5, 6], "3f": [1.5, 2.5, 3.5],
           "4d": [1.5, 2.5, 3.5, 4.5]}
 GEOMETRY = {

@@ -7,6 +7,9 @@ export interface Filter {
   query: Query;
   /** In lower case. The server has no text search, so the page looks for these. */
   words: string[];
+  /** The command has no plain words, and reads `Name=Floor 3` as one condition. If that reading
+   * differs and passes an item, it counts here too. */
+  asCommand?: Query;
 }
 
 export const NO_FILTER: Filter = { query: [], words: [] };
@@ -31,16 +34,11 @@ export function parseFilter(text: string): Filter {
     .filter((word) => !isTerm(word) && !(terms.length > 0 && /^(and|AND|&&)$/.test(word)))
     .map((word) => word.replace(/^"(.*?)"?$/, "$1").toLowerCase())
     .filter(Boolean);
-  return { query: terms.length > 0 ? [["where", terms.join(" ")]] : [], words };
-}
-
-/**
- * The command has no plain words, so there `Name=Floor 3` is one condition. This is that reading,
- * for when the other finds nothing. Under != or an order it could match what was not meant.
- */
-export function asOneCondition(text: string, filter: Filter): Filter | undefined {
-  const differs = filter.query.length > 0 && filter.words.length > 0;
-  return differs && !/[!<>]/.test(text) ? { query: [["where", text]], words: [] } : undefined;
+  if (terms.length === 0) return { query: [], words };
+  // Under != or an order, `Layer!=Walls slab` would pass items that were not meant.
+  const differs = words.length > 0 && !/[!<>]/.test(text);
+  const asCommand: Query | undefined = differs ? [["where", text]] : undefined;
+  return { query: [["where", terms.join(" ")]], words, asCommand };
 }
 
 export function isEmpty(filter: Filter): boolean {

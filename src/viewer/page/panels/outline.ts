@@ -3,7 +3,7 @@
 import type { Api, Info, Place } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
 import { byId } from "../base/dom";
-import { asOneCondition, type Filter, isEmpty, parseFilter } from "../base/filter";
+import { type Filter, isEmpty, parseFilter } from "../base/filter";
 import { grouped } from "../base/words";
 import { Hierarchy } from "../tree/hierarchy";
 import { List } from "../tree/list";
@@ -95,21 +95,13 @@ export class Outline {
     this.search.abort();
     this.search = new AbortController();
     const { signal } = this.search;
-    let filter = parseFilter(text);
-    const find = (wanted: Filter): Matches =>
-      new Matches(this.api, this.chunks, wanted, signal, () => this.describe());
-    this.matches = isEmpty(filter) ? undefined : find(filter);
+    const filter = parseFilter(text);
+    this.matches = isEmpty(filter)
+      ? undefined
+      : new Matches(this.api, this.chunks, filter, signal, () => this.describe());
     this.showTab(false);
     await this.matches?.more();
-    const whole = asOneCondition(text, filter);
-    if (whole && !signal.aborted && this.matches?.isBare) {
-      const matches = find(whole);
-      await matches.more();
-      if (!signal.aborted && !matches.isBare) {
-        [filter, this.matches] = [whole, matches];
-        this.showTab(false);
-      }
-    }
-    if (!signal.aborted && this.matches?.failure === undefined) this.onFilter(filter);
+    if (signal.aborted || this.matches?.failure !== undefined) return;
+    this.onFilter(this.matches?.filter ?? filter);
   }
 }

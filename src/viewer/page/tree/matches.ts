@@ -21,18 +21,13 @@ export class Matches implements Rows {
   constructor(
     private readonly api: Api,
     private readonly chunks: ChunkLabels,
-    private readonly filter: Filter,
+    public filter: Filter,
     private readonly signal: AbortSignal,
     private readonly changed: () => void,
   ) {}
 
   private get ended(): boolean {
     return this.next === null || this.failure !== undefined;
-  }
-
-  /** Whether nothing has been found so far. */
-  get isBare(): boolean {
-    return this.found.length === 0;
   }
 
   get count(): number {
@@ -75,8 +70,18 @@ export class Matches implements Rows {
     return undefined;
   }
 
+  private async chooseReading(): Promise<void> {
+    const { asCommand, ...typed } = this.filter;
+    if (!asCommand) return;
+    const page = await this.api
+      .page("items", "items", [...asCommand, ["limit", 1]], { signal: this.signal })
+      .catch(() => undefined);
+    this.filter = page?.entries.length ? { query: asCommand, words: [] } : typed;
+  }
+
   private async load(): Promise<void> {
     try {
+      await this.chooseReading();
       const paging = { offset: this.next ?? 0, limit: PAGE, maxValue: LONGEST_VALUE };
       const query: Query = [...this.filter.query, ...Object.entries(paging)];
       const options = { signal: this.signal };
