@@ -54,10 +54,17 @@ static sdtf_skipped *skipped_of(sdtf_tally *tally)
     return tally->into ? &tally->into->skipped : &tally->total.skipped;
 }
 
+/* One comparison, since a branch on the sign would be mispredicted at every other coordinate. The
+ * range also has '.' and '/', which start nothing in checked text. */
+static inline bool starts_number(char c)
+{
+    return (uint8_t)(c - '-') <= '9' - '-';
+}
+
 /* In checked text, a letter outside strings and numbers starts true, false or null. */
 static inline bool starts_word(char c)
 {
-    return c > ']' && (c == 't' || c == 'f' || c == 'n');
+    return c == 't' || c == 'f' || c == 'n';
 }
 
 static sdtf_status push_name(void *user, uint32_t position, const sdtf_string *name,
@@ -105,7 +112,7 @@ static void add_text(sdtf_tally *tally, const char *at, const char *end)
 {
     while (at < end) {
         /* The byte after a number is punctuation or white space. */
-        if (sdtf_is_digit(*at) | (*at == '-')) {
+        if (starts_number(*at)) {
             at = sdtf_tally_number(tally, at) + 1;
         } else if (*at == '"') {
             at = pass_string(tally, at, end);
@@ -131,7 +138,7 @@ static bool add_if_names_differ(sdtf_tally *tally, const char *at, const char *e
     size_t waiting = tally->waiting;
     sdtf_skipped skipped = *skipped_of(tally);
     for (uint64_t names = 0; at < end;) {
-        if (sdtf_is_digit(*at) | (*at == '-')) {
+        if (starts_number(*at)) {
             at = sdtf_parse_double(at, limit, &tally->batch[waiting++]) + 1;
         } else if (*at == '"') {
             const char *after = sdtf_skip_value(at, limit);
