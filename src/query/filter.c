@@ -208,7 +208,8 @@ static void narrow(uint64_t **chosen, uint64_t *matches, sdtf_index count)
     *chosen = matches;
 }
 
-/* Whether some attribute has exactly the term's name and value, quotes, stars and all. */
+/* Whether some attribute has exactly the term's name and its value, if it has one: quotes, stars
+ * and all. */
 static sdtf_status is_in_asset(const sdtf_asset *asset, sdtf_term literal, bool *out,
                                sdtf_error *error)
 {
@@ -283,8 +284,12 @@ static sdtf_status add_where(const sdtf_asset *asset, const char *text, sdtf_que
     sdtf_term literal = sdtf_read_literally(text, room);
     size_t count = sdtf_read_terms(text, room + SDTF_TERM_ROOM(length), terms);
     bool is_literal = count == 0;
-    if (!is_literal)
-        status = is_in_asset(asset, literal, &is_literal, error);
+    if (!is_literal) {
+        /* Where the readings differ already in the name, the name settles it. */
+        sdtf_term sought = literal;
+        sought.sign = strcmp(literal.name, terms->name) == 0 ? literal.sign : "";
+        status = is_in_asset(asset, sought, &is_literal, error);
+    }
     if (is_literal) {
         terms[0] = literal;
         count = 1;

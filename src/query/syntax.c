@@ -108,10 +108,13 @@ static bool read_condition(parser *in, const char *begin, const char *end, sdtf_
     return sign != NULL;
 }
 
-/* False for a word that is no term. */
+/* False for a word that is no term. An operator comes first, so type:Width>3 is a condition. */
 static bool read_term(parser *in, const char *begin, const char *end, sdtf_term *out)
 {
-    *out = (sdtf_term){.sign = "", .operand = "", .accepted = SDTF_ANYHOW};
+    char *room = in->room;
+    if (read_condition(in, begin, end, out))
+        return true;
+    in->room = room;
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
         if (starts_with(begin, prefixes[i].text)) {
             out->kind = prefixes[i].kind;
@@ -119,11 +122,9 @@ static bool read_term(parser *in, const char *begin, const char *end, sdtf_term 
             return true;
         }
     }
-    if (!strchr("[{", *begin) || begin + 2 + strspn(begin + 1, "0123456789 ,;*") != end)
-        return read_condition(in, begin, end, out);
     out->kind = SDTF_TERM_BRANCH;
     out->name = keep(in, begin, end);
-    return true;
+    return strchr("[{", *begin) && begin + 2 + strspn(begin + 1, "0123456789 ,;*") == end;
 }
 
 /* A word ends at a space, but not at one beside an operator. */

@@ -135,7 +135,7 @@ Test(filter, a_value_that_is_in_the_asset_is_taken_as_it_stands)
                     "{'attributes':4},{'attributes':5},{'attributes':6}],'attributes':["
                     "{'N':{'value':'a and N=b'}},{'N':{'value':'\\'q\\''}},{'N':{'value':'q'}},"
                     "{'N':{'value':'q*'}},{'N':{'value':'2\\''},'Fire rating':{'value':'2 h'}},"
-                    "{'type:x':{'value':1}},{'N':{'value':['a', 'b']}}]}",
+                    "{'type:x':{'value':1},'\\'N\\'':{'value':1}},{'N':{'value':['a', 'b']}}]}",
                     NULL);
     static const char *const cases[][2] = {
         {"N=a and N=b", "0 "},
@@ -149,6 +149,8 @@ Test(filter, a_value_that_is_in_the_asset_is_taken_as_it_stands)
         {"Fire rating=2 h", "4 "},
         {"N=2\" and Fire rating=2 h and N=*\"", "4 "},
         {"type:x", "5 "},
+        {"type:x>0 and type:x<2", "5 "},
+        {"\"N\">0", "5 "},
         {"N=[\"a\", \"b\"]", "6 "},
     };
     for (size_t i = 0; i < COUNT(cases); i++)

@@ -189,7 +189,7 @@ static void add_report(render_buffer *out, const sdtf_gs_model *model, const sdt
     if (info->omissions > 0) {
         render_format(out, "%-13s", "omissions");
         render_grouped(out, info->omissions);
-        render_text(out, "  (`sdtf validate` lists them)\n");
+        render_text(out, "  ('sdtf validate' lists them)\n");
     }
     add_list(out, model, "Attributes", info->attributes, add_attribute);
     add_list(out, model, "Groups", info->groups, add_group);
@@ -202,7 +202,7 @@ void cli_gs_note_omissions(const char *name, const sdtf_gs_model *model)
     if (info.omissions > 0)
         cli_note(
             name,
-            "something is missing or left out in %" PRIu64 " place%s; `sdtf validate` lists %s",
+            "something is missing or left out in %" PRIu64 " place%s; 'sdtf validate' lists %s",
             info.omissions, info.omissions == 1 ? "" : "s", info.omissions == 1 ? "it" : "them");
 }
 
