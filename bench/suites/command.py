@@ -46,7 +46,8 @@ def totals(bench: Bench, workload: Workload) -> None:
     answer = math.fsum(json.loads(row)["sum"] for row in subprocess.check_output(by_layer).splitlines())
     if not agree(answer, workload.sum):
         raise WrongAnswer(f"totals on {workload.name}: the sum is {answer!r} where {workload.sum!r} is expected")
-    for how, flags, threads in (("", [], machine.cores()), (", 1 thread", ["--threads", "1"], 1)):
+    settings: list[tuple[str, Argv, int]] = [("", [], machine.cores()), (", 1 thread", ["--threads", "1"], 1)]
+    for how, flags, threads in settings:
         ours, plain = bench.race("totals", workload.name, [
             Command(f"sdtf totals{how}", [*by_layer, *flags]),
             Command(f"sdtf stats{how}", [bench.program("sdtf"), "stats", *area, *flags]),

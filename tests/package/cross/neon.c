@@ -10,7 +10,8 @@
 Test(neon, outlines_an_asset_unless_another_kernel_is_named)
 {
     cr_assert(sdtf_kernel_find(SDTF_KERNEL_NEON) == &sdtf_neon_kernel);
-    sdtf_asset *asset = open_json("{\"items\":[{}]}", &(sdtf_options){.flags = SDTF_FORCE_PAGED});
+    sdtf_asset *asset = open_json("{\"asset\":{\"version\":\"1.0\"},\"items\":[{}]}",
+                                  &(sdtf_options){.flags = SDTF_FORCE_PAGED});
     cr_assert(asset->outline.kernel == &sdtf_neon_kernel);
     sdtf_close(asset);
 }
