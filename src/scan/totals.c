@@ -6,6 +6,7 @@
 #include "scan/groups.h"
 #include "scan/tally.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -161,9 +162,10 @@ static sdtf_status add_place(const job *shared, worker *own, const list *from, s
 {
     sdtf_item item, attributes[SDTF_MOST_WANTED];
     sdtf_value keys[SDTF_MOST_KEYS];
+    assert(!shared->sums_attribute || shared->attribute_count > 0); /* it is the first */
     own->items.next = index;
     sdtf_status status = sdtf_cursor_item(&own->items, &item, &own->error);
-    if (status == SDTF_OK && own->finder)
+    if (status == SDTF_OK && shared->attribute_count > 0)
         status = sdtf_finder_get(own->finder, item.attributes, attributes, &own->error);
     size_t bytes = 0;
     for (uint32_t i = 0; status == SDTF_OK && i < shared->attribute_count; i++) {
