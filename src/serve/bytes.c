@@ -122,7 +122,7 @@ static sdtf_status inflate_view(serve_exchange *exchange, sdtf_error *error)
         status = sdtf_view_decode_stored(exchange->entry->asset, exchange->target.index, stored,
                                          &exchange->blob, error);
     free(copy);
-    if (reply->file && serve_file_changed(reply->file))
+    if (reply->file && serve_file_written(reply->file))
         return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the file changed while it was read");
     exchange->site->held += exchange->blob.size - stored_size;
     exchange->charged = exchange->blob.size;

@@ -206,6 +206,9 @@ static sdtf_status screen_uri(void *user, const char *uri, sdtf_source **out, sd
 {
     serve_entry *entry = user;
     entry->externals++;
+    /* The buffer that has this name now may belong to the asset's successor. */
+    if (serve_file_changed(&entry->file))
+        return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the file changed while it was read");
     char *path = strdup(strncasecmp(uri, "file:", 5) == 0 ? uri + 5 : uri);
     if (!path)
         return cli_no_memory(error);
@@ -236,7 +239,7 @@ static sdtf_status load(serve_entry *entry, sdtf_options options, sdtf_error *er
     sdtf_status status = sdtf_source_fd(entry->file.fd, &options, &source, error);
     if (status == SDTF_OK)
         status = read_source(entry, source, error);
-    if (serve_file_changed(&entry->file))
+    if (serve_file_written(&entry->file))
         return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the file changed while it was read");
     return status == SDTF_OK ? publish(entry, entry->owned, error) : status;
 }

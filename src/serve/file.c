@@ -64,6 +64,18 @@ bool serve_file_changed(const serve_file *file)
     return fstat(file->fd, &now) != 0 || !serve_file_is(file, &now);
 }
 
+bool serve_file_written(const serve_file *file)
+{
+    struct stat now;
+    if (fstat(file->fd, &now) != 0)
+        return true;
+    if (now.st_nlink < file->status.st_nlink) {
+        now.st_nlink = file->status.st_nlink;
+        now.st_ctim = file->status.st_ctim; /* losing a name sets it */
+    }
+    return !serve_file_is(file, &now);
+}
+
 const void *serve_file_address(const serve_file *file, uint64_t offset, uint64_t length,
                                serve_mapping *window)
 {

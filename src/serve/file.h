@@ -45,6 +45,10 @@ bool serve_file_is(const serve_file *file, const struct stat *now);
 /* Whether the file behind the descriptor was written to, replaced or deleted. */
 bool serve_file_changed(const serve_file *file);
 
+/* Whether its bytes may differ from those that it had. A file that only lost its name to another
+ * one is intact, so what was read from it holds. */
+bool serve_file_written(const serve_file *file);
+
 /* The address of a part of the file, for sending; NULL if it cannot be mapped. Where the whole file
  * does not fit the address space, `window` gets a mapping for the caller to remove. */
 const void *serve_file_address(const serve_file *file, uint64_t offset, uint64_t length,

@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import threading
+import time
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -148,6 +149,26 @@ class UnderLoad(serving.Case):
             self.replace("b.sdtf", serving.with_views((b"2", {})))
             self.assertEqual(server.get("/api/b.sdtf/views/0").body, b"2")
             self.assertEqual(response.read().count(b"1"), LARGE)
+
+    def test_a_file_that_is_replaced_faster_than_it_loads_is_still_served(self):
+        filler = "x" * (4 << 20)
+        versions = [self.write(f"version-{number}", support.binary(
+            {"asset": {"version": "1.0"}, "items": [{"value": number}, {"value": filler}]})) for number in range(40)]
+        versions[0].replace(self.assets / "b.sdtf")
+        server = self.serve()
+
+        def replace():
+            for version in versions[1:]:
+                time.sleep(0.001)
+                version.replace(self.assets / "b.sdtf")
+
+        with ThreadPoolExecutor(1) as pool:
+            replacing, seen = pool.submit(replace), []
+            while not replacing.done():
+                seen.append(server.json("/api/b.sdtf/items/0")["value"])
+            replacing.result()
+        self.assertEqual(seen, sorted(seen))
+        self.assertEqual(server.json("/api/b.sdtf/items/0")["value"], 39)
 
     def test_files_change_while_many_clients_read(self):
         def version(number):
