@@ -43,8 +43,9 @@ with_shared = standalone or get_option('default_library') != 'static'
 # Switching a layer off also leaves out what stands on it.
 layers = {'validate': get_option('validate').allowed()}
 layers += {'write': layers['validate'] and get_option('write').allowed()}
+layers += {'geometry': layers['write'] and get_option('geometry').allowed()}
 layers += {'table': get_option('table').allowed()}
-layers += {'gs': layers['write'] and get_option('gs').allowed()}
+layers += {'gs': layers['geometry'] and get_option('gs').allowed()}
 with_command = standalone and get_option('command') and layers['gs'] and layers['table']
 
 subdir('src')

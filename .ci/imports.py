@@ -10,7 +10,7 @@ from pathlib import Path
 # A folder may use those before it.
 ORDER = [f"{tier}/{name}" for tier, names in {
     "reader": "os base json source asset buffers values query",
-    "layers": "validate write table gs http",
+    "layers": "validate write geometry table gs http",
     "programs": "common viewer serve cli",
 }.items() for name in names.split()]
 

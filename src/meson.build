@@ -10,7 +10,7 @@ foreach layer, on : layers
   if on
     subdir('layers' / layer)
   endif
-  if on and layer in ['write', 'gs']
+  if on and layer in ['write', 'geometry', 'gs']
     public_headers += files('../include/sdtf_@0@.h'.format(layer))
   endif
 endforeach

@@ -1,6 +1,6 @@
 /* "geometry" of the draft layout: point sets and entities. */
 #include "layers/gs/loader.h"
-#include "layers/gs/vectors.h"
+#include "layers/geometry/math/vectors.h"
 
 static void transform_points(gs_loader *loader, const sdtf_gs_point_set *set, const char *at)
 {
@@ -9,7 +9,7 @@ static void transform_points(gs_loader *loader, const sdtf_gs_point_set *set, co
         double moved[4];
         for (int row = 0; row < 4; row++) {
             const double *m = set->transform.rows[row];
-            moved[row] = gs_dot((sdtf_xyz){m[0], m[1], m[2]}, *position) + m[3];
+            moved[row] = sdtf_dot((sdtf_xyz){m[0], m[1], m[2]}, *position) + m[3];
         }
         *position = (sdtf_xyz){moved[0] / moved[3], moved[1] / moved[3], moved[2] / moved[3]};
         if (!isfinite(position->x) || !isfinite(position->y) || !isfinite(position->z)) {
@@ -139,10 +139,10 @@ static bool read_closed(gs_reader *reader)
 /* A draft's plane has only its normal. */
 static void complete_plane(sdtf_gs_frame *frame)
 {
-    sdtf_xyz normal = gs_unit(frame->axes[0]);
+    sdtf_xyz normal = sdtf_unit(frame->axes[0]);
     frame->axes[2] = frame->axes[0];
-    frame->axes[0] = gs_across(normal);
-    frame->axes[1] = gs_cross(normal, frame->axes[0]);
+    frame->axes[0] = sdtf_across(normal);
+    frame->axes[1] = sdtf_cross(normal, frame->axes[0]);
 }
 
 /* Returns whether they close a polyline. */

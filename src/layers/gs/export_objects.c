@@ -1,8 +1,6 @@
 /* An object as an sdTF item: of a geometry type where one says the same, and else as JSON. */
 #include "layers/gs/exporter.h"
-#include "layers/gs/vectors.h"
-
-#define PI 3.14159265358979323846
+#include "layers/geometry/math/vectors.h"
 
 typedef union shape {
     sdtf_xyz point;
@@ -13,17 +11,10 @@ typedef union shape {
     sdtf_ellipse ellipse;
 } shape;
 
-/* In degrees, anticlockwise: [270, 0] is a quarter, and [0, 360] the whole. */
-static double sweep_of(sdtf_interval angles)
-{
-    double sweep = fmod(fmod(angles.to, 360) - fmod(angles.from, 360) + 720, 360);
-    return sweep == 0 && angles.from != angles.to ? 360 : sweep;
-}
-
 /* Exact at right angles, which most arcs start at. */
 static sdtf_plane turned(sdtf_plane plane, double degrees)
 {
-    double radians = fmod(degrees, 360) * (PI / 180);
+    double radians = fmod(degrees, 360) * (SDTF_PI / 180);
     double c = cos(radians), s = sin(radians);
     if (fmod(degrees, 90) == 0) {
         c = round(c);
@@ -31,27 +22,27 @@ static sdtf_plane turned(sdtf_plane plane, double degrees)
     }
     /* Adding zero turns -0 into 0. */
     const sdtf_xyz zero = {0, 0, 0};
-    return (sdtf_plane){plane.origin, gs_mix(1, gs_mix(c, plane.x_axis, s, plane.y_axis), 1, zero),
-                        gs_mix(1, gs_mix(-s, plane.x_axis, c, plane.y_axis), 1, zero)};
+    return (sdtf_plane){plane.origin, sdtf_mix(1, sdtf_mix(c, plane.x_axis, s, plane.y_axis), 1, zero),
+                        sdtf_mix(1, sdtf_mix(-s, plane.x_axis, c, plane.y_axis), 1, zero)};
 }
 
 /* False if sdTF has no type for it: an elliptical arc, or axes that span no plane. */
 static bool planar_datum(uint32_t type, const sdtf_gs_frame *frame, shape *held, sdtf_datum *out)
 {
-    sdtf_plane plane = {frame->origin, gs_unit(frame->axes[0]), gs_unit(frame->axes[1])};
-    double radius = gs_length(frame->axes[0]);
-    if (gs_length(gs_cross(plane.x_axis, plane.y_axis)) == 0)
+    sdtf_plane plane = {frame->origin, sdtf_unit(frame->axes[0]), sdtf_unit(frame->axes[1])};
+    double radius = sdtf_length(frame->axes[0]);
+    if (sdtf_length(sdtf_cross(plane.x_axis, plane.y_axis)) == 0)
         return false;
     if (type == SDTF_GS_PLANE) {
         held->plane = plane;
         *out = sdtf_datum_plane(&held->plane);
     } else if (type == SDTF_GS_ELLIPSE) {
-        held->ellipse = (sdtf_ellipse){plane, radius, gs_length(frame->axes[1])};
+        held->ellipse = (sdtf_ellipse){plane, radius, sdtf_length(frame->axes[1])};
         *out = sdtf_datum_ellipse(&held->ellipse);
-        return !frame->has_angles || sweep_of(frame->angles) == 360;
+        return !frame->has_angles || sdtf_sweep_of(frame->angles) == 360;
     } else if (frame->has_angles) {
         held->arc = (sdtf_arc){turned(plane, frame->angles.from), radius,
-                               sweep_of(frame->angles) / 180 * PI};
+                               sdtf_sweep_of(frame->angles) / 180 * SDTF_PI};
         *out = sdtf_datum_arc(&held->arc);
     } else {
         held->circle = (sdtf_circle){plane, radius};

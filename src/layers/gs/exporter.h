@@ -14,13 +14,13 @@ typedef struct gs_export {
     gs_printer out;
     const sdtf_gs_model *model;
     sdtf_writer *writer;
-    GS_VECTOR(gs_entry) entries;
-    GS_VECTOR(sdtf_new_attribute) set;
+    SDTF_ARRAY_OF(gs_entry) entries;
+    SDTF_ARRAY_OF(sdtf_new_attribute) set;
     gs_numbers corners;  /* the points of the object's item, in the order of its positions */
     uint32_t *corner_of; /* by point: its place in `corners`, or SDTF_NONE */
     uint32_t *seen;      /* by attribute: the last object that had it */
     gs_numbers found;    /* scratch */
-    GS_VECTOR(sdtf_xyz) polyline;
+    SDTF_ARRAY_OF(sdtf_xyz) polyline;
 } gs_export;
 
 /* ---- export_sets.c: one item or set of attributes at a time ---- */

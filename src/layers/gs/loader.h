@@ -10,7 +10,7 @@ typedef struct gs_gap {
     uint32_t owner, slot; /* the slot is its position in the file's list */
 } gs_gap;
 
-typedef GS_VECTOR(gs_gap) gs_gaps;
+typedef SDTF_ARRAY_OF(gs_gap) gs_gaps;
 
 typedef struct gs_loader {
     gs_reader reader;

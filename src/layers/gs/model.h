@@ -54,34 +54,34 @@ struct sdtf_gs_model {
     sdtf_gs_info info;
     uint32_t counts[SDTF_GS_LEVELS];
 
-    GS_VECTOR(sdtf_xyz) positions;
+    SDTF_ARRAY_OF(sdtf_xyz) positions;
     gs_numbers points;            /* the position of each, or SDTF_NONE */
     gs_numbers vertices;          /* the point of each */
     gs_numbers wires;             /* the loop of each */
     gs_numbers faces;             /* the loop of each */
-    GS_VECTOR(gs_loop) loops;     /* and one more, for the end of the last */
-    GS_VECTOR(gs_object) objects; /* and one more */
-    GS_VECTOR(sdtf_gs_frame) frames;
-    GS_VECTOR(sdtf_gs_point_set) point_sets;
+    SDTF_ARRAY_OF(gs_loop) loops;     /* and one more, for the end of the last */
+    SDTF_ARRAY_OF(gs_object) objects; /* and one more */
+    SDTF_ARRAY_OF(sdtf_gs_frame) frames;
+    SDTF_ARRAY_OF(sdtf_gs_point_set) point_sets;
     sdtf_gs_range entities[GS_ENTITY_KINDS]; /* objects */
     _Atomic(uint32_t *) vertex_lists;        /* by point; made on first use */
 
-    GS_VECTOR(sdtf_gs_attribute) attributes;
-    GS_VECTOR(gs_value) values; /* attribute by attribute */
+    SDTF_ARRAY_OF(sdtf_gs_attribute) attributes;
+    SDTF_ARRAY_OF(gs_value) values; /* attribute by attribute */
     /* The released layout gives each entity a value in each attribute of its level: `cells` has a
      * column of them for each. The draft's are sparse, so they are listed by entity, rising. */
     sdtf_gs_range columns[SDTF_GS_LEVELS]; /* attributes */
     gs_numbers cells[SDTF_GS_LEVELS];      /* SDTF_NONE for no value */
     uint32_t *value_lists[SDTF_GS_LEVELS];
 
-    GS_VECTOR(gs_group) groups;
+    SDTF_ARRAY_OF(gs_group) groups;
     gs_names group_names;
     gs_numbers group_order; /* children before their parents */
     uint32_t *child_lists;  /* by group */
     gs_numbers members[SDTF_GS_LEVELS];
-    GS_VECTOR(gs_member) properties;
+    SDTF_ARRAY_OF(gs_member) properties;
 
-    GS_VECTOR(gs_member) unknown; /* properties that neither layout defines */
+    SDTF_ARRAY_OF(gs_member) unknown; /* properties that neither layout defines */
 };
 
 static inline gs_span gs_span_of(const sdtf_gs_model *model, const char *begin, const char *end)

@@ -1,8 +1,9 @@
 /* A model as Wavefront OBJ. */
-#include "layers/gs/bridge.h"
+#include "layers/geometry/export/obj.h"
+#include "layers/geometry/math/polygon.h"
+#include "layers/geometry/shape/shape.h"
+#include "layers/gs/printer.h"
 #include "layers/write/target.h"
-#include "reader/base/utf8.h"
-#include "reader/json/characters.h"
 
 #include <string.h>
 
@@ -14,7 +15,12 @@ typedef struct job {
     uint32_t *group_lists[SDTF_GS_LEVELS]; /* by entity: the groups that hold it */
     sdtf_index name_attribute;             /* of objects, or SDTF_NONE */
     sdtf_gs_list named[2];                 /* what the last g statement listed */
-    gs_numbers outline;
+    uint32_t vertex_count;
+    /* The face that is being triangulated, and the vertex of each of its corners. */
+    sdtf_task task;
+    sdtf_polygon polygon;
+    gs_numbers corners;
+    bool near;
 } job;
 
 static void end_line(job *j)
@@ -27,25 +33,14 @@ static void end_line(job *j)
     }
 }
 
-/* What would end a name, its line or the statement for some reader, or steer a terminal. */
-static bool breaks_a_name(uint32_t code)
-{
-    return code <= ' ' || code == '#' || code == '\\' || (code >= 0x7f && code <= 0xa0) ||
-           code == 0x1680 || (code >= 0x2000 && code <= 0x200a) ||
-           (code >= 0x2028 && code <= 0x202f) || (code >= 0x205f && code <= 0x2069) ||
-           code == 0x3000 || code == 0xfeff;
-}
-
 static void put_name(job *j, const sdtf_string *name)
 {
     sdtf_gs_put(&j->out, name->size ? " " : " _");
     if (!sdtf_gs_spend(&j->out, 1 + name->size / GS_STEPS_A_VISIT))
         return;
-    for (const char *at = name->data, *end = at + name->size; at < end;) {
-        uint32_t code = sdtf_next_character(&at, end);
-        char bytes[4];
-        sdtf_gs_put_bytes(&j->out, bytes, sdtf_utf8_write(breaks_a_name(code) ? '_' : code, bytes));
-    }
+    char bytes[4];
+    for (const char *at = name->data; at < name->data + name->size;)
+        sdtf_gs_put_bytes(&j->out, bytes, sdtf_obj_character(name, &at, bytes));
 }
 
 static bool same_list(sdtf_gs_list a, sdtf_gs_list b)
@@ -83,18 +78,63 @@ static void put_element(job *j, const sdtf_index *points, size_t count, bool fac
     end_line(j);
 }
 
+static uint32_t put_vertex(job *j, sdtf_xyz position)
+{
+    sdtf_gs_put_double(&j->out, "v ", position.x);
+    sdtf_gs_put_double(&j->out, " ", position.y);
+    sdtf_gs_put_double(&j->out, " ", position.z);
+    end_line(j);
+    return ++j->vertex_count;
+}
+
+static void add_ring(job *j, const sdtf_index *points, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        sdtf_xyz position = gs_position(j->model, points[i]);
+        j->near &= sdtf_is_near(position);
+        SDTF_PUSH(&j->task, j->polygon.corners, position);
+        SDTF_PUSH(&j->task, j->corners, j->numbers[points[i]]);
+    }
+    sdtf_polygon_end_ring(&j->polygon);
+}
+
+/* Readers make a fan of a face, so one with holes or concave corners goes as triangles. False if
+ * it needs none, or has none. */
+static bool put_triangles(job *j, const sdtf_gs_face *face)
+{
+    sdtf_polygon *polygon = &j->polygon;
+    sdtf_polygon_begin(polygon);
+    j->corners.count = 0;
+    j->near = true;
+    add_ring(j, face->points, face->vertices.count);
+    for (uint32_t i = 0; i < face->holes.count; i++) {
+        sdtf_gs_wire hole;
+        sdtf_gs_get_wire(j->model, face->holes.first + i, &hole, NULL);
+        add_ring(j, hole.points, hole.vertices.count);
+    }
+    bool needed = j->near && !sdtf_polygon_triangulate(polygon);
+    while (j->corners.count < polygon->corners.count && sdtf_task_ok(&j->task)) {
+        uint32_t crossing = put_vertex(j, polygon->corners.data[j->corners.count]);
+        SDTF_PUSH(&j->task, j->corners, crossing);
+    }
+    if (j->out.status == SDTF_OK)
+        j->out.status = sdtf_task_result(&j->task, j->out.error);
+    const sdtf_index_array *triangles = &polygon->plane.triangles;
+    for (size_t i = 0; needed && i < triangles->count && j->out.status == SDTF_OK; i++) {
+        sdtf_gs_put_index(&j->out, i % 3 ? " " : "f ", j->corners.data[triangles->data[i]]);
+        if (i % 3 == 2)
+            end_line(j);
+    }
+    return needed && triangles->count > 0;
+}
+
 static void put_face(job *j, sdtf_index index, sdtf_gs_list groups)
 {
     sdtf_gs_face face;
     sdtf_gs_get_face(j->model, index, &face, NULL);
     enter_groups(j, groups, gs_list_of(j->group_lists[SDTF_GS_FACES], index));
-    if (face.holes.count == 0) {
+    if ((face.vertices.count <= 3 && face.holes.count == 0) || !put_triangles(j, &face))
         put_element(j, face.points, face.vertices.count, true, false);
-        return;
-    }
-    sdtf_gs_bridge_holes(&j->out, &face, &j->outline);
-    if (j->out.status == SDTF_OK)
-        put_element(j, j->outline.data, j->outline.count, true, false);
 }
 
 static void put_wire(job *j, sdtf_index index, sdtf_gs_list groups)
@@ -144,17 +184,9 @@ static void put_object(job *j, const sdtf_gs_object *object)
 
 static void put_vertices(job *j)
 {
-    uint32_t written = 0;
-    for (sdtf_index i = 0; i < j->model->points.count && j->out.status == SDTF_OK; i++) {
-        if (gs_is_deleted(j->model, SDTF_GS_POINTS, i))
-            continue;
-        sdtf_xyz position = gs_position(j->model, i);
-        sdtf_gs_put_double(&j->out, "v ", position.x);
-        sdtf_gs_put_double(&j->out, " ", position.y);
-        sdtf_gs_put_double(&j->out, " ", position.z);
-        end_line(j);
-        j->numbers[i] = ++written;
-    }
+    for (sdtf_index i = 0; i < j->model->points.count && j->out.status == SDTF_OK; i++)
+        if (!gs_is_deleted(j->model, SDTF_GS_POINTS, i))
+            j->numbers[i] = put_vertex(j, gs_position(j->model, i));
 }
 
 static void put_grouped_points(job *j)
@@ -215,6 +247,8 @@ static void put_model(job *j)
 sdtf_status sdtf_gs_write_obj(const sdtf_gs_model *model, sdtf_output output, sdtf_error *error)
 {
     job j = {.out = {.model = model, .error = error}, .model = model, .name_attribute = SDTF_NONE};
+    j.task.context = model->text.context;
+    j.polygon.plane.task = &j.task;
     if (sdtf_gs_note(&j.out,
                      sdtf_target_open(model->text.context, &output, NULL, &j.target, error)))
         put_model(&j);
@@ -226,7 +260,8 @@ sdtf_status sdtf_gs_write_obj(const sdtf_gs_model *model, sdtf_output output, sd
     for (int level = 0; level < SDTF_GS_LEVELS; level++)
         sdtf_free(j.group_lists[level]);
     sdtf_free(j.numbers);
-    sdtf_free(j.outline.data);
+    sdtf_free(j.corners.data);
+    sdtf_polygon_free(&j.polygon);
     sdtf_free(j.out.text.data);
     return j.out.status;
 }

@@ -67,9 +67,8 @@ void sdtf_gs_put_double(gs_printer *printer, const char *before, double number)
 {
     char digits[SDTF_DIGITS_ROOM];
     size_t size = sdtf_print_double(number, digits);
-    bool whole = size > 2 && digits[size - 2] == '.' && digits[size - 1] == '0';
     sdtf_gs_put(printer, before);
-    sdtf_gs_put_bytes(printer, digits, whole ? size - 2 : size);
+    sdtf_gs_put_bytes(printer, digits, sdtf_without_point(digits, size));
 }
 
 void sdtf_gs_put_xyz(gs_printer *printer, const char *before, sdtf_xyz xyz)

@@ -6,7 +6,7 @@
 
 typedef struct gs_printer {
     const sdtf_gs_model *model;
-    GS_VECTOR(char) text;
+    SDTF_ARRAY_OF(char) text;
     uint64_t visits;
     sdtf_status status;
     sdtf_error *error;

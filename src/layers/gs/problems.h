@@ -46,7 +46,7 @@ typedef struct gs_finding {
 } gs_finding;
 
 typedef struct gs_findings {
-    GS_VECTOR(gs_finding) list;
+    SDTF_ARRAY_OF(gs_finding) list;
     sdtf_report report;
 } gs_findings;
 

@@ -8,16 +8,7 @@
 
 #include <assert.h>
 
-#define GS_VECTOR(type)                                                                            \
-    union {                                                                                        \
-        sdtf_vector any;                                                                           \
-        struct {                                                                                   \
-            type *data; /* NOLINT(bugprone-macro-parentheses): a type cannot have them */          \
-            size_t count, capacity;                                                                \
-        };                                                                                         \
-    }
-
-typedef GS_VECTOR(uint32_t) gs_numbers;
+typedef SDTF_ARRAY_OF(uint32_t) gs_numbers;
 
 /* Sorts `count` values, or their positions if `values` is NULL, into a list for each key below
  * `key_count`, keeping their order. The table is one allocation: where each list starts, where the
@@ -38,7 +29,7 @@ typedef struct gs_name {
     uint32_t scope, index;
 } gs_name;
 
-typedef GS_VECTOR(gs_name) gs_names;
+typedef SDTF_ARRAY_OF(gs_name) gs_names;
 
 /* By scope, then text, then index. */
 void sdtf_gs_sort_names(gs_names *names);

@@ -106,19 +106,35 @@ static int order_groups(const void *left, const void *right)
     return order;
 }
 
-/* Adds up the first group and those that equal it, and returns how many they are. The first gets
- * the shortest spelling of each key, so that the threads make no difference. */
-static size_t join(sdtf_group *const *sorted, size_t count, sdtf_sum *sum, uint64_t *places)
+uint32_t sdtf_group_number(const sdtf_groups *groups, const sdtf_group *group)
 {
-    size_t taken = 0;
-    do {
-        const sdtf_group *each = sorted[taken++];
-        sdtf_sum_add_short_sum(sum, &each->sum);
-        *places += each->places;
-        for (uint32_t i = 0; i < each->key_count; i++)
-            if (order_spellings(&each->keys[i], &sorted[0]->keys[i]) < 0)
-                sorted[0]->keys[i] = each->keys[i];
-    } while (taken < count && order_groups(&sorted[0], &sorted[taken]) == 0);
+    return (uint32_t)((size_t)((const char *)group - (char *)groups->list.data) / group_size(groups));
+}
+
+sdtf_status sdtf_groups_sort(sdtf_groups *const *tables, uint32_t count, sdtf_group ***out,
+                             size_t *held, sdtf_error *error)
+{
+    size_t all = 0;
+    for (uint32_t i = 0; i < count; i++)
+        all += tables[i]->list.count;
+    sdtf_status status;
+    *held = 0;
+    if (!(*out = sdtf_allocate(tables[0]->context, all, sizeof(sdtf_group *), &status, error)))
+        return status;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < tables[i]->list.count; j++)
+            (*out)[(*held)++] = group_at(tables[i], j);
+    qsort(*out, all, sizeof(sdtf_group *), order_groups);
+    return SDTF_OK;
+}
+
+size_t sdtf_groups_unite(sdtf_group *const *sorted, size_t count)
+{
+    size_t taken = 1;
+    for (; taken < count && order_groups(&sorted[0], &sorted[taken]) == 0; taken++)
+        for (uint32_t i = 0; i < sorted[0]->key_count; i++)
+            if (order_spellings(&sorted[taken]->keys[i], &sorted[0]->keys[i]) < 0)
+                sorted[0]->keys[i] = sorted[taken]->keys[i];
     return taken;
 }
 
@@ -136,25 +152,19 @@ static sdtf_status pass_row(sdtf_totals_fn callback, void *user, const sdtf_tota
 sdtf_status sdtf_groups_deliver(sdtf_groups *const *tables, uint32_t count, sdtf_totals_fn callback,
                                 void *user, sdtf_totals_row *all, sdtf_error *error)
 {
-    size_t held = 0;
-    for (uint32_t i = 0; i < count; i++)
-        held += tables[i]->list.count;
-    sdtf_status status;
-    sdtf_group **sorted =
-        sdtf_allocate(tables[0]->context, held, sizeof(sdtf_group *), &status, error);
-    if (!sorted)
-        return status;
-    for (size_t i = 0, next = 0; i < count; i++)
-        for (size_t j = 0; j < tables[i]->list.count; j++)
-            sorted[next++] = group_at(tables[i], j);
-    qsort(sorted, held, sizeof(sdtf_group *), order_groups);
+    size_t held;
+    sdtf_group **sorted;
+    sdtf_status status = sdtf_groups_sort(tables, count, &sorted, &held, error);
     sdtf_sum sum, grand_total;
     sdtf_sum_start(&grand_total);
     *all = (sdtf_totals_row){0};
     for (size_t first = 0; first < held && status == SDTF_OK;) {
         sdtf_totals_row row = {.group = sorted[first]->keys};
         sdtf_sum_start(&sum);
-        first += join(sorted + first, held - first, &sum, &row.places);
+        for (size_t end = first + sdtf_groups_unite(sorted + first, held - first); first < end;) {
+            sdtf_sum_add_short_sum(&sum, &sorted[first]->sum);
+            row.places += sorted[first++]->places;
+        }
         sdtf_sum_finish(&sum, &row.stats);
         sdtf_sum_merge(&grand_total, &sum, 1);
         all->places += row.places;

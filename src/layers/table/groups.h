@@ -30,6 +30,16 @@ bool sdtf_group_has_keys(const sdtf_group *group, const sdtf_value *keys);
 sdtf_status sdtf_groups_find(sdtf_groups *groups, const sdtf_value *keys, sdtf_group **out,
                              sdtf_error *error);
 
+uint32_t sdtf_group_number(const sdtf_groups *groups, const sdtf_group *group);
+
+/* All groups of `count` threads, by value, in an allocation. */
+sdtf_status sdtf_groups_sort(sdtf_groups *const *tables, uint32_t count, sdtf_group ***out,
+                             size_t *held, sdtf_error *error);
+
+/* How many sorted groups equal the first, itself included. That gets the shortest spelling of each
+ * key, so that the threads make no difference. */
+size_t sdtf_groups_unite(sdtf_group *const *sorted, size_t count);
+
 /* Gives the rows of `count` threads' groups, as sdtf_get_totals does. */
 sdtf_status sdtf_groups_deliver(sdtf_groups *const *tables, uint32_t count, sdtf_totals_fn callback,
                                 void *user, sdtf_totals_row *all, sdtf_error *error);

@@ -1,7 +1,8 @@
 /* sdtf_get_totals: one walk reads the nodes, and deals their lists of items out to the threads in
  * batches. A thread reads an item's attributes once, for the sum and all keys together. */
+#include "layers/table/totals.h"
+
 #include "layers/table/adder.h"
-#include "layers/table/groups.h"
 #include "reader/asset/cursor.h"
 #include "reader/os/os.h"
 #include "reader/query/walk.h"
@@ -49,6 +50,8 @@ typedef struct job {
     int keys[SDTF_MOST_KEYS];
     sdtf_selection *selection; /* NULL if every item passes */
     uint64_t places_left;      /* under a limit, for which there is one thread; else 0 */
+    sdtf_grouping *grouping; /* takes the places instead, on one thread; or NULL */
+    sdtf_totals_row all;
     worker *workers;
     /* The lock guards the rest. */
     sdtf_os_mutex lock;
@@ -186,6 +189,9 @@ static sdtf_status add_place(const job *shared, worker *own, const list *from, s
         return status;
     own->visits += sdtf_visits_of(&item.json, bytes);
     own->group->places++;
+    if (shared->grouping)
+        return shared->grouping->place(shared->grouping->user,
+                                       sdtf_group_number(&own->groups, own->group), index);
     return sdtf_adder_item(&own->adder, shared->sums_attribute ? attributes : &item, false);
 }
 
@@ -305,10 +311,9 @@ static sdtf_status check_workers(const job *shared, uint32_t count, sdtf_error *
     return status;
 }
 
-static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_totals_row *all,
-                       sdtf_error *error)
+static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_error *error)
 {
-    uint32_t threads = shared->places_left ? 1 : sdtf_adder_threads(&shared->asset->text);
+    uint32_t threads = shared->places_left || shared->grouping ? 1 : sdtf_adder_threads(&shared->asset->text);
     sdtf_groups *tables[SDTF_MAX_THREADS];
     sdtf_status status;
     shared->workers =
@@ -320,10 +325,32 @@ static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_to
         tables[i] = &shared->workers[i].groups;
     status = check_workers(shared, threads, error);
     if (status == SDTF_OK)
-        status = sdtf_groups_deliver(tables, threads, callback, user, all, error);
-    for (uint32_t i = 0; i < threads; i++)
+        status = sdtf_groups_deliver(tables, threads, callback, user, &shared->all, error);
+    if (shared->grouping)
+        shared->grouping->groups = *tables[0];
+    for (uint32_t i = 0; !shared->grouping && i < threads; i++)
         sdtf_groups_free(tables[i]);
     sdtf_free(shared->workers);
+    return status;
+}
+
+static sdtf_status add_up(job *shared, const sdtf_filter *filter, const sdtf_totals_options *options,
+                          sdtf_totals_fn callback, void *user, sdtf_error *error)
+{
+    sdtf_error failure;
+    sdtf_status status = options ? read_options(shared, options, &failure) : SDTF_OK;
+    if (status == SDTF_OK)
+        status = apply_filter(shared, filter, &failure);
+    if (status == SDTF_OK)
+        status = run(shared, callback, user, &failure);
+    /* An empty selection has explained itself. */
+    if (status == SDTF_OK && (!shared->selection || sdtf_selection_count(shared->selection) > 0))
+        sdtf_query_explain(sdtf_walk_query(shared->walk), shared->all.places > 0);
+    if (status != SDTF_OK && error)
+        *error = failure;
+    sdtf_selection_close(shared->selection);
+    sdtf_attribute_reader_close(shared->labels);
+    sdtf_walk_close(shared->walk);
     return status;
 }
 
@@ -332,22 +359,16 @@ sdtf_status sdtf_get_totals(const sdtf_asset *asset, const sdtf_filter *filter,
                             sdtf_totals_row *all, sdtf_error *error)
 {
     job shared = {.asset = asset};
-    sdtf_totals_row together = {0};
-    sdtf_error failure;
-    sdtf_status status = options ? read_options(&shared, options, &failure) : SDTF_OK;
-    if (status == SDTF_OK)
-        status = apply_filter(&shared, filter, &failure);
-    if (status == SDTF_OK)
-        status = run(&shared, callback, user, &together, &failure);
-    /* An empty selection has explained itself. */
-    if (status == SDTF_OK && (!shared.selection || sdtf_selection_count(shared.selection) > 0))
-        sdtf_query_explain(sdtf_walk_query(shared.walk), together.places > 0);
+    sdtf_status status = add_up(&shared, filter, options, callback, user, error);
     if (status == SDTF_OK && all)
-        *all = together;
-    if (status != SDTF_OK && error)
-        *error = failure;
-    sdtf_selection_close(shared.selection);
-    sdtf_attribute_reader_close(shared.labels);
-    sdtf_walk_close(shared.walk);
+        *all = shared.all;
     return status;
+}
+
+sdtf_status sdtf_group_places(const sdtf_asset *asset, const sdtf_filter *filter,
+                              const sdtf_totals_options *options, sdtf_grouping *grouping,
+                              sdtf_error *error)
+{
+    job shared = {.asset = asset, .grouping = grouping};
+    return add_up(&shared, filter, options, NULL, NULL, error);
 }

@@ -13,6 +13,12 @@ enum { SDTF_DIGITS_ROOM = 56 };
 size_t sdtf_print_double(double value, char *out);
 size_t sdtf_print_float(float value, char *out);
 
+/* The length of such digits without a ".0" at their end. */
+static inline size_t sdtf_without_point(const char *digits, size_t size)
+{
+    return size > 2 && digits[size - 2] == '.' && digits[size - 1] == '0' ? size - 2 : size;
+}
+
 size_t sdtf_print_natural(uint64_t value, char *out);
 size_t sdtf_print_integer(int64_t value, char *out);
 

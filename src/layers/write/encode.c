@@ -1,10 +1,10 @@
 /* A datum as JSON, held to the shape of its type. */
 #include "layers/write/datum.h"
 
-#include "reader/base/hex.h"
 #include "reader/base/utf8.h"
 #include "reader/json/check.h"
 #include "reader/values/shapes.h"
+#include "reader/values/spellings.h"
 #include "reader/values/typed.h"
 
 #include <math.h>
@@ -86,11 +86,9 @@ static void put_raw(sdtf_spool *spool, const sdtf_datum *datum, uint32_t depth)
 
 static void put_guid(sdtf_spool *spool, const sdtf_guid *guid)
 {
-    char text[] = "\"########-####-####-####-############\"";
-    size_t digit = 0;
-    for (char *at = text; (at = strchr(at, '#')); digit++)
-        *at = sdtf_hex_lower(guid->bytes[digit / 2] >> (digit % 2 ? 0 : 4));
-    sdtf_spool_text(spool, text);
+    char text[SDTF_GUID_ROOM];
+    sdtf_print_guid(guid, text);
+    sdtf_spool_string(spool, text, strlen(text), "a GUID");
 }
 
 void sdtf_spool_path(sdtf_spool *spool, const sdtf_path *path, const char *marks)

@@ -34,6 +34,16 @@ typedef struct sdtf_vector {
     size_t count, capacity;
 } sdtf_vector;
 
+/* The same with a type. `any` is what the functions take. */
+#define SDTF_ARRAY_OF(type)                                                                            \
+    union {                                                                                        \
+        sdtf_vector any;                                                                           \
+        struct {                                                                                   \
+            type *data; /* NOLINT(bugprone-macro-parentheses): a type cannot have them */          \
+            size_t count, capacity;                                                                \
+        };                                                                                         \
+    }
+
 /* Makes room for `more` elements of `size` bytes after the last. */
 sdtf_status sdtf_vector_reserve(sdtf_context *context, sdtf_vector *vector, size_t more,
                                 size_t size, sdtf_error *error);

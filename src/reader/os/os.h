@@ -123,11 +123,16 @@ void sdtf_os_run_parallel(uint32_t count, void (*work)(void *shared, uint32_t wo
 /* Zero it to start, and do not move it once it has been used. It needs no ending. */
 typedef struct sdtf_os_mutex {
     atomic_bool ready;
-    uint64_t room[8];
+    uint64_t room[8], waiting_room[8];
 } sdtf_os_mutex;
 
 void sdtf_os_lock(sdtf_os_mutex *mutex);
 void sdtf_os_unlock(sdtf_os_mutex *mutex);
+
+/* With the mutex held: the first lets go of it until another thread calls the second, which wakes
+ * all that wait. It may also return for no reason. */
+void sdtf_os_wait(sdtf_os_mutex *mutex);
+void sdtf_os_wake(sdtf_os_mutex *mutex);
 
 /* Of a clock that never goes back. */
 uint64_t sdtf_os_now_ms(void);

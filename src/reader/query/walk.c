@@ -12,6 +12,12 @@ enum { BYTES_A_VISIT = 128, FREE_VISITS = 1000000 };
 
 #define NO_BRANCH SIZE_MAX
 
+uint64_t sdtf_max_visits(const sdtf_asset *asset)
+{
+    uint64_t chosen = asset->context->options.limits.max_visits;
+    return chosen ? chosen : FREE_VISITS + (uint64_t)asset->text.size;
+}
+
 /* A node on the path. Only the last is kept whole, since the path can be a million long: the
  * others are read again when they are left. */
 typedef struct frame {
@@ -335,9 +341,8 @@ sdtf_status sdtf_walk_open(const sdtf_asset *asset, const sdtf_node *from,
     sdtf_walk *walk = *out = sdtf_allocate_zeroed(asset->context, 1, sizeof *walk, &status, error);
     if (!walk)
         return status;
-    uint64_t max_visits = asset->context->options.limits.max_visits;
     walk->asset = asset;
-    walk->max_visits = max_visits ? max_visits : FREE_VISITS + (uint64_t)asset->text.size;
+    walk->max_visits = sdtf_max_visits(asset);
     walk->chunk_count = sdtf_count(asset, SDTF_CHUNKS);
     status = sdtf_query_open(asset, filter, &walk->query, error);
     walk->items_left = walk->query.limit;

@@ -16,6 +16,9 @@ sdtf_status sdtf_search_next(sdtf_walk *walk, const sdtf_node **out, sdtf_error 
  * none outside the filter's branch, and not tested in any other way. */
 sdtf_indices sdtf_walk_take_items(sdtf_walk *walk);
 
+/* limits.max_visits, or its default for this asset. */
+uint64_t sdtf_max_visits(const sdtf_asset *asset);
+
 /* What reading a record, and so many bytes besides, counts against limits.max_visits. */
 uint64_t sdtf_visits_of(const sdtf_value *record, size_t bytes);
 

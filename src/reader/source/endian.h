@@ -1,4 +1,4 @@
-/* The little-endian numbers of sdTF's header and of gzip. */
+/* The little-endian numbers of sdTF's header, gzip and 3dm. */
 #ifndef SDTF_SOURCE_ENDIAN_H
 #define SDTF_SOURCE_ENDIAN_H
 
@@ -12,6 +12,11 @@ static inline uint32_t sdtf_little16(const uint8_t *at)
 static inline uint32_t sdtf_little32(const uint8_t *at)
 {
     return sdtf_little16(at) | sdtf_little16(at + 2) << 16;
+}
+
+static inline uint64_t sdtf_little64(const uint8_t *at)
+{
+    return sdtf_little32(at) | (uint64_t)sdtf_little32(at + 4) << 32;
 }
 
 #endif

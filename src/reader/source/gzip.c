@@ -11,7 +11,6 @@
 enum {
     FIXED_HEADER_SIZE = 10,
     TRAILER_SIZE = 8,
-    MAX_RATIO = 1032, /* DEFLATE cannot do better */
     /* The trailer's size is allocated without a check if it is under either. */
     TRUSTED_SIZE = 32 << 20,
     TRUSTED_RATIO = 24
@@ -147,7 +146,7 @@ static uint64_t size_hint(sdtf_bytes data, uint64_t limit)
     if (data.size < FIXED_HEADER_SIZE + TRAILER_SIZE)
         return 0;
     uint64_t hint = sdtf_little32(data.data + data.size - 4);
-    uint64_t ratio = hint <= TRUSTED_SIZE ? MAX_RATIO : TRUSTED_RATIO;
+    uint64_t ratio = hint <= TRUSTED_SIZE ? SDTF_MAX_RATIO : TRUSTED_RATIO;
     return hint <= limit && hint / ratio <= data.size ? hint : 0;
 }
 

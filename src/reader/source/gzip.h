@@ -6,7 +6,7 @@
 
 #include "reader/base/context.h"
 
-enum { SDTF_INFLATER_SLOTS = 16 };
+enum { SDTF_INFLATER_SLOTS = 16, SDTF_MAX_RATIO = 1032 /* DEFLATE cannot do better */ };
 
 /* Decompressors kept between calls, since making one costs as much as inflating a small view. Zero
  * it to start. Threads share it without a lock, each mostly on a cache line of its own. */

@@ -1,5 +1,6 @@
 #include "reader/values/spellings.h"
 
+#include "reader/base/hex.h"
 #include "reader/base/utf8.h"
 #include "reader/json/scan.h"
 
@@ -91,6 +92,13 @@ bool sdtf_read_character(const sdtf_string *string, uint32_t *out)
     letters text;
     return start(&text, string) &&
            sdtf_utf8_read(text.at, text.end, out) == (size_t)(text.end - text.at);
+}
+
+void sdtf_print_guid(const sdtf_guid *guid, char *out)
+{
+    memcpy(out, "########-####-####-####-############", SDTF_GUID_ROOM);
+    for (size_t digit = 0; (out = strchr(out, '#')); digit++)
+        *out = sdtf_hex_lower(guid->bytes[digit / 2] >> (digit % 2 ? 0 : 4));
 }
 
 bool sdtf_read_guid(const sdtf_string *string, sdtf_guid *out)

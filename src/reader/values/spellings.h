@@ -13,6 +13,10 @@ bool sdtf_is_number_as_text(const sdtf_value *value);
 bool sdtf_read_character(const sdtf_string *string, uint32_t *out);
 bool sdtf_read_guid(const sdtf_string *string, sdtf_guid *out);
 
+/* In lower case, with a NUL after it. */
+enum { SDTF_GUID_ROOM = 37 };
+void sdtf_print_guid(const sdtf_guid *guid, char *out);
+
 /* The older colour: "126, 156, 255", with an optional alpha last. */
 bool sdtf_read_color_string(const sdtf_string *string, sdtf_color *out);
 

@@ -54,10 +54,13 @@ void sdtf_os_lock(sdtf_os_mutex *mutex)
 {
     static pthread_mutex_t setting_up = PTHREAD_MUTEX_INITIALIZER;
     static_assert(sizeof mutex->room >= sizeof setting_up, "a mutex fits in its room");
+    static_assert(sizeof mutex->waiting_room >= sizeof(pthread_cond_t), "and so does a condition");
     if (!atomic_load(&mutex->ready)) {
         pthread_mutex_lock(&setting_up);
-        if (!atomic_load(&mutex->ready))
+        if (!atomic_load(&mutex->ready)) {
             pthread_mutex_init((pthread_mutex_t *)mutex->room, NULL);
+            pthread_cond_init((pthread_cond_t *)mutex->waiting_room, NULL);
+        }
         atomic_store(&mutex->ready, true);
         pthread_mutex_unlock(&setting_up);
     }
@@ -67,4 +70,15 @@ void sdtf_os_lock(sdtf_os_mutex *mutex)
 void sdtf_os_unlock(sdtf_os_mutex *mutex)
 {
     pthread_mutex_unlock((pthread_mutex_t *)mutex->room);
+}
+
+void sdtf_os_wait(sdtf_os_mutex *mutex)
+{
+    /* NOLINTNEXTLINE(bugprone-spuriously-wake-up-functions): the caller loops */
+    pthread_cond_wait((pthread_cond_t *)mutex->waiting_room, (pthread_mutex_t *)mutex->room);
+}
+
+void sdtf_os_wake(sdtf_os_mutex *mutex)
+{
+    pthread_cond_broadcast((pthread_cond_t *)mutex->waiting_room);
 }

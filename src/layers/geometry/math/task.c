@@ -1,0 +1,27 @@
+#include "layers/geometry/math/task.h"
+
+void sdtf_task_fail(sdtf_task *task, sdtf_status status, const char *format, ...)
+{
+    if (!sdtf_task_ok(task))
+        return;
+    task->status = status;
+    va_list values;
+    va_start(values, format);
+    sdtf_error_vformat(&task->error, status, format, values);
+    va_end(values);
+}
+
+sdtf_status sdtf_task_result(const sdtf_task *task, sdtf_error *error)
+{
+    if (!sdtf_task_ok(task) && error)
+        *error = task->error;
+    return task->status;
+}
+
+bool sdtf_task_called(sdtf_task *task, sdtf_status status)
+{
+    if (status != SDTF_OK && task->error.status != status)
+        sdtf_error_format(&task->error, status, "the callback stopped the call");
+    task->status = status;
+    return status == SDTF_OK;
+}

@@ -1,0 +1,373 @@
+/* Points go one by one into a triangle that holds them all, and flips keep it Delaunay (Lawson,
+ * "Software for C1 Surface Interpolation", 1977). Each border is then forced in by flipping the
+ * edges that cross it (Sloan, "A Fast Algorithm for Generating Constrained Delaunay
+ * Triangulations", 1993). A flood from outside tells what is inside.
+ *
+ * It is robust because the points are rounded to a grid on which the orientation test is exact in
+ * 64-bit integers, and because the circle test says yes only beyond its rounding error (the bound
+ * is from Shewchuk, "Adaptive Precision Floating-Point Arithmetic and Fast Robust Geometric
+ * Predicates", 1997). So every flip is valid and makes progress. */
+#include "layers/geometry/math/triangulation.h"
+
+#include <assert.h>
+#include <math.h>
+
+/* The grid has 2^GRID_BITS steps. The first three points and six half edges are the hull. */
+enum { GRID_BITS = 29, HULL_POINTS = 3, HULL_EDGES = 6, STEPS_A_POINT = 2000 };
+
+#define MOST_POINTS (UINT32_MAX / 16)
+#define CIRCLE_ERROR 1.2e-15
+
+typedef struct sdtf_grid_point {
+    int32_t x, y;
+    uint32_t edge; /* one that starts here, or at the point that this one fell on */
+    uint32_t as;   /* itself, or that point */
+} point;
+
+/* Half edges e and e ^ 1 are the two sides of an edge, and keep their numbers when it is flipped.
+ * `next` goes anticlockwise around the triangle on the left. */
+typedef struct sdtf_half_edge {
+    uint32_t from, next;
+    bool border; /* an odd number of rings run along it */
+    bool flooded;
+} half_edge;
+
+static uint32_t from(const sdtf_triangulation *t, uint32_t e)
+{
+    return t->edges.data[e].from;
+}
+
+static uint32_t next(const sdtf_triangulation *t, uint32_t e)
+{
+    return t->edges.data[e].next;
+}
+
+/* The corner across from an edge. */
+static uint32_t apex(const sdtf_triangulation *t, uint32_t e)
+{
+    return from(t, next(t, e) ^ 1);
+}
+
+static bool step(sdtf_triangulation *t)
+{
+    if (t->steps_left-- == 0)
+        sdtf_task_fail(t->task, SDTF_ERROR_LIMIT, "a face is too tangled to triangulate");
+    return sdtf_task_ok(t->task);
+}
+
+/* ---- Predicates ---- */
+
+/* Twice the area of a, b, c; positive if they run anticlockwise. */
+static int64_t orient(const sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t c)
+{
+    const point *p = t->points.data;
+    return ((int64_t)p[b].x - p[a].x) * ((int64_t)p[c].y - p[a].y) -
+           ((int64_t)p[b].y - p[a].y) * ((int64_t)p[c].x - p[a].x);
+}
+
+static bool separates(const sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t c, uint32_t d)
+{
+    int64_t first = orient(t, a, b, c), second = orient(t, a, b, d);
+    return (first < 0 && second > 0) || (first > 0 && second < 0);
+}
+
+/* Whether the apex on the other side of an edge is surely inside the circle of its triangle. */
+static bool breaks_delaunay(const sdtf_triangulation *t, uint32_t e)
+{
+    const point *p = t->points.data, *d = &p[apex(t, e ^ 1)];
+    const point *corners[] = {&p[from(t, e)], &p[from(t, e ^ 1)], &p[apex(t, e)]};
+    double x[3], y[3], sum = 0, size = 0;
+    for (int i = 0; i < 3; i++) {
+        x[i] = (double)corners[i]->x - d->x;
+        y[i] = (double)corners[i]->y - d->y;
+    }
+    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++) {
+        double lift = x[i] * x[i] + y[i] * y[i];
+        sum += lift * (x[j] * y[k] - x[k] * y[j]);
+        size += lift * (fabs(x[j] * y[k]) + fabs(x[k] * y[j]));
+    }
+    return sum > CIRCLE_ERROR * size;
+}
+
+/* ---- Changing edges ---- */
+
+static void link(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t c)
+{
+    t->edges.data[a].next = b;
+    t->edges.data[b].next = c;
+    t->edges.data[c].next = a;
+}
+
+static void set_border(sdtf_triangulation *t, uint32_t e, bool border)
+{
+    t->edges.data[e].border = t->edges.data[e ^ 1].border = border;
+}
+
+/* Turns an edge into the other diagonal of its two triangles, and puts their outline in doubt. */
+static void flip(sdtf_triangulation *t, uint32_t e)
+{
+    uint32_t twin = e ^ 1;
+    uint32_t outline[] = {next(t, e), next(t, next(t, e)), next(t, twin), next(t, next(t, twin))};
+    assert(e >= HULL_EDGES && !t->edges.data[e].border);
+    t->points.data[from(t, e)].edge = outline[2];
+    t->points.data[from(t, twin)].edge = outline[0];
+    t->edges.data[e].from = from(t, outline[3]);
+    t->edges.data[twin].from = from(t, outline[1]);
+    link(t, e, outline[1], outline[2]);
+    link(t, twin, outline[3], outline[0]);
+    assert(orient(t, from(t, e), from(t, twin), apex(t, e)) > 0);
+    for (int i = 0; i < 4; i++)
+        SDTF_PUSH(t->task, t->doubtful, outline[i]);
+}
+
+static void restore_delaunay(sdtf_triangulation *t)
+{
+    while (t->doubtful.count > 0 && step(t)) {
+        uint32_t e = t->doubtful.data[--t->doubtful.count];
+        if (e >= HULL_EDGES && !t->edges.data[e].border && breaks_delaunay(t, e))
+            flip(t, e);
+    }
+}
+
+/* ---- Points ---- */
+
+/* Walks from an edge to the triangle that holds a point. The side that is tried first varies, since
+ * a fixed choice can go round in circles among borders. */
+static uint32_t locate(sdtf_triangulation *t, uint32_t p, uint32_t e)
+{
+    for (int passed = 0; passed < 3 && step(t);) {
+        if (orient(t, from(t, e), from(t, e ^ 1), p) >= 0) {
+            e = next(t, e);
+            passed++;
+            continue;
+        }
+        e = next(t, e ^ 1);
+        e = (t->steps_left * UINT64_C(0x9e3779b97f4a7c15)) >> 63 ? next(t, e) : e;
+        passed = 0;
+    }
+    return e;
+}
+
+/* Inserts a point, searching from an edge. Returns it, or the point that is there already. */
+static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t near)
+{
+    uint32_t e = locate(t, p, near), sides[] = {e, next(t, e), next(t, next(t, e))};
+    point *points = t->points.data;
+    for (int i = 0; i < 3; i++) {
+        uint32_t corner = from(t, sides[i]);
+        if (points[corner].x == points[p].x && points[corner].y == points[p].y)
+            return points[p].as = corner;
+    }
+    uint32_t first = (uint32_t)t->edges.count;
+    if (!SDTF_EXTEND(t->task, t->edges, 6))
+        return p;
+    points[p].edge = first;
+    for (uint32_t i = 0; i < 3; i++) {
+        t->edges.data[first + 2 * i] = (half_edge){.from = p};
+        t->edges.data[first + 2 * i + 1] = (half_edge){.from = from(t, sides[i])};
+    }
+    for (uint32_t i = 0; i < 3; i++)
+        link(t, sides[i], (first + 2 * ((i + 1) % 3)) ^ 1, first + 2 * i);
+    for (uint32_t i = 0; i < 3; i++) {
+        SDTF_PUSH(t->task, t->doubtful, sides[i]);
+        if (orient(t, from(t, sides[i]), from(t, sides[i] ^ 1), p) != 0)
+            continue;
+        /* It lies on that side, which gives way to its two halves. */
+        set_border(t, first + 2 * i, t->edges.data[sides[i]].border);
+        set_border(t, first + 2 * ((i + 1) % 3), t->edges.data[sides[i]].border);
+        set_border(t, sides[i], false);
+        flip(t, sides[i]);
+    }
+    restore_delaunay(t);
+    return p;
+}
+
+/* Every 2^k-th point for falling k, so that each round only refines the last, and each search can
+ * start at a neighbour on the ring. In their own order, the flips could be quadratic. */
+static void insert_points(sdtf_triangulation *t, uint32_t count)
+{
+    insert_point(t, HULL_POINTS, 0);
+    for (uint32_t stride = 1U << (63 - SDTF_LEADING_ZEROS(count)); stride > 0; stride /= 2) {
+        for (uint32_t i = stride; i < count && sdtf_task_ok(t->task); i += 2 * stride) {
+            const point *before = &t->points.data[HULL_POINTS + i - stride];
+            insert_point(t, HULL_POINTS + i, t->points.data[before->as].edge);
+        }
+    }
+}
+
+/* ---- Borders ---- */
+
+static void add_border(sdtf_triangulation *t, uint32_t a, uint32_t b)
+{
+    SDTF_PUSH(t->task, t->borders, a);
+    SDTF_PUSH(t->task, t->borders, b);
+}
+
+/* The way from `a` to `b` crosses the border `e`: both are laid anew through the crossing. */
+static void cross_border(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t e)
+{
+    uint32_t u = from(t, e), v = from(t, e ^ 1), added = (uint32_t)t->points.count;
+    double before = (double)orient(t, a, b, u);
+    double along = before / (before - (double)orient(t, a, b, v));
+    point start = t->points.data[u], end = t->points.data[v];
+    if (added >= MOST_POINTS)
+        t->steps_left = 0;
+    SDTF_PUSH(t->task, t->points,
+              (point){start.x + (int32_t)lrint(along * (end.x - start.x)),
+                      start.y + (int32_t)lrint(along * (end.y - start.y)), 0, added});
+    if (!step(t))
+        return;
+    set_border(t, e, false);
+    uint32_t p = insert_point(t, added, e);
+    if (p == added)
+        SDTF_PUSH(t->task, t->crossings, (sdtf_crossing){u - HULL_POINTS, v - HULL_POINTS, along});
+    else
+        t->points.count--;
+    add_border(t, a, p);
+    add_border(t, p, b);
+    add_border(t, u, p);
+    add_border(t, p, v);
+}
+
+/* The edge from `a` that leads straight towards `b`, or else the last one to the right of that. */
+static uint32_t edge_towards(sdtf_triangulation *t, uint32_t a, uint32_t b)
+{
+    uint32_t e = t->points.data[a].edge;
+    while ((orient(t, a, from(t, e ^ 1), b) < 0 || orient(t, a, apex(t, e), b) >= 0) && step(t))
+        e = next(t, next(t, e)) ^ 1;
+    return e;
+}
+
+/* Lists the edges that the way from `a` to `b` crosses, from `e` to the first point on it. Returns
+ * the border that it meets before that, or SDTF_NONE. Each edge runs from the right to the left. */
+static uint32_t list_crossed(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t e)
+{
+    for (t->crossed.count = 0; step(t) && !t->edges.data[e].border;) {
+        SDTF_PUSH(t->task, t->crossed, e);
+        int64_t side = orient(t, a, b, apex(t, e ^ 1));
+        if (side == 0)
+            return SDTF_NONE;
+        e = side > 0 ? next(t, e ^ 1) : next(t, next(t, e ^ 1));
+    }
+    return e;
+}
+
+/* Some listed edge can always be flipped, so going round the list ends with it empty. */
+static void flip_crossed(sdtf_triangulation *t, uint32_t a, uint32_t b)
+{
+    while (t->crossed.count > 0 && sdtf_task_ok(t->task)) {
+        size_t kept = 0;
+        for (size_t i = 0; i < t->crossed.count && step(t); i++) {
+            uint32_t e = t->crossed.data[i];
+            if (separates(t, apex(t, e), apex(t, e ^ 1), from(t, e), from(t, e ^ 1)))
+                flip(t, e);
+            if (separates(t, a, b, from(t, e), from(t, e ^ 1)))
+                t->crossed.data[kept++] = e;
+            else
+                SDTF_PUSH(t->task, t->doubtful, e);
+        }
+        t->crossed.count = kept;
+    }
+}
+
+static void lay_border(sdtf_triangulation *t, uint32_t a, uint32_t b)
+{
+    while (a != b && sdtf_task_ok(t->task)) {
+        uint32_t e = edge_towards(t, a, b), end = from(t, e ^ 1);
+        if (orient(t, a, end, b) == 0) {
+            set_border(t, e, !t->edges.data[e].border);
+            restore_delaunay(t);
+            a = end;
+            continue;
+        }
+        uint32_t met = list_crossed(t, a, b, next(t, e));
+        if (met != SDTF_NONE && sdtf_task_ok(t->task)) {
+            cross_border(t, a, b, met);
+            return;
+        }
+        flip_crossed(t, a, b);
+    }
+}
+
+static void lay_ring(sdtf_triangulation *t, uint32_t first, uint32_t end)
+{
+    for (uint32_t i = first; i < end; i++) {
+        add_border(t, t->points.data[i].as, t->points.data[i + 1 < end ? i + 1 : first].as);
+        while (t->borders.count > 0 && sdtf_task_ok(t->task)) {
+            const uint32_t *ends = &t->borders.data[t->borders.count -= 2];
+            lay_border(t, ends[0], ends[1]);
+        }
+    }
+}
+
+/* ---- The whole ---- */
+
+/* The stack holds twice an edge, plus 1 if its triangle is inside. */
+static void flood(sdtf_triangulation *t)
+{
+    sdtf_index_array *stack = &t->crossed;
+    stack->count = 0;
+    SDTF_PUSH(t->task, *stack, 0);
+    while (stack->count > 0 && sdtf_task_ok(t->task)) {
+        uint32_t entry = stack->data[--stack->count], inside = entry & 1;
+        for (uint32_t e = entry / 2; !t->edges.data[e].flooded; e = next(t, e)) {
+            t->edges.data[e].flooded = true;
+            if (!t->edges.data[e ^ 1].flooded)
+                SDTF_PUSH(t->task, *stack, 2 * (e ^ 1) + (inside ^ t->edges.data[e].border));
+            assert(!inside || from(t, e) >= HULL_POINTS);
+            if (inside)
+                SDTF_PUSH(t->task, t->triangles, from(t, e) - HULL_POINTS);
+        }
+    }
+}
+
+/* The grid's step is a power of two, so that whole numbers which lie on a line stay on it. */
+static bool start(sdtf_triangulation *t, const sdtf_xy *given, uint32_t count)
+{
+    sdtf_xy low = given[0], high = low;
+    for (uint32_t i = 1; i < count; i++) {
+        low = (sdtf_xy){fmin(low.x, given[i].x), fmin(low.y, given[i].y)};
+        high = (sdtf_xy){fmax(high.x, given[i].x), fmax(high.y, given[i].y)};
+    }
+    int bits;
+    double size = fmax(high.x - low.x, high.y - low.y);
+    frexp(size, &bits);
+    double scale = ldexp(1, GRID_BITS - bits);
+    point *points = SDTF_EXTEND(t->task, t->points, HULL_POINTS + count);
+    half_edge *edges = SDTF_EXTEND(t->task, t->edges, HULL_EDGES);
+    if (!edges || !isfinite(size * scale))
+        return false;
+    for (uint32_t i = 0; i < HULL_POINTS; i++) {
+        points[i] = (point){i == 1 ? INT32_MAX : -1, i == 2 ? INT32_MAX : -1, 2 * i, i};
+        edges[2 * i] = (half_edge){.from = i, .next = 2 * ((i + 1) % 3)};
+        edges[2 * i + 1] = (half_edge){.from = (i + 1) % 3, .flooded = true};
+    }
+    for (uint32_t i = 0; i < count; i++)
+        points[HULL_POINTS + i] =
+            (point){(int32_t)lrint((given[i].x - low.x) * scale),
+                    (int32_t)lrint((given[i].y - low.y) * scale), 0, HULL_POINTS + i};
+    return true;
+}
+
+void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
+                      size_t ring_count)
+{
+    uint32_t count = starts[ring_count];
+    t->triangles.count = t->crossings.count = t->points.count = t->edges.count = 0;
+    t->doubtful.count = t->borders.count = 0;
+    t->steps_left = count < MOST_POINTS ? (uint64_t)count * STEPS_A_POINT : 0;
+    if (count < 3 || !step(t) || !start(t, points, count))
+        return;
+    insert_points(t, count);
+    for (size_t i = 0; i < ring_count && sdtf_task_ok(t->task); i++)
+        lay_ring(t, HULL_POINTS + starts[i], HULL_POINTS + starts[i + 1]);
+    flood(t);
+}
+
+void sdtf_triangulation_free(sdtf_triangulation *t)
+{
+    void *arrays[] = {t->triangles.data, t->crossings.data, t->points.data, t->edges.data,
+                      t->doubtful.data,  t->crossed.data,   t->borders.data};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        sdtf_free(arrays[i]);
+}
