@@ -10,8 +10,6 @@ typedef struct edit {
     bool done;        /* so further members of that name are dropped; set it to drop all */
 } edit;
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
-
 static edit drop(const char *key)
 {
     return (edit){.key = key, .done = true};
@@ -108,7 +106,7 @@ static void put_node(sdtf_spool *spool, const sdtf_subset *subset, const sdtf_no
     edit edits[] = {drop(node->nodes.count ? "nodes" : NULL),
                     drop(node->items.count ? "items" : NULL), hint,
                     renumber(subset, "attributes", SDTF_ATTRIBUTES, node->attributes)};
-    size_t members = open_edited(spool, &node->json, edits, COUNT(edits));
+    size_t members = open_edited(spool, &node->json, edits, SDTF_COUNT(edits));
     put_children(spool, subset, SDTF_NODES, node->nodes, node->nodes.count, &members);
     put_children(spool, subset, SDTF_ITEMS, node->items, subset->reached[node->array][node->index],
                  &members);
@@ -120,7 +118,7 @@ static void put_item(sdtf_spool *spool, const sdtf_subset *subset, const sdtf_it
     edit edits[] = {renumber(subset, "typeHint", SDTF_TYPE_HINTS, item->type_hint),
                     renumber(subset, "accessor", SDTF_ACCESSORS, item->accessor),
                     renumber(subset, "attributes", SDTF_ATTRIBUTES, item->attributes)};
-    put_edited(spool, &item->json, edits, COUNT(edits));
+    put_edited(spool, &item->json, edits, SDTF_COUNT(edits));
 }
 
 static void put_attributes(sdtf_spool *spool, const sdtf_subset *subset, sdtf_attributes set)
@@ -144,7 +142,7 @@ static void put_view(sdtf_spool *spool, const sdtf_view *view, const sdtf_placem
                     {.key = placed->recoded ? "contentEncoding" : NULL,
                      .json = "\"gzip\"",
                      .done = view->encoding == SDTF_ENCODING_GZIP}};
-    put_edited(spool, &view->json, edits, COUNT(edits));
+    put_edited(spool, &view->json, edits, SDTF_COUNT(edits));
 }
 
 static void put_record(sdtf_spool *spool, const sdtf_kept *kept, const sdtf_placement *placements,
@@ -222,14 +220,14 @@ void sdtf_rewrite_buffers(sdtf_new_asset *made, const sdtf_asset *asset)
         if (i == 0) {
             edit joined[] = {{.key = "byteLength", .number = sdtf_rope_size(&made->buffer)},
                              drop("uri")};
-            open_edited(head, &buffer.json, joined, COUNT(joined));
+            open_edited(head, &buffer.json, joined, SDTF_COUNT(joined));
             sdtf_spool_text(tail, "}");
         } else if (has_unknown_members(&buffer)) {
             /* Its bytes are in the first buffer now. It stays, empty, for what else it says. */
             edit emptied[] = {{.key = "byteLength", .number = 0},
                               {.key = "uri", .json = "\"data:application/octet-stream;base64,\""}};
             sdtf_spool_text(tail, ",");
-            put_edited(tail, &buffer.json, emptied, COUNT(emptied));
+            put_edited(tail, &buffer.json, emptied, SDTF_COUNT(emptied));
         }
     }
     sdtf_spool_text(tail, "]");

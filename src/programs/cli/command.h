@@ -33,6 +33,7 @@ enum {
     CLI_INPUT = 1 << 1,   /* --allow-outside --no-map --threads */
     CLI_NETWORK = 1 << 2, /* --allow-network --header --token --timeout --retries ... */
     CLI_LIMITS = 1 << 3,  /* --max-depth and one more for each of sdtf_limits */
+    CLI_SHAPES = 1 << 4,  /* --tolerance --angle --max-vertices --max-instances */
     CLI_READS = CLI_INPUT | CLI_NETWORK | CLI_LIMITS
 };
 

@@ -1,6 +1,6 @@
 #include "programs/cli/destination.h"
-#include "programs/cli/input.h"
 #include "programs/cli/report.h"
+#include "programs/cli/shapes.h"
 #include "sdtf_gs.h"
 
 #include <stdio.h>
@@ -55,8 +55,6 @@ static int convert(const cli_call *call, cli_input *input, const cli_destination
     bool model = input->format == SDTF_FORMAT_GS_JSON;
     if (model && !call->filter)
         return convert_model(input, to);
-    if (to->obj)
-        return console_fail(input->name, "is sdTF, and only a gs-JSON model converts to OBJ");
     int result = model ? cli_read_as_sdtf(input) : CLI_OK;
     if (result != CLI_OK)
         return result;
@@ -71,48 +69,101 @@ static int convert(const cli_call *call, cli_input *input, const cli_destination
     return cli_written(input->name, status, &error);
 }
 
+/* In metres. */
+static const struct {
+    const char *name;
+    double length;
+} units[] = {{"um", 1e-6}, {"mm", 1e-3},   {"cm", 1e-2},   {"dm", 0.1},    {"m", 1},
+             {"km", 1e3},  {"in", 0.0254}, {"ft", 0.3048}, {"yd", 0.9144}, {"mi", 1609.344}};
+
+#define UNITS "um, mm, cm, dm, m, km, in, ft, yd or mi"
+
+static int read_export_flags(const cli_call *call, const cli_destination *to,
+                             sdtf_export_options *out)
+{
+    const char *unit = cli_text(call, "units");
+    *out = (sdtf_export_options){.flags = cli_has(call, "merge") ? SDTF_EXPORT_MERGE : 0};
+    for (size_t i = 0; unit && i < sizeof units / sizeof *units; i++)
+        out->scale = strcmp(unit, units[i].name) == 0 ? units[i].length : out->scale;
+    if (unit && out->scale == 0)
+        return cli_usage(call, "--units takes " UNITS);
+    if (out->flags && !to->glb)
+        return cli_usage(call, "--merge is for a .glb");
+    if ((unit || cli_has_shape_flag(call)) && !to->glb && !to->obj)
+        return cli_usage(call, "--units and the flags of geometry are for a .glb or an .obj");
+    return CLI_OK;
+}
+
+static int export_shapes(const cli_call *call, cli_input *input, const cli_destination *to,
+                         cli_shapes *shapes, const sdtf_export_options *options)
+{
+    /* A whole model keeps its shared points, polygons and groups. */
+    if (to->obj && !input->asset && !call->filter && !options->scale && !cli_has_shape_flag(call))
+        return convert_model(input, to);
+    sdtf_error error;
+    int result = cli_open_shapes(call, input, shapes);
+    if (result == CLI_OK)
+        result = cli_written(input->name,
+                             (to->glb ? sdtf_write_glb : sdtf_write_obj)(
+                                 shapes->geometry, shapes->filter, to->output, options, &error),
+                             &error);
+    sdtf_geometry_close(shapes->geometry);
+    return result;
+}
+
 static int run(const cli_call *call)
 {
     cli_destination to;
+    cli_shapes shapes;
+    sdtf_export_options options;
     int result = cli_choose_destination(call, call->operands[1], true, &to);
-    if (result != CLI_OK)
+    if (result != CLI_OK || (result = read_export_flags(call, &to, &options)) != CLI_OK ||
+        (result = cli_read_shape_flags(call, &shapes)) != CLI_OK)
         return result;
     bool gzip = cli_has(call, "gzip"), plain = cli_has(call, "no-gzip");
     if (gzip && plain)
         return cli_usage(call, "give either --gzip or --no-gzip");
-    if (to.obj && (gzip || plain || call->filter))
-        return cli_usage(call, "an .obj takes no filter, --gzip or --no-gzip");
+    if ((to.obj || to.glb) && (gzip || plain))
+        return cli_usage(call, "a .glb or an .obj takes no --gzip or --no-gzip");
     if (plain)
         to.options.recode = SDTF_RECODE_PLAIN;
     cli_input input;
     result = cli_open(call, call->operands[0], CLI_NEED_ALL, &input);
     to.options.note_user = (void *)input.name;
     if (result == CLI_OK)
-        result = convert(call, &input, &to);
+        result = to.obj || to.glb ? export_shapes(call, &input, &to, &shapes, &options)
+                                  : convert(call, &input, &to);
     cli_close(&input);
     return result;
 }
 
 const cli_command cli_command_convert = {
     .name = "convert",
-    .summary = "write an asset or a part of it in another form",
+    .summary = "write an asset, a part of it or its geometry in another form",
     .operands = "IN OUT",
     .description =
-        "Writes the form that OUT's extension names: .sdtf; .jsdtf, with its views in a .bin "
-        "beside it; or, from gs-JSON, .obj. Unknown properties, digits and the stored bytes of "
-        "views stay as they are. Errors that have one clear meaning are mended; an asset with any "
-        "other is refused.\n"
+        "Writes the form that OUT's extension names. In a .sdtf, or a .jsdtf with its views in a "
+        ".bin beside it, unknown properties, digits and the stored bytes of views stay as they are. "
+        "Errors that have one clear meaning are mended; an asset with any other is refused.\n"
+        "A .glb or an .obj gets the points, lines and triangles of every place in the trees. A glb "
+        "has Y up, a node for each chunk, branch and item, and their attributes as extras. What "
+        "cannot be drawn is skipped, and told with its reason.\n"
         "With a filter it writes only the items that 'sdtf items' lists, the branches above them "
         "and the views that they need. From a URL it fetches no other view.\n"
         "OUT is replaced atomically, and may be IN, but never by an empty selection. A .bin is "
         "replaced only if it is OUT's own; else the views get a free name. An OUT of - is standard "
         "output.",
-    .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf, jsdtf or obj"),
-                                {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
-                                {0}},
-    .groups = CLI_READS | CLI_FILTERS,
+    .flags =
+        (const cli_flag[]){
+            CLI_DESTINATION_FLAGS("sdtf, jsdtf, glb or obj"),
+            {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
+            {"merge", CLI_SWITCH, NULL, "give a .glb a few large meshes, for the web, and no tree", 0, 0},
+            {"units", CLI_TEXT, "UNIT", "scale geometry to metres from " UNITS, 0, 0},
+            {0}},
+    .groups = CLI_READS | CLI_FILTERS | CLI_SHAPES,
     .examples =
         (const cli_example[]){
+            {"sdtf convert tower.sdtf tower.glb", "The geometry, for Blender or three.js."},
             {"sdtf convert tower.sdtf tower.jsdtf", "Write tower.jsdtf and tower.bin."},
             {"sdtf convert tower.sdtf top.sdtf --where 'Floor>15'", "Cut the top floors out."},
             {"sdtf convert tower.sdtf tower.sdtf --gzip", "Compress the views in place."},

@@ -90,7 +90,7 @@ static sdtf_status add_attributes(render_buffer *out, render_reader *reader, sdt
     return status;
 }
 
-sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item, const render_buffer *summary,
                               sdtf_error *error)
 {
     render_links links;
@@ -103,6 +103,8 @@ sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const s
         render_text(out, "  ");
         render_preview(out, &item->value, CLI_LABEL_BYTES);
     }
+    if (summary->size > 0)
+        render_bytes(out, summary->data, summary->size);
     if (links.view != SDTF_NONE)
         status = add_view(out, reader, links.view, error);
     return status ? status : add_attributes(out, reader, item->attributes, error);

@@ -16,7 +16,7 @@ static const char *format_of(const cli_call *call, const char *file)
     return dot ? dot + 1 : "";
 }
 
-int cli_choose_destination(const cli_call *call, const char *file, bool takes_obj,
+int cli_choose_destination(const cli_call *call, const char *file, bool takes_shapes,
                            cli_destination *out)
 {
     const char *format = format_of(call, file);
@@ -32,12 +32,13 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_ob
                     .limits = call->options.limits,
                     .note = cli_pass_note},
         .path = piped ? NULL : file,
-        .obj = takes_obj && strcasecmp(format, "obj") == 0};
-    if (!json && !binary && !out->obj)
+        .obj = takes_shapes && strcasecmp(format, "obj") == 0,
+        .glb = takes_shapes && strcasecmp(format, "glb") == 0};
+    if (!json && !binary && !out->obj && !out->glb)
         return cli_usage(call, "%s %s",
                          cli_has(call, "to") ? "--to takes"
                                              : "without --to, OUT's extension must be",
-                         takes_obj ? "sdtf, jsdtf or obj" : "sdtf or jsdtf");
+                         takes_shapes ? "sdtf, jsdtf, glb or obj" : "sdtf or jsdtf");
     if (embed && !json)
         return cli_usage(call, "--embed is for a .jsdtf");
     if (cli_has(call, "level") && !cli_has(call, "gzip"))

@@ -19,11 +19,11 @@ typedef struct cli_destination {
     sdtf_output output;
     sdtf_write_options options;
     const char *path; /* NULL for standard output */
-    bool obj;
+    bool obj, glb;
 } cli_destination;
 
 /* Returns an exit status, having reported a wrong call. */
-int cli_choose_destination(const cli_call *call, const char *file, bool takes_obj,
+int cli_choose_destination(const cli_call *call, const char *file, bool takes_shapes,
                            cli_destination *out);
 
 /* Whether writing would replace a file that holds something, which `old` then describes. */

@@ -1,5 +1,5 @@
-#include "programs/cli/input.h"
 #include "programs/cli/report.h"
+#include "programs/cli/rhino.h"
 #include "programs/common/records.h"
 
 static int print_item(const cli_call *call, cli_input *input)
@@ -9,10 +9,14 @@ static int print_item(const cli_call *call, cli_input *input)
     render_reader reader = {.asset = input->asset};
     sdtf_status status =
         sdtf_get_item(input->asset, (sdtf_index)cli_number(call, "item", 0), &item, &error);
+    cli_rhino rhino = {.input = input};
     if (!status)
-        status = render_item(call->out, &reader, &item, &error);
-    if (!status)
-        render_char(call->out, '\n');
+        status = render_open_item(call->out, &reader, &item, &error);
+    if (!status) {
+        cli_add_rhino_member(call->out, &rhino, &item);
+        render_text(call->out, "}\n");
+    }
+    cli_rhino_end(&rhino);
     return cli_result(call, input->name, status, &error);
 }
 
@@ -20,7 +24,7 @@ static int run(const cli_call *call)
 {
     if (!cli_has(call, "item"))
         return cli_usage(call, "say which item, with --item N");
-    return cli_with_input(call, CLI_NEED_RECORDS, print_item, NULL);
+    return cli_with_input(call, CLI_NEED_RHINO, print_item, NULL);
 }
 
 const cli_command cli_command_get = {
@@ -28,7 +32,9 @@ const cli_command cli_command_get = {
     .summary = "print one item as a line of JSON",
     .operands = "FILE",
     .description = "Prints the line that 'items' prints for one item, without chunk, path and "
-                   "position. Only that item's records are read, so it is quick on any file.",
+                   "position. Only that item's records are read, so it is quick on any file. For a "
+                   "Rhino object its view is read too, and \"rhino\" tells what it is, with its name, "
+                   "layer, colour and user strings.",
     .flags =
         (const cli_flag[]){{"item", CLI_NUMBER, "N", "the item's index, from 0", 0, SDTF_NONE - 1},
                            {0}},

@@ -16,6 +16,15 @@ static const cli_flag filter_flags[] = {
     {"limit", CLI_NUMBER, "N", "at most N items", 1, 0},
     {0}};
 
+static const cli_flag shape_flags[] = {
+    {"tolerance", CLI_TEXT, "X",
+     "how far lines and triangles may lie from a curved shape (default: by its size)", 0, 0},
+    {"angle", CLI_TEXT, "DEGREES",
+     "how far a curve may turn along one line (default: 7.5, or 45 with --tolerance)", 0, 0},
+    {"max-vertices", CLI_SIZE, "N", "skip an item with more vertices (default: 50 million)", 1, 0},
+    {"max-instances", CLI_SIZE, "N", "skip an item with more instances (default: a million)", 1, 0},
+    {0}};
+
 static const cli_flag input_flags[] = {
     {"threads", CLI_NUMBER, "N", "use N threads (default, or 0: one a core)", 0, MOST_THREADS},
     {"no-map", CLI_SWITCH, NULL, "read files instead of mapping them, as for a network drive", 0,
@@ -52,6 +61,7 @@ static const cli_flag limit_flags[] = {
 
 const cli_section cli_groups[] = {
     {"Filters", CLI_FILTERS, filter_flags},
+    {"Geometry", CLI_SHAPES, shape_flags},
     {"Input", CLI_INPUT, input_flags},
     {"Network", CLI_NETWORK, network_flags},
     {"Limits (each takes K, M or G after the number, or 'unlimited')", CLI_LIMITS, limit_flags},

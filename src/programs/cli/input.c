@@ -2,6 +2,7 @@
 
 #include "programs/cli/pipe.h"
 #include "programs/cli/report.h"
+#include "programs/common/media.h"
 #include "reader/os/os.h"
 
 #include <inttypes.h>
@@ -137,9 +138,39 @@ static sdtf_status open_source(const char *file, int fd, cli_input *input, sdtf_
     if (fd < 0)
         return sdtf_source_path(file, &input->options, &input->source, error);
     int spool = -1;
-    sdtf_status status = cli_pipe_is_binary(fd) ? cli_pipe_spool(fd, &spool, error) : SDTF_OK;
+    sdtf_status status = cli_pipe_is_binary(fd) ? cli_pipe_spool(fd, NULL, &spool, error) : SDTF_OK;
     if (!status)
         status = sdtf_source_fd(spool >= 0 ? spool : fd, &input->options, &input->source, error);
+    sdtf_os_close(spool);
+    return status;
+}
+
+bool cli_is_3dm(const sdtf_view *view)
+{
+    return sdtf_string_equals(&view->content_type, RENDER_3DM);
+}
+
+static bool has_3dm_view(const sdtf_asset *asset)
+{
+    sdtf_view view;
+    for (sdtf_index i = 0; i < sdtf_count(asset, SDTF_VIEWS); i++)
+        if (sdtf_get_view(asset, i, &view, NULL) == SDTF_OK && cli_is_3dm(&view))
+            return true;
+    return false;
+}
+
+/* Goes on from a temporary file, if one can be made. */
+static sdtf_status leave_pipe(int fd, cli_input *input, sdtf_error *error)
+{
+    int spool = -1;
+    sdtf_status status = cli_pipe_spool(fd, input->pipe, &spool, error);
+    if (!status && spool >= 0) {
+        status = sdtf_open_fd(spool, &input->options, &input->owned, error);
+        cli_pipe_close(input->pipe);
+        input->pipe = NULL;
+        input->piped = false;
+        input->asset = input->owned;
+    }
     sdtf_os_close(spool);
     return status;
 }
@@ -150,8 +181,11 @@ static sdtf_status open_pipe(int fd, cli_need need, cli_input *input, sdtf_error
     input->piped = true;
     sdtf_status status = cli_pipe_open(fd, &input->options, need == CLI_NEED_PASS, &input->pipe,
                                        &input->asset, error);
+    if (!status && need == CLI_NEED_RHINO && cli_pipe_rests_after_content(input->pipe) &&
+        has_3dm_view(input->asset))
+        status = leave_pipe(fd, input, error);
     /* Read on, so that a cut file fails as it does from a path, and the writer is not cut off. */
-    if (!status && need == CLI_NEED_RECORDS)
+    if (!status && input->piped && need != CLI_NEED_PASS)
         status = cli_pipe_finish(input->pipe, NULL, 0, NULL, NULL, error);
     return status;
 }
@@ -243,9 +277,9 @@ sdtf_status cli_read_views(cli_input *input, const sdtf_index *views, size_t cou
 static int with_model(const cli_call *call, cli_need need, cli_input *input, cli_input_fn on_sdtf,
                       cli_model_fn on_gs)
 {
-    if (need != CLI_NEED_RECORDS)
+    if (need == CLI_NEED_PASS)
         return console_fail(input->name, "this is a gs-JSON model, which has no buffer views; "
-                                         "'sdtf convert' writes it as OBJ or sdTF");
+                                         "'sdtf convert' writes it as glb, OBJ or sdTF");
     if (!on_gs) {
         int status = cli_read_as_sdtf(input);
         return status == CLI_OK ? on_sdtf(call, input) : status;

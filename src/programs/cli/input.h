@@ -9,6 +9,7 @@
 /* What a command will read. It decides how much of a piped binary sdTF is kept. */
 typedef enum cli_need {
     CLI_NEED_RECORDS, /* no view's bytes */
+    CLI_NEED_RHINO,   /* the same, unless there are 3dm views; then as CLI_NEED_ALL */
     CLI_NEED_PASS,    /* views, through one call of cli_read_views */
     CLI_NEED_ALL      /* any view at any time: a pipe goes into a temporary file */
 } cli_need;
@@ -48,6 +49,8 @@ sdtf_status cli_read_views(cli_input *input, const sdtf_index *views, size_t cou
 typedef int (*cli_input_fn)(const cli_call *call, cli_input *input);
 typedef void (*cli_model_fn)(const cli_call *call, const sdtf_gs_model *model);
 int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cli_model_fn on_gs);
+
+bool cli_is_3dm(const sdtf_view *view);
 
 /* Takes the source of a gs-JSON input. */
 sdtf_status cli_open_model(cli_input *input, sdtf_gs_model **out, sdtf_error *error);

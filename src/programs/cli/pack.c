@@ -1,4 +1,5 @@
 #include "programs/cli/destination.h"
+#include "programs/cli/objects.h"
 #include "programs/cli/report.h"
 #include "programs/common/media.h"
 #include "reader/os/os.h"
@@ -24,6 +25,8 @@ typedef struct packing {
 static sdtf_new_view describe(const cli_call *call, const char *file)
 {
     sdtf_new_view view = {.content_type = cli_text(call, "content-type")};
+    if (strcmp(file, "-") == 0 && !view.content_type && cli_has(call, "objects"))
+        view.content_type = RENDER_3DM;
     if (strcmp(file, "-") == 0)
         return view;
     view.name = file + sdtf_os_folder_length(file);
@@ -51,7 +54,8 @@ static sdtf_status add_records(sdtf_writer *writer, const sdtf_new_view *view, i
     return sdtf_writer_item(writer, sdtf_datum_accessor(type, accessor), attributes, NULL, error);
 }
 
-static int add_file(packing *pack, const char *file)
+/* `count` is that of its items. */
+static int add_file(packing *pack, const char *file, size_t *count)
 {
     sdtf_new_view view = describe(pack->call, file);
     if (!view.name && isatty(STDIN_FILENO))
@@ -64,13 +68,16 @@ static int add_file(packing *pack, const char *file)
     bool regular = fstat(fd, &about) == 0 && S_ISREG(about.st_mode);
     pack->packs_out |=
         regular && about.st_dev == pack->old.st_dev && about.st_ino == pack->old.st_ino;
-    bool hold = regular && about.st_size >= LARGE_FILE && pack->held_count < MOST_HELD;
+    bool opens = cli_has(pack->call, "objects") && view.content_type && strcmp(view.content_type, RENDER_3DM) == 0;
+    bool hold = !opens && regular && about.st_size >= LARGE_FILE && pack->held_count < MOST_HELD;
     view.flags = hold ? SDTF_VIEW_BORROW : 0;
     off_t offset = regular ? lseek(fd, 0, SEEK_CUR) : 0;
     sdtf_error error;
     int result = CLI_OK;
     if (S_ISDIR(about.st_mode))
         result = console_fail(name, "is a folder; name the files in it");
+    else if (opens)
+        result = cli_pack_objects(pack->writer, &view, fd, name, &pack->call->options, count);
     else if (add_records(pack->writer, &view, fd, (uint64_t)offset, &error))
         result = console_fail(name, "%s", error.cause);
     if (hold)
@@ -80,20 +87,22 @@ static int add_file(packing *pack, const char *file)
     return result;
 }
 
-static int pack_files(packing *pack)
+/* With --objects each file has a branch. Else they all name the same, which joins them. */
+static int pack_files(packing *pack, sdtf_branch *branches)
 {
     const cli_call *call = pack->call;
-    size_t count = call->operand_count - 1;
-    for (size_t i = 0; i < count; i++) {
-        int result = add_file(pack, call->operands[i + 1]);
+    size_t count = call->operand_count - 1, items = 0;
+    for (size_t i = 0; i < count; items += branches[i++].items.count) {
+        branches[i] = (sdtf_branch){.path = {1, {cli_has(call, "objects") ? (int32_t)i : 0}},
+                                    .items = {.first = (sdtf_index)items, .count = 1}};
+        int result = add_file(pack, call->operands[i + 1], &branches[i].items.count);
         if (result != CLI_OK)
             return result;
     }
     if (pack->packs_out)
         return console_fail(call->operands[0], "is also a FILE to pack; give OUT another name");
-    sdtf_branch all = {.path.count = 1, .items.count = count};
     const char *name = cli_has(call, "name") ? cli_text(call, "name") : "files";
-    sdtf_writer_tree(pack->writer, name, &all, 1, SDTF_NONE, NULL, NULL);
+    sdtf_writer_tree(pack->writer, name, branches, count, SDTF_NONE, NULL, NULL);
     sdtf_error error;
     return cli_written(NULL, sdtf_writer_finish(pack->writer, &error), &error);
 }
@@ -110,7 +119,9 @@ static int run(const cli_call *call)
     sdtf_error error;
     if (sdtf_writer_open(to.output, &to.options, &pack.writer, &error))
         return cli_error(NULL, &error);
-    result = pack_files(&pack);
+    sdtf_branch *branches = calloc(call->operand_count, sizeof *branches);
+    result = branches ? pack_files(&pack, branches) : console_fail(NULL, "out of memory");
+    free(branches);
     sdtf_writer_close(pack.writer);
     while (pack.held_count > 0)
         close(pack.held[--pack.held_count]);
@@ -125,17 +136,21 @@ const cli_command cli_command_pack = {
         "Stores each FILE as a buffer view, with its name and the content type of its extension. "
         "Item N is the Nth file: an image or data, with a Name attribute. 'sdtf extract' gives the "
         "files back.\n"
+        "With --objects each FILE is a branch, and a 3dm file gives an item for each object, with "
+        "its Name, Layer and user strings as attributes.\n"
         "OUT is a .sdtf or a .jsdtf, and is replaced atomically. An OUT of - is standard output, "
         "and a FILE of - standard input.",
     .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf or jsdtf"),
                                 {"name", CLI_TEXT, "NAME", "the name of the chunk (default: files)",
                                  0, 0},
+                                {"objects", CLI_SWITCH, NULL, "make an item of each object in a 3dm file", 0, 0},
                                 {"content-type", CLI_TEXT, "TYPE",
                                  "the type of every FILE (default: by its extension)", 0, 0},
                                 {0}},
     .groups = CLI_LIMITS,
     .examples =
         (const cli_example[]){
-            {"sdtf pack site.sdtf plan.png model.3dm --gzip", "Pack two files, compressed."}, {0}},
+            {"sdtf pack site.sdtf plan.png model.3dm --gzip", "Pack two files, compressed."},
+ {"sdtf pack parts.sdtf model.3dm --objects", "An item for each Rhino object."}, {0}},
     .run = run,
 };

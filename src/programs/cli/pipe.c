@@ -28,6 +28,7 @@ struct cli_pipe {
     bool *wanted; /* by view: still to be passed on */
     sdtf_piece_fn callback;
     void *user;
+    uint8_t header[HEADER_SIZE];
     uint8_t block[BLOCK_SIZE];
 };
 
@@ -74,14 +75,19 @@ bool cli_pipe_is_binary(int fd)
     return first == 's';
 }
 
-static sdtf_status copy_pipe(int from, int to, const char *folder, char *block, sdtf_error *error)
+/* `begun` is NULL, or has read the header and the content. */
+static sdtf_status copy_pipe(int from, const cli_pipe *begun, int to, const char *folder, char *block,
+                             sdtf_error *error)
 {
-    for (uint64_t done = 0; done <= LARGEST_PIPE; done += BLOCK_SIZE) {
+    sdtf_bytes content = begun ? sdtf_content(begun->asset) : (sdtf_bytes){0};
+    int unwritten = begun ? sdtf_os_write(to, begun->header, HEADER_SIZE) : 0;
+    unwritten = unwritten ? unwritten : sdtf_os_write(to, content.data, content.size);
+    for (uint64_t done = begun ? begun->done : 0; done <= LARGEST_PIPE; done += BLOCK_SIZE) {
         size_t size;
         int failure = sdtf_os_fill(from, SDTF_OS_NEXT, block, BLOCK_SIZE, &size);
         if (failure)
             return sdtf_set_error(error, SDTF_ERROR_IO, strerror(failure));
-        failure = sdtf_os_write(to, block, size);
+        failure = unwritten ? unwritten : sdtf_os_write(to, block, size);
         if (failure) {
             snprintf(block, BLOCK_SIZE, "cannot keep it in a temporary file in %s: %s", folder,
                      strerror(failure));
@@ -95,14 +101,14 @@ static sdtf_status copy_pipe(int from, int to, const char *folder, char *block, 
     return sdtf_set_error(error, SDTF_ERROR_LIMIT, "is longer than the 4 GiB that sdTF allows");
 }
 
-sdtf_status cli_pipe_spool(int fd, int *out, sdtf_error *error)
+sdtf_status cli_pipe_spool(int fd, const cli_pipe *begun, int *out, sdtf_error *error)
 {
     const char *folder = NULL;
     if (sdtf_os_open_scratch(&folder, false, out) != 0)
         return SDTF_OK;
     char *block = malloc(BLOCK_SIZE);
     sdtf_status status =
-        block ? copy_pipe(fd, *out, folder, block, error) : render_no_memory(error);
+        block ? copy_pipe(fd, begun, *out, folder, block, error) : render_no_memory(error);
     free(block);
     return status;
 }
@@ -155,6 +161,7 @@ sdtf_status cli_pipe_open(int fd, const sdtf_options *options, bool wants_views,
     sdtf_status status = sdtf_stream_open(&handler, options, &pipe->stream, error);
     if (!status)
         status = pump(pipe, HEADER_SIZE, error);
+    memcpy(pipe->header, pipe->block, HEADER_SIZE);
     /* Stop exactly at the content's end: which views are wanted is decided from it. */
     uint64_t length = 0;
     for (int i = 3; i >= 0; i--)
@@ -206,6 +213,11 @@ sdtf_status cli_pipe_finish(cli_pipe *pipe, const sdtf_index *views, size_t coun
     }
     sdtf_status status = pump(pipe, UINT64_MAX, error);
     return status ? status : read_others(pipe, error);
+}
+
+bool cli_pipe_rests_after_content(const cli_pipe *pipe)
+{
+    return !pipe->ended && pipe->done == HEADER_SIZE + sdtf_content(pipe->asset).size;
 }
 
 void cli_pipe_close(cli_pipe *pipe)

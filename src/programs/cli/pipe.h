@@ -10,8 +10,9 @@ typedef struct cli_pipe cli_pipe;
 bool cli_pipe_is_binary(int fd);
 
 /* For a reader that needs the views in any order: copies such a pipe into a file without a name,
- * and gives its descriptor. That is -1, with no byte taken, if no such file can be made. */
-sdtf_status cli_pipe_spool(int fd, int *out, sdtf_error *error);
+ * and gives its descriptor. That is -1, with no byte taken, if no such file can be made. `begun`
+ * is NULL, or the same pipe where it rests after its content. */
+sdtf_status cli_pipe_spool(int fd, const cli_pipe *begun, int *out, sdtf_error *error);
 
 /* Reads to the end of the content. The descriptor stays the caller's, and must stay open. Close
  * `*out` even if this fails; the asset lives until then. */
@@ -21,6 +22,8 @@ sdtf_status cli_pipe_open(int fd, const sdtf_options *options, bool wants_views,
 /* Reads the rest, once, and passes on views as sdtf_read_views does, if there is a callback. */
 sdtf_status cli_pipe_finish(cli_pipe *pipe, const sdtf_index *views, size_t count,
                             sdtf_piece_fn callback, void *user, sdtf_error *error);
+
+bool cli_pipe_rests_after_content(const cli_pipe *pipe);
 
 void cli_pipe_close(cli_pipe *pipe);
 

@@ -45,6 +45,7 @@ static const struct {
     const char *option, *flag;
 } spellings[] = {
     {"limits.max_", "--max-"},
+    {"geometry.max_", "--max-"},
     {"http.max_", "--max-"},
     {"options.folder", "--folder"},
     {"SDTF_ALLOW_OUTSIDE", "--allow-outside"},

@@ -1,6 +1,6 @@
 #include "programs/cli/describe.h"
-#include "programs/cli/input.h"
 #include "programs/cli/report.h"
+#include "programs/cli/rhino.h"
 #include "programs/cli/visit.h"
 #include "programs/common/text.h"
 
@@ -24,6 +24,8 @@ typedef struct level {
 typedef struct tree {
     render_buffer *out;
     render_reader reader;
+    cli_rhino rhino;
+    render_buffer summary;
     uint64_t deepest;
     bool all;
     bool sparse; /* a node appears only once an item below it has passed the filter */
@@ -137,7 +139,9 @@ static sdtf_status meet_item(tree *job, sdtf_walk *walk, const sdtf_step *step, 
         holder->items++;
         uint64_t mark = render_mark(job->out);
         indent(job, job->count);
-        return end_line(job, mark, cli_describe_item(job->out, &job->reader, &step->item, error));
+        job->summary.size = 0;
+        cli_add_rhino_summary(&job->summary, &job->rhino, &step->item);
+        return end_line(job, mark, cli_describe_item(job->out, &job->reader, &step->item, &job->summary, error));
     }
     if (job->sparse) {
         holder->more_items++;
@@ -165,6 +169,7 @@ static int print_tree(const cli_call *call, cli_input *input)
     tree job = {
         .out = call->out,
         .reader = {.asset = input->asset},
+        .rhino.input = input,
         .deepest = cli_number(call, "depth", UINT64_MAX),
         .all = cli_has(call, "all"),
         .sparse =
@@ -186,20 +191,22 @@ static int print_tree(const cli_call *call, cli_input *input)
         render_undo(call->out, mark);
     }
     free(job.levels);
+    render_free(&job.summary);
+    cli_rhino_end(&job.rhino);
     return cli_result(call, input->name, status, &error);
 }
 
 static int run(const cli_call *call)
 {
-    return cli_with_input(call, CLI_NEED_RECORDS, print_tree, NULL);
+    return cli_with_input(call, CLI_NEED_RHINO, print_tree, NULL);
 }
 
 const cli_command cli_command_tree = {
     .name = "tree",
     .summary = "show the chunks, branches and items",
     .operands = "FILE",
-    .description = "Shows each chunk's tree for a person to read: names, types, counts, sizes and "
-                   "the start of each value. Long lists are cut short. With a filter, it shows the "
+    .description = "Shows each chunk's tree for a person to read: names, types, counts, sizes, "
+                   "the start of each value, and what each Rhino object is. Long lists are cut short. With a filter, it shows the "
                    "items that pass and the branches that lead to them.",
     .flags = (const cli_flag[]){{"depth", CLI_NUMBER, "N",
                                  "show N levels: 1 is the chunks, 2 adds their branches", 0, 0},

@@ -22,18 +22,18 @@ void console_write_stderr(render_buffer *text)
     render_free(text);
 }
 
-static void show_progress(const char *verb, uint64_t done, uint64_t size)
+static void show_progress(const char *verb, uint64_t done, uint64_t size, spelled (*spell)(uint64_t))
 {
     render_buffer line = {0};
-    render_format(&line, ERASE_LINE "%s %s", verb, spell_size(done).text);
+    render_format(&line, ERASE_LINE "%s %s", verb, spell(done).text);
     if (size >= done && size > 0)
-        render_format(&line, " of %s (%d%%)", spell_size(size).text,
+        render_format(&line, " of %s (%d%%)", spell(size).text,
                       (int)(100.0 * (double)done / (double)size));
     console_write_stderr(&line);
     progress.shown = true;
 }
 
-void console_progress(const char *verb, uint64_t done, uint64_t size)
+static void advance(const char *verb, uint64_t done, uint64_t size, spelled (*spell)(uint64_t))
 {
     uint64_t now = sdtf_os_now_ms();
     sdtf_os_lock(&progress.lock);
@@ -44,9 +44,19 @@ void console_progress(const char *verb, uint64_t done, uint64_t size)
     }
     if (progress.terminal && now >= progress.due) {
         progress.due = now + NEXT_PROGRESS_MS;
-        show_progress(verb, done, size);
+        show_progress(verb, done, size, spell);
     }
     sdtf_os_unlock(&progress.lock);
+}
+
+void console_progress(const char *verb, uint64_t done, uint64_t size)
+{
+    advance(verb, done, size, spell_size);
+}
+
+void console_count(const char *words, uint64_t done, uint64_t count)
+{
+    advance(words, done, count, spell_grouped);
 }
 
 void console_progress_clear(void)

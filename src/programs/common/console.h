@@ -18,6 +18,7 @@ void console_write_stderr(render_buffer *text);
  * is a terminal. `size` is 0 if unknown. It is cheap, and any thread may call it. A message,
  * output to a terminal and the end of the command each clear the line. */
 void console_progress(const char *verb, uint64_t done, uint64_t size);
+void console_count(const char *words, uint64_t done, uint64_t count); /* of things, not bytes */
 void console_progress_clear(void);
 
 /* One line on standard error, "sdtf: NAME: cause", with any control character in it escaped. `name`

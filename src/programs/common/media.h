@@ -11,4 +11,6 @@ const char *render_extension(const sdtf_string *content_type);
 /* The content type for a file name's extension, in any letter case; NULL if it is unknown. */
 const char *render_content_type(const char *name);
 
+#define RENDER_3DM "model/vnd.3dm"
+
 #endif

@@ -135,7 +135,7 @@ static sdtf_status add_attributes(render_buffer *out, render_reader *reader, sdt
     return status;
 }
 
-/* From "item" to the closing brace. */
+/* From "item" up to the closing brace. */
 static sdtf_status add_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
                             sdtf_error *error)
 {
@@ -145,7 +145,6 @@ static sdtf_status add_item(render_buffer *out, render_reader *reader, const sdt
         render_text(out, ",\"attributes\":");
         status = add_attributes(out, reader, item->attributes, error);
     }
-    render_char(out, '}');
     return status;
 }
 
@@ -163,12 +162,25 @@ sdtf_status render_attributes(render_buffer *out, render_reader *reader, sdtf_in
     return undo_on_failure(out, mark, add_attributes(out, reader, attributes, error));
 }
 
-sdtf_status render_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+static sdtf_status close_item(render_buffer *out, sdtf_status status)
+{
+    if (!status)
+        render_char(out, '}');
+    return status;
+}
+
+sdtf_status render_open_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
                         sdtf_error *error)
 {
     uint64_t mark = render_mark(out);
     render_char(out, '{');
     return undo_on_failure(out, mark, add_item(out, reader, item, error));
+}
+
+sdtf_status render_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+                        sdtf_error *error)
+{
+    return close_item(out, render_open_item(out, reader, item, error));
 }
 
 sdtf_status render_step(render_buffer *out, render_reader *reader, const sdtf_step *step,
@@ -188,7 +200,7 @@ sdtf_status render_step(render_buffer *out, render_reader *reader, const sdtf_st
     }
     render_uint_after(out, "],\"position\":", step->position);
     render_char(out, ',');
-    return undo_on_failure(out, mark, add_item(out, reader, &step->item, error));
+    return close_item(out, undo_on_failure(out, mark, add_item(out, reader, &step->item, error)));
 }
 
 sdtf_status render_info(render_buffer *out, const sdtf_asset *asset, sdtf_error *error)

@@ -42,7 +42,9 @@ sdtf_status render_read_attributes(render_reader *reader, sdtf_index index, sdtf
 /* {"bufferView":0,"id":"d16103f1"} */
 void render_accessor(render_buffer *out, const render_links *links);
 
-/* As `get` prints it: {"item":15,"type":"double","value":7}. */
+/* As `get` prints it: {"item":15,"type":"double","value":7}. The first leaves the brace open. */
+sdtf_status render_open_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+                             sdtf_error *error);
 sdtf_status render_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
                         sdtf_error *error);
 

@@ -15,6 +15,8 @@
 #define SDTF_PRAGMA(words) _Pragma(#words)
 #define SDTF_UNROLL(times) SDTF_PRAGMA(GCC unroll times)
 
+#define SDTF_COUNT(array) (sizeof(array) / sizeof *(array))
+
 #define SDTF_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define SDTF_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define SDTF_PREFETCH(address) __builtin_prefetch(address)

@@ -8,7 +8,6 @@
 #define ATTRIBUTES 0x02008072U
 #define ATTRIBUTES_USER_DATA 0x02000073U
 
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 /* A class has up to four ids: older versions of Rhino had others, and files keep them. */
 static const struct {
@@ -62,7 +61,7 @@ static rh_class class_of(sdtf_key id)
 {
     if (sdtf_same_key(id, (sdtf_key){0}))
         return (rh_class){RH_NULL, SDTF_TYPE_DATA, "empty object"};
-    for (size_t i = 0; i < COUNT(classes) * 4; i++)
+    for (size_t i = 0; i < SDTF_COUNT(classes) * 4; i++)
         if (sdtf_same_key(classes[i / 4].ids[i % 4], id))
             return classes[i / 4].is;
     return (rh_class){RH_UNKNOWN, SDTF_TYPE_DATA, "object of an unknown class"};
@@ -128,7 +127,7 @@ void sdtf_3dm_record(rh_chunk record, rh_record *out)
 {
     uint64_t type = sdtf_3dm_enter(&record, RECORD_TYPE).value;
     *out = (rh_record){.object = sdtf_3dm_object(&record), .layer = SDTF_NONE};
-    for (size_t i = 0; out->object.is.kind == RH_UNKNOWN && i < COUNT(shapeless); i++)
+    for (size_t i = 0; out->object.is.kind == RH_UNKNOWN && i < SDTF_COUNT(shapeless); i++)
         if (type == shapeless[i].bit)
             out->object.is = (rh_class){RH_SHAPELESS, SDTF_TYPE_DATA, shapeless[i].name};
     rh_chunk attributes = sdtf_3dm_enter(&record, ATTRIBUTES);

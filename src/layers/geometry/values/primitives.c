@@ -3,7 +3,6 @@
 #include "layers/geometry/values/values.h"
 
 #define TURN (2 * SDTF_PI)
-#define COUNT(array) (sizeof(array) / sizeof *(array))
 
 /* A point of the outline that is turned about the z axis, and its normal. */
 typedef struct ring {
@@ -40,8 +39,8 @@ static void add_arrow(sdtf_builder *b, sdtf_xyz from, sdtf_xyz way)
     static const sdtf_xyz head[] = {{0.85, 0.06, 0}, {1, 0, 0}, {0.85, -0.06, 0}};
     sdtf_xyz side = sdtf_times(sdtf_length(way), sdtf_across(sdtf_unit(way)));
     sdtf_transform frame = sdtf_from_columns(way, side, (sdtf_xyz){0}, from);
-    add_path(b, &frame, shaft, COUNT(shaft));
-    add_path(b, &frame, head, COUNT(head));
+    add_path(b, &frame, shaft, SDTF_COUNT(shaft));
+    add_path(b, &frame, head, SDTF_COUNT(head));
 }
 
 static void draw_vector(sdtf_builder *b, const sdtf_typed *value)
@@ -63,7 +62,7 @@ static void add_rectangle(sdtf_builder *b, const sdtf_transform *frame, sdtf_int
                                 {x.to, y.to, 0},
                                 {x.from, y.to, 0},
                                 {x.from, y.from, 0}};
-    add_path(b, frame, corners, COUNT(corners));
+    add_path(b, frame, corners, SDTF_COUNT(corners));
 }
 
 static void draw_plane(sdtf_builder *b, const sdtf_typed *value)
@@ -71,7 +70,7 @@ static void draw_plane(sdtf_builder *b, const sdtf_typed *value)
     static const sdtf_xyz axes[] = {{1.4, 0, 0}, {0, 0, 0}, {0, 1, 0}};
     sdtf_transform frame = frame_of(b, value->as.plane);
     add_rectangle(b, &frame, (sdtf_interval){-1, 1}, (sdtf_interval){-1, 1});
-    add_path(b, &frame, axes, COUNT(axes));
+    add_path(b, &frame, axes, SDTF_COUNT(axes));
 }
 
 static void draw_rectangle(sdtf_builder *b, const sdtf_typed *value)
@@ -201,7 +200,7 @@ static void add_frustum(sdtf_builder *b, sdtf_plane plane, double from, double t
         {{low, bottom, top - bottom, low - high}, {high, top, top - bottom, low - high}},
         {{high, top, 0, 1}, {0, top, 0, 1}}};
     uint32_t steps = sdtf_arc_steps(b, fmax(low, high), TURN, 1);
-    for (size_t i = 0; i < COUNT(strips); i++) {
+    for (size_t i = 0; i < SDTF_COUNT(strips); i++) {
         if (strips[i][0].radius == 0 && strips[i][1].radius == 0)
             continue;
         add_ring(b, &frame, steps, strips[i][0], NULL);
@@ -285,7 +284,7 @@ static const struct drawer {
 
 bool sdtf_type_has_shape(sdtf_type type)
 {
-    return (size_t)type < COUNT(drawers) && drawers[type].draw;
+    return (size_t)type < SDTF_COUNT(drawers) && drawers[type].draw;
 }
 
 void sdtf_draw_value(sdtf_builder *b, const sdtf_value *value, sdtf_type type)

@@ -1,0 +1,85 @@
+#include "programs/cli/shapes.h"
+
+#include "programs/cli/groups.h"
+#include "programs/cli/report.h"
+
+bool cli_has_shape_flag(const cli_call *call)
+{
+    cli_flag_list list = {.command = call->command};
+    for (const cli_flag *flag; (flag = cli_next_flag(&list));)
+        if (list.section && list.section->group == CLI_SHAPES && cli_has(call, flag->name))
+            return true;
+    return false;
+}
+
+static int read_real(const cli_call *call, const char *name, double most, const char *wanted,
+                     double *out)
+{
+    const char *text = cli_text(call, name);
+    char *end = NULL;
+    *out = text ? strtod(text, &end) : 0;
+    if (text && (*end || !(*out > 0 && *out <= most)))
+        return cli_usage(call, "--%s takes %s, not '%s'", name, wanted, text);
+    return CLI_OK;
+}
+
+static void pass_note(void *name, const char *note)
+{
+    cli_pass_note(name, cli_reword(note).text);
+}
+
+static void show_progress(void *name, uint64_t done, uint64_t total)
+{
+    (void)name;
+    console_count("Reading item", done, total);
+}
+
+int cli_read_shape_flags(const cli_call *call, cli_shapes *out)
+{
+    *out = (cli_shapes){.options = {.max_vertices = cli_number(call, "max-vertices", 0),
+                                    .max_instances = cli_number(call, "max-instances", 0),
+                                    .note = pass_note,
+                                    .progress = show_progress},
+                        .filter = call->filter};
+    int status = read_real(call, "tolerance", 1e300, "a length above 0, such as 0.01",
+                           &out->options.tolerance);
+    return status ? status
+                  : read_real(call, "angle", 90, "degrees above 0, up to 90", &out->options.angle);
+}
+
+static bool tells_chunks_apart(const cli_call *call)
+{
+    for (const char *const *by = cli_texts(call, "by"); *by; by++)
+        if (strcmp(*by, "chunk") == 0 || strcmp(*by, "branch") == 0)
+            return true;
+    return cli_has(call, "chunk") || cli_has(call, "branch");
+}
+
+/* A model's other chunks hold its points, and its objects again in each of their groups. */
+static void keep_to_objects(const cli_call *call, const cli_input *input, cli_shapes *shapes)
+{
+    sdtf_node chunk;
+    if (tells_chunks_apart(call) || sdtf_count(input->asset, SDTF_CHUNKS) < 2 ||
+        sdtf_find_chunk(input->asset, "objects", &chunk, NULL) != SDTF_OK ||
+        chunk.items.count + chunk.nodes.count == 0)
+        return;
+    shapes->own = call->filter ? *call->filter : (sdtf_filter){0};
+    shapes->own.chunk = "objects";
+    shapes->filter = &shapes->own;
+    console_note(input->name, "reading the model's objects; --chunk chooses its points or groups");
+}
+
+int cli_open_shapes(const cli_call *call, cli_input *input, cli_shapes *shapes)
+{
+    if (!input->asset) {
+        int status = cli_read_as_sdtf(input);
+        if (status != CLI_OK)
+            return status;
+        keep_to_objects(call, input, shapes);
+    }
+    sdtf_error error;
+    shapes->options.user = (void *)input->name;
+    if (sdtf_geometry_open(input->asset, &shapes->options, &shapes->geometry, &error))
+        return cli_error(input->name, &error);
+    return CLI_OK;
+}

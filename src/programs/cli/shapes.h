@@ -1,0 +1,23 @@
+/* What the commands that read geometry share. */
+#ifndef CLI_SHAPES_H
+#define CLI_SHAPES_H
+
+#include "programs/cli/input.h"
+#include "sdtf_geometry.h"
+
+typedef struct cli_shapes {
+    sdtf_geometry_options options;
+    sdtf_geometry *geometry;
+    const sdtf_filter *filter; /* the call's, or `own` */
+    sdtf_filter own;
+} cli_shapes;
+
+/* Whether any flag of the group CLI_SHAPES was given. */
+bool cli_has_shape_flag(const cli_call *call);
+
+/* Each returns an exit status, having reported any failure. The first reads the flags, and the
+ * second takes an input of any format. Close `geometry` either way. */
+int cli_read_shape_flags(const cli_call *call, cli_shapes *out);
+int cli_open_shapes(const cli_call *call, cli_input *input, cli_shapes *shapes);
+
+#endif
