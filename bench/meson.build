@@ -23,3 +23,4 @@ configure_file(input: 'build.json.in', output: 'build.json', configuration: {
 
 subdir('write')
 subdir('gs')
+subdir('geometry')

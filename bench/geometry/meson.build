@@ -1,0 +1,1 @@
+executable('triangles', 'triangles.c', dependencies: sdtf_static_dep)
