@@ -112,8 +112,8 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
              sdtf_describe_3dm((sdtf_bytes){(const uint8_t *)file.data, file.size}, options,
                                add_object, &j, &error))
         result = cli_error(name, &error);
-    else if (j.count == 0)
-        result = console_fail(name, "has no objects; pack it without --objects");
+    else if (j.count == 0 && add_object(&j, &(sdtf_rhino_object){SDTF_TYPE_DATA, .name = "", .layer = "", .fault = ""}, &error))
+        result = cli_error(name, &error);
     render_free(&file);
     if (j.faults > 1)
         console_note(name, "%s could not be read in full", spell_count(j.faults, "object").text);

@@ -44,6 +44,10 @@ sdtf_status sdtf_view_span(const sdtf_asset *asset, const sdtf_view *view, sdtf_
 /* Fails for bytes that a stream has passed on and not kept. */
 sdtf_status sdtf_span_readable(const sdtf_span *span, sdtf_error *error);
 
+/* sdtf_view_decode, with `spare` as in sdtf_gzip_inflate. */
+sdtf_status sdtf_view_decode_over(const sdtf_asset *asset, sdtf_index view, void **spare,
+                                  sdtf_blob *out, sdtf_error *error);
+
 /* Names the view as the place of an error, and returns `status`. */
 SDTF_COLD sdtf_status sdtf_fail_in_view(sdtf_status status, sdtf_index view, uint64_t offset,
                                         sdtf_error *error);

@@ -127,17 +127,17 @@ static sdtf_status place_inflation(const sdtf_asset *asset, const sdtf_view *vie
                              in_file ? span.offset + error->offset : SDTF_NO_OFFSET, error);
 }
 
-static sdtf_status inflate_view(const sdtf_asset *asset, const sdtf_view *view, sdtf_bytes stored,
+static sdtf_status inflate_view(const sdtf_asset *asset, const sdtf_view *view, sdtf_bytes stored, void **spare,
                                 sdtf_blob *out, sdtf_error *error)
 {
     sdtf_buffers *buffers;
     sdtf_status status = sdtf_asset_buffers(asset, &buffers, error);
     if (status == SDTF_OK)
-        status = sdtf_gzip_inflate(asset->context, &buffers->inflaters, stored, out, error);
+        status = sdtf_gzip_inflate(asset->context, &buffers->inflaters, stored, spare, out, error);
     return place_inflation(asset, view, status, error);
 }
 
-sdtf_status sdtf_view_decode(const sdtf_asset *asset, sdtf_index view, sdtf_blob *out,
+sdtf_status sdtf_view_decode_over(const sdtf_asset *asset, sdtf_index view, void **spare, sdtf_blob *out,
                              sdtf_error *error)
 {
     *out = (sdtf_blob){0};
@@ -152,9 +152,15 @@ sdtf_status sdtf_view_decode(const sdtf_asset *asset, sdtf_index view, sdtf_blob
         return status;
     sdtf_blob stored = *out;
     *out = (sdtf_blob){0};
-    status = inflate_view(asset, &record, (sdtf_bytes){stored.data, stored.size}, out, error);
+    status = inflate_view(asset, &record, (sdtf_bytes){stored.data, stored.size}, spare, out, error);
     sdtf_blob_free(&stored);
     return status;
+}
+
+sdtf_status sdtf_view_decode(const sdtf_asset *asset, sdtf_index view, sdtf_blob *out,
+                             sdtf_error *error)
+{
+    return sdtf_view_decode_over(asset, view, NULL, out, error);
 }
 
 sdtf_status sdtf_view_decode_stored(const sdtf_asset *asset, sdtf_index view, sdtf_bytes stored,
@@ -170,7 +176,7 @@ sdtf_status sdtf_view_decode_stored(const sdtf_asset *asset, sdtf_index view, sd
     if (!stored.data)
         stored = (sdtf_bytes){(const uint8_t *)"", 0};
     if (record.encoding == SDTF_ENCODING_GZIP)
-        return inflate_view(asset, &record, stored, out, error);
+        return inflate_view(asset, &record, stored, NULL, out, error);
     *out = (sdtf_blob){stored.data, stored.size, NULL};
     return SDTF_OK;
 }

@@ -41,7 +41,7 @@ static sdtf_status unwrap(sdtf_source *source, sdtf_wrapping wrapping, sdtf_erro
     sdtf_bytes bytes = {source->data, (size_t)source->size};
     sdtf_blob plain = {0};
     if (wrapping == SDTF_WRAPPING_GZIP)
-        status = sdtf_gzip_inflate(source->context, NULL, bytes, &plain, error);
+        status = sdtf_gzip_inflate(source->context, NULL, bytes, NULL, &plain, error);
     else
         status = sdtf_utf16_decode(source->context, bytes, wrapping == SDTF_WRAPPING_UTF16_BIG,
                                    &plain.allocation, &plain.size, error);

@@ -151,12 +151,14 @@ static uint64_t size_hint(sdtf_bytes data, uint64_t limit)
 }
 
 static sdtf_status inflate_allocated(sdtf_context *context, sdtf_inflaters *inflaters,
-                                     sdtf_bytes data, uint64_t capacity, sdtf_blob *out,
+                                     sdtf_bytes data, uint64_t capacity, void **spare, sdtf_blob *out,
                                      sdtf_error *error)
 {
     sdtf_status status;
     size_t size = 0;
-    uint8_t *buffer = sdtf_allocate(context, capacity, 1, &status, error);
+    uint8_t *buffer = sdtf_reallocate(context, spare ? *spare : NULL, capacity, 1, &status, error);
+    if (buffer && spare)
+        *spare = NULL;
     if (buffer)
         status = inflate(inflaters, data, buffer, (size_t)capacity, &size, error);
     if (status == SDTF_OK)
@@ -166,18 +168,18 @@ static sdtf_status inflate_allocated(sdtf_context *context, sdtf_inflaters *infl
     return status;
 }
 
-sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data,
+sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data, void **spare,
                               sdtf_blob *out, sdtf_error *error)
 {
     uint64_t limit = context->options.limits.max_inflated;
     uint64_t size = size_hint(data, limit);
     if (size > 0) {
-        sdtf_status status = inflate_allocated(context, inflaters, data, size, out, error);
+        sdtf_status status = inflate_allocated(context, inflaters, data, size, spare, out, error);
         if (status == SDTF_OK)
             return status;
     }
     sdtf_status status = measure(data, limit, &size, error);
-    return status == SDTF_OK ? inflate_allocated(context, inflaters, data, size, out, error)
+    return status == SDTF_OK ? inflate_allocated(context, inflaters, data, size, spare, out, error)
                              : status;
 }
 

@@ -1,8 +1,11 @@
 #include "layers/geometry/items/cache.h"
 
 #include "layers/geometry/shape/builder.h"
+#include "reader/buffers/buffers.h"
 
 #include <assert.h>
+
+enum { WORTH_USING_AGAIN = 1 << 20 };
 
 static void unlist(sdtf_cache *cache, const sdtf_cached *entry)
 {
@@ -52,17 +55,31 @@ void sdtf_cache_release(sdtf_cache *cache, sdtf_cached **held)
     sdtf_os_unlock(&cache->lock);
 }
 
-static void load(const sdtf_asset *asset, sdtf_cached *entry)
+static void *take_spare(sdtf_cache *cache, sdtf_index passed)
+{
+    sdtf_cached *oldest = cache->oldest;
+    void *spare = oldest && oldest->view < passed && oldest->bytes.size >= WORTH_USING_AGAIN
+                      ? oldest->bytes.allocation
+                      : NULL;
+    if (spare) {
+        oldest->bytes.allocation = NULL;
+        drop_oldest(cache);
+    }
+    return spare;
+}
+
+static void load(const sdtf_asset *asset, sdtf_cached *entry, void *spare)
 {
     sdtf_task *task = &entry->loading;
-    if (SDTF_TASK_DO(task, sdtf_view_decode(asset, entry->view, &entry->bytes, &task->error)))
+    if (SDTF_TASK_DO(task, sdtf_view_decode_over(asset, entry->view, &spare, &entry->bytes, &task->error)))
         sdtf_3dm_index(&entry->model, task, (sdtf_bytes){entry->bytes.data, entry->bytes.size});
     else if (!sdtf_is_fatal(task->status))
         task->error.offset = SDTF_NO_OFFSET; /* it is none in the decoded view */
+    sdtf_free(spare);
 }
 
 /* With the lock held, which it lets go of while it loads or waits. */
-static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_cached **out)
+static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed, sdtf_cached **out)
 {
     if (!cache->by_view)
         cache->by_view = sdtf_allocate_zeroed(task->context, sdtf_count(cache->asset, SDTF_VIEWS),
@@ -79,21 +96,22 @@ static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_
         return 0;
     *entry = (sdtf_cached){.view = view, .loading.context = task->context, .users = 1};
     *out = cache->by_view[view] = entry;
+    void *spare = take_spare(cache, passed);
     sdtf_os_unlock(&cache->lock);
-    load(cache->asset, entry);
+    load(cache->asset, entry, spare);
     sdtf_os_lock(&cache->lock);
     entry->ready = true;
     sdtf_os_wake(&cache->lock);
     return entry->bytes.size;
 }
 
-size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_cached **held)
+size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed, sdtf_cached **held)
 {
     size_t decoded = 0;
     if (sdtf_task_ok(task) && (!*held || (*held)->view != view)) {
         sdtf_cache_release(cache, held);
         sdtf_os_lock(&cache->lock);
-        decoded = acquire(cache, task, view, held);
+        decoded = acquire(cache, task, view, passed, held);
         sdtf_os_unlock(&cache->lock);
     }
     if (*held)

@@ -91,6 +91,7 @@ void sdtf_return_reader(sdtf_item_reader *reader)
         return;
     sdtf_geometry *geometry = reader->geometry;
     sdtf_builder_reset(&reader->builder);
+    reader->in_order = false;
     sdtf_cache_release(&geometry->cache, &reader->held);
     if (reader->builder.vertices.positions.capacity > MOST_IDLE_VERTICES) {
         free_reader(reader);

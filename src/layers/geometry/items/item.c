@@ -60,7 +60,7 @@ bool sdtf_may_be_geometry(sdtf_item_reader *reader, sdtf_index item, sdtf_index 
 static sdtf_3dm *hold_model(sdtf_item_reader *reader, sdtf_index view)
 {
     sdtf_builder *b = &reader->builder;
-    b->effort += sdtf_cache_hold(&reader->geometry->cache, &b->task, view, &reader->held) / 8;
+    b->effort += sdtf_cache_hold(&reader->geometry->cache, &b->task, view, reader->in_order ? view : 0, &reader->held) / 8;
     return sdtf_builder_ok(b) ? &reader->held->model : NULL;
 }
 

@@ -179,11 +179,17 @@ static bool fetch_ahead(job *j, worker *w)
     j->fetched = next;
     if (next == j->count || next - j->claimed <= LONGEST_CLAIM)
         return false;
+    uint32_t current = j->places[j->claimed].source;
     sdtf_os_unlock(&j->lock);
-    sdtf_task met_again_by_its_items = {.context = j->failure.context};
-    w->reader->builder.effort += sdtf_cache_hold(&j->reading->geometry->cache, &met_again_by_its_items,
-                                                 j->places[next].source - 1, &w->ahead) /
-                                 8;
+    sdtf_cache *cache = &j->reading->geometry->cache;
+    if (w->ahead) {
+        sdtf_cache_release(cache, &w->reader->held);
+        w->reader->held = w->ahead;
+        w->ahead = NULL;
+    }
+    sdtf_task ignored = {.context = cache->asset->context}; /* its items meet a failure again */
+    w->reader->builder.effort +=
+        sdtf_cache_hold(cache, &ignored, j->places[next].source - 1, current - (current > 0), &w->ahead) / 8;
     sdtf_os_lock(&j->lock);
     return true;
 }
@@ -197,6 +203,7 @@ static void work(void *shared, uint32_t number)
     if (w.reader) {
         w.reader->builder.doubles |= j->doubles;
         w.reader->builder.effort = 0;
+        w.reader->in_order = true;
     }
     sdtf_os_lock(&j->lock);
     sdtf_task_adopt(&j->failure, start.status, &start.error);

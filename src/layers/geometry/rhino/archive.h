@@ -97,6 +97,12 @@ static inline sdtf_key rh_id_at(const uint8_t *at)
     return id;
 }
 
+/* All zeros stand for none. */
+static inline bool rh_is_id(sdtf_key id)
+{
+    return id.high != 0 || id.low != 0;
+}
+
 static inline sdtf_key rh_id(rh_chunk *chunk)
 {
     const uint8_t *at = rh_bytes(chunk, RH_ID);

@@ -39,16 +39,13 @@ rh_packed sdtf_3dm_packed(rh_chunk *chunk, uint64_t size)
     if (array.size > chunk->task->context->options.limits.max_inflated)
         sdtf_3dm_fail(chunk, SDTF_ERROR_LIMIT,
                       "an array inflates to more than the limit (limits.max_inflated)");
-    rh_chunk summed = array.stored;
-    if (array.compressed)
-        sdtf_3dm_leave(&summed);
-    else
+    if (!array.compressed)
         rh_bytes(chunk, array.size);
     return array;
 }
 
-/* The CRC does the job of zlib's own checksum, so only the stream inside is read. */
-bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to)
+/* The CRC does the job of zlib's checksum and the chunk's, so only the stream inside is read. */
+bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to, size_t slack)
 {
     sdtf_task *task = &decoder->builder->task;
     if (array->compressed && !decoder->inflater &&
@@ -58,11 +55,12 @@ bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width
         return false;
     const rh_chunk *stored = &array->stored;
     decoder->builder->effort += array->size / 64;
+    size_t size = 0;
     if (!array->compressed)
         memcpy(to, stored->at, array->size);
     else if (libdeflate_deflate_decompress(decoder->inflater, stored->at + ZLIB_HEADER,
                                            (size_t)(stored->end - stored->at) - ZLIB_HEADER, to,
-                                           array->size, NULL) != LIBDEFLATE_SUCCESS)
+                                           array->size + slack, &size) != LIBDEFLATE_SUCCESS || size != array->size)
         RH_DAMAGED(stored, "a compressed array does not inflate to its size");
     if (sdtf_task_ok(task) && libdeflate_crc32(0, to, array->size) != array->crc)
         RH_DAMAGED(stored, "an array does not match its CRC");

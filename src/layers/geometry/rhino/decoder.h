@@ -11,6 +11,7 @@ typedef struct sdtf_decoder {
     struct libdeflate_decompressor *inflater;
     SDTF_ARRAY_OF(double) room;
     rh_texts name;
+    uint32_t next_object; /* items mostly come in the order of their objects */
 } sdtf_decoder;
 
 void sdtf_decoder_free(sdtf_decoder *decoder);
@@ -30,7 +31,8 @@ typedef struct rh_packed {
 rh_packed sdtf_3dm_packed(rh_chunk *chunk, uint64_t size);
 
 /* Inflates and checks an array of numbers that are `width` bytes wide. `to` may be NULL after a
- * failure. */
-bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to);
+ * failure. libdeflate slows down near the end of its room, so `slack` more bytes there help. */
+enum { RH_SLACK = 16 * RH_POINT };
+bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to, size_t slack);
 
 #endif

@@ -181,7 +181,7 @@ void sdtf_describe_objects(sdtf_task *task, const sdtf_3dm *model, const sdtf_st
                            sdtf_rhino_fn callback, void *user)
 {
     job j = {.task = task, .reading.context = task->context, .model = model};
-    uint32_t object = id->data ? sdtf_3dm_find(model, task, id) : 0;
+    uint32_t object = id->data ? sdtf_3dm_find(model, task, id, 0) : 0;
     size_t end = id->data ? (size_t)object + 1 : model->objects.count;
     for (; sdtf_task_ok(task) && object < end; object++) {
         rh_record record;

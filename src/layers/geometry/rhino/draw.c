@@ -39,6 +39,7 @@ static rh_link open_object(const job *j, uint32_t object, rh_record *record)
 {
     rh_chunk chunk = sdtf_3dm_record_at(j->model, j->task, object);
     j->builder->effort += chunk.value / 64;
+    sdtf_3dm_expect(j->model, object + 1);
     sdtf_3dm_record(chunk, record);
     return sdtf_3dm_link(j->model, record);
 }
@@ -242,7 +243,8 @@ void sdtf_draw_3dm(sdtf_decoder *decoder, sdtf_3dm *model, sdtf_index view, cons
 {
     sdtf_builder *b = decoder->builder;
     job j = {decoder, b, &b->task, model, view, .placements_left = b->instances_left};
-    uint32_t object = id->data ? sdtf_3dm_find(model, j.task, id) : 0;
+    uint32_t object = id->data ? sdtf_3dm_find(model, j.task, id, decoder->next_object) : 0;
+    decoder->next_object = object + 1;
     size_t end = id->data ? (size_t)object + 1 : model->objects.count;
     for (; sdtf_builder_ok(b) && object < end; object++) {
         rh_record record;

@@ -91,10 +91,10 @@ static bool doubles_agree(const sdtf_xyz *doubles, const float *floats, size_t c
 static void read_vertices(sdtf_decoder *d, const mesh *m, sdtf_xyz *to)
 {
     size_t count = m->vertex_count;
-    float *floats = sdtf_decoder_room(d, m->floats.size);
+    float *floats = sdtf_decoder_room(d, (uint64_t)m->floats.size + RH_SLACK);
     if (!floats)
         return;
-    bool exact = m->doubles.size > 0 && sdtf_3dm_unpack(d, &m->doubles, sizeof(double), to);
+    bool exact = m->doubles.size > 0 && sdtf_3dm_unpack(d, &m->doubles, sizeof(double), to, RH_SLACK);
     if (!exact && m->old_doubles.count == count) {
         exact = true;
         for (size_t i = 0; i < count; i++)
@@ -103,9 +103,13 @@ static void read_vertices(sdtf_decoder *d, const mesh *m, sdtf_xyz *to)
     /* Nearly always the floats are the doubles rounded. Their CRC shows that without inflating. */
     for (size_t i = 0; exact && i < count; i++)
         sdtf_store_floats(floats + 3 * i, to[i]);
-    if (exact && libdeflate_crc32(0, floats, m->floats.size) == m->floats.crc)
+    if (exact && libdeflate_crc32(0, floats, m->floats.size) == m->floats.crc) {
+        rh_chunk unread = m->floats.stored;
+        if (m->floats.compressed)
+            sdtf_3dm_leave(&unread);
         return;
-    if (!sdtf_3dm_unpack(d, &m->floats, sizeof(float), floats) ||
+    }
+    if (!sdtf_3dm_unpack(d, &m->floats, sizeof(float), floats, RH_SLACK) ||
         (exact && doubles_agree(to, floats, count, m->doubles.size > 0 ? 1e-6 : 0)))
         return;
     for (size_t i = 0; i < count; i++)
@@ -171,16 +175,18 @@ void sdtf_3dm_add_mesh(sdtf_decoder *decoder, rh_object *object)
     mesh m = {0};
     find_arrays(object, &m);
     size_t count = m.vertex_count;
-    sdtf_xyz *positions = sdtf_builder_ok(b) ? sdtf_add_vertices(b, count) : NULL;
-    if (!positions)
+    sdtf_vector *positions = &b->vertices.positions.any;
+    if (!sdtf_builder_ok(b) || !sdtf_add_vertices(b, count) ||
+        !SDTF_TASK_DO(&b->task, sdtf_vector_reserve(b->task.context, positions, RH_SLACK / RH_POINT,
+                                                    RH_POINT, &b->task.error)))
         return;
-    read_vertices(decoder, &m, positions);
+    read_vertices(decoder, &m, b->vertices.positions.data + positions->count - count);
     read_faces(b, &m, &object->data);
     if (m.normals.size > 0)
-        sdtf_3dm_unpack(decoder, &m.normals, sizeof(float), sdtf_add_normals(b, count));
+        sdtf_3dm_unpack(decoder, &m.normals, sizeof(float), sdtf_add_normals(b, count), 0);
     if (m.uvs.size > 0)
-        sdtf_3dm_unpack(decoder, &m.uvs, sizeof(float), sdtf_add_uvs(b, count));
+        sdtf_3dm_unpack(decoder, &m.uvs, sizeof(float), sdtf_add_uvs(b, count), 0);
     uint8_t *colors = m.colors.size > 0 ? sdtf_add_colors(b, count) : NULL;
-    if (colors && sdtf_3dm_unpack(decoder, &m.colors, 1, colors))
+    if (colors && sdtf_3dm_unpack(decoder, &m.colors, 1, colors, 0))
         rh_make_opacities(colors, count);
 }

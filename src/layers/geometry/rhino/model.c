@@ -16,7 +16,7 @@
 #define TABLE_END 0xffffffffU
 #define LARGEST_SIZE (UINT64_C(1) << 62)
 
-enum { HEADER_SIZE = 32 };
+enum { HEADER_SIZE = 32, CACHE_LINE = 64 };
 
 static rh_chunk chunk_from(const sdtf_3dm *model, sdtf_task *task, size_t offset)
 {
@@ -30,16 +30,32 @@ rh_chunk sdtf_3dm_record_at(const sdtf_3dm *model, sdtf_task *task, uint32_t obj
     return sdtf_3dm_enter(&rest, OBJECT_RECORD);
 }
 
+static void prefetch(const sdtf_3dm *model, size_t offset, size_t size)
+{
+    for (size_t at = offset; at < offset + size && at < model->file.size; at += CACHE_LINE)
+        SDTF_PREFETCH(model->file.data + at);
+}
+
+void sdtf_3dm_expect(const sdtf_3dm *model, uint32_t object)
+{
+    if (object < model->objects.count)
+        prefetch(model, model->objects.data[object].offset, 2048);
+}
+
 /* ---- The tables. A record's faults go to its chunk's task, and lack of memory to `task`. ---- */
 
 static void add_object(sdtf_3dm *model, sdtf_task *task, rh_chunk record)
 {
+    /* Its attributes and the next header lie at a record's end, and records tend to be alike. */
+    prefetch(model, (size_t)(record.end - record.file) + 3 * (size_t)(record.end - record.start) - 4 * CACHE_LINE, 8 * CACHE_LINE);
     sdtf_key id = sdtf_3dm_record_id(record);
     record.task->status = SDTF_OK; /* whoever reads the object meets that again */
-    sdtf_map_add(&model->object_ids, task, id, (uint32_t)model->objects.count);
+    uint32_t number = (uint32_t)model->objects.count;
+    if (rh_is_id(id) && sdtf_map_add(&model->object_ids, task, id, number) != number)
+        id = (sdtf_key){0};
     rh_entry *entry = SDTF_EXTEND(task, model->objects, 1);
     if (entry)
-        *entry = (rh_entry){.offset = (size_t)(record.start - record.file)};
+        *entry = (rh_entry){.offset = (size_t)(record.start - record.file), .id = id};
 }
 
 static void add_layer(sdtf_3dm *model, sdtf_task *task, rh_chunk record)
@@ -62,7 +78,7 @@ static void add_layer(sdtf_3dm *model, sdtf_task *task, rh_chunk record)
     if (!sdtf_task_ok(data.task))
         return;
     sdtf_map_add(&model->layer_numbers, task, (sdtf_key){0, number}, (uint32_t)model->layers.count);
-    if (!sdtf_same_key(id, (sdtf_key){0}))
+    if (rh_is_id(id))
         sdtf_map_add(&model->layer_ids, task, id, (uint32_t)model->layers.count);
     SDTF_PUSH(task, model->layers, layer);
 }
@@ -322,13 +338,15 @@ static uint32_t find_number(const sdtf_3dm *model, const sdtf_string *id)
                                                                              : SDTF_NONE;
 }
 
-uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id)
+uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id, uint32_t guess)
 {
     sdtf_guid guid;
     sdtf_key key = {0};
     bool is_guid = sdtf_read_guid(id, &guid);
     for (int i = 0; is_guid && i < 8; i++)
         key = (sdtf_key){key.high << 8 | guid.bytes[i], key.low << 8 | guid.bytes[8 + i]};
+    if (guess < model->objects.count && rh_is_id(key) && sdtf_same_key(model->objects.data[guess].id, key))
+        return guess;
     uint32_t object = is_guid ? sdtf_map_get(&model->object_ids, key) : find_number(model, id);
     if (object == SDTF_NONE) {
         sdtf_task_adopt(task, model->object_fault.status, &model->object_fault.error);
@@ -339,13 +357,12 @@ uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string
 
 void sdtf_3dm_print_id(const sdtf_3dm *model, uint32_t object, char out[40])
 {
-    sdtf_task ignored = {0};
-    sdtf_key key = sdtf_3dm_record_id(sdtf_3dm_record_at(model, &ignored, object));
+    sdtf_key key = model->objects.data[object].id;
     sdtf_guid guid;
     for (int i = 0; i < 16; i++)
         guid.bytes[i] = (uint8_t)((i < 8 ? key.high : key.low) >> (56 - 8 * (i % 8)));
-    if (sdtf_same_key(key, (sdtf_key){0}) || sdtf_map_get(&model->object_ids, key) != object)
-        snprintf(out, 40, "#%u", (unsigned)object);
-    else
+    if (rh_is_id(key))
         sdtf_print_guid(&guid, out);
+    else
+        snprintf(out, 40, "#%u", (unsigned)object);
 }

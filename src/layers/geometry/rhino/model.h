@@ -41,6 +41,7 @@ typedef struct rh_kept {
 
 typedef struct rh_entry {
     size_t offset;
+    sdtf_key id; /* 0 if it has none, or one that an earlier object has */
     bool linked; /* `link` is set only for the objects of blocks */
     rh_link link;
     _Atomic(rh_kept *) kept;
@@ -70,8 +71,12 @@ size_t sdtf_3dm_size(const sdtf_3dm *model);
 /* The chunk of an object, whose failures go to `task`. */
 rh_chunk sdtf_3dm_record_at(const sdtf_3dm *model, sdtf_task *task, uint32_t object);
 
-/* The object that an accessor's id names, or SDTF_NONE after a failure. */
-uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id);
+/* Starts to bring an object into the processor's cache, if there is such an object. */
+void sdtf_3dm_expect(const sdtf_3dm *model, uint32_t object);
+
+/* The object that an accessor's id names, or SDTF_NONE after a failure. `guess` is tried first,
+ * and can be any number. */
+uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id, uint32_t guess);
 
 /* The id that finds an object: its UUID or, where that does not, # and its number. */
 void sdtf_3dm_print_id(const sdtf_3dm *model, uint32_t object, char out[40]);

@@ -59,7 +59,7 @@ static const struct {
 
 static rh_class class_of(sdtf_key id)
 {
-    if (sdtf_same_key(id, (sdtf_key){0}))
+    if (!rh_is_id(id))
         return (rh_class){RH_NULL, SDTF_TYPE_DATA, "empty object"};
     for (size_t i = 0; i < SDTF_COUNT(classes) * 4; i++)
         if (sdtf_same_key(classes[i / 4].ids[i % 4], id))

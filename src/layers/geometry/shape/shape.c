@@ -12,50 +12,63 @@ typedef struct storage {
     double arrays[];
 } storage;
 
+typedef float quad SDTF_VECTOR_OF(16);
+
 void sdtf_fail_far(sdtf_task *task)
 {
     sdtf_task_fail(task, SDTF_ERROR_RANGE, "a coordinate is not a number, infinite or beyond 1e18");
 }
 
-/* Each vertex gets the sum of its triangles' normals, weighted by their areas. */
-static const sdtf_xyz *sum_normals(sdtf_task *task, sdtf_vertices *from)
+/* Each vertex gets the sum of its triangles' normals, weighted by their areas. That has four
+ * floats, so that adding to it is one instruction. */
+static const float *sum_normals(sdtf_task *task, sdtf_vertices *from)
 {
     from->sums.count = 0;
-    sdtf_xyz *sums = SDTF_EXTEND(task, from->sums, from->positions.count);
+    float *sums = SDTF_EXTEND(task, from->sums, 4 * from->positions.count);
     if (!sums)
         return NULL;
     memset(sums, 0, from->sums.count * sizeof *sums);
     const sdtf_xyz *at = from->positions.data;
-    for (size_t i = 0; i < from->indices.count; i += 3) {
-        uint32_t a = from->indices.data[i], b = from->indices.data[i + 1];
-        uint32_t c = from->indices.data[i + 2];
-        assert(a < from->sums.count && b < from->sums.count && c < from->sums.count);
-        sdtf_xyz normal = sdtf_cross(sdtf_minus(at[b], at[a]), sdtf_minus(at[c], at[a]));
-        sums[a] = sdtf_plus(sums[a], normal);
-        sums[b] = sdtf_plus(sums[b], normal);
-        sums[c] = sdtf_plus(sums[c], normal);
+    const uint32_t *corners = from->indices.data, *end = corners + from->indices.count;
+    for (; corners < end; corners += 3) {
+        sdtf_xyz area = sdtf_cross(sdtf_minus(at[corners[1]], at[corners[0]]),
+                                   sdtf_minus(at[corners[2]], at[corners[0]]));
+        quad sum, normal = {(float)area.x, (float)area.y, (float)area.z, 0};
+        SDTF_UNROLL(3)
+        for (int i = 0; i < 3; i++) {
+            assert(corners[i] < from->positions.count);
+            memcpy(&sum, sums + 4 * (size_t)corners[i], sizeof sum);
+            sum += normal;
+            memcpy(sums + 4 * (size_t)corners[i], &sum, sizeof sum);
+        }
     }
     return sums;
 }
 
-static bool store_unit(float *to, sdtf_xyz direction)
+/* Floats are quicker, and only a length that is near their limits needs doubles. */
+SDTF_INLINE bool store_unit(float *to, const float *way)
 {
-    double square = sdtf_dot(direction, direction);
-    if (!(square > 1e-300 && square < 1e300))
-        return false;
-    sdtf_store_floats(to, sdtf_times(1 / sqrt(square), direction));
-    return true;
+    float square = way[0] * way[0] + way[1] * way[1] + way[2] * way[2];
+    if (SDTF_LIKELY(square > 1e-30F && square < 1e30F)) {
+        float factor = 1 / sqrtf(square);
+        for (int i = 0; i < 3; i++)
+            to[i] = factor * way[i];
+        return true;
+    }
+    sdtf_xyz unit = sdtf_unit(sdtf_floats_at(way, 0));
+    sdtf_store_floats(to, unit);
+    return sdtf_dot(unit, unit) > 0;
 }
 
 static void store_normals(sdtf_task *task, sdtf_vertices *from, float *to)
 {
-    const sdtf_xyz *sums = NULL;
-    for (size_t i = 0; i < from->positions.count; i++, to += 3) {
-        if (from->normals.count > 0 && store_unit(to, sdtf_floats_at(from->normals.data, i)))
+    const float *sums = NULL, *given = from->normals.count > 0 ? from->normals.data : NULL;
+    for (size_t i = 0, count = from->positions.count; i < count; i++, to += 3) {
+        if (given && store_unit(to, given + 3 * i))
             continue;
         if (!sums && !(sums = sum_normals(task, from)))
             return;
-        if (!store_unit(to, sums[i]))
+        if (!store_unit(to, sums + 4 * i))
             sdtf_store_floats(to, (sdtf_xyz){0, 0, 1});
     }
 }

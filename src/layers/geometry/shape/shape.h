@@ -15,8 +15,8 @@ enum { SDTF_OWN_VERTICES, SDTF_OWN_INSTANCES };
 /* Normals, colours and uvs are either none or as many as the positions. A normal need not have
  * length 1, and one that is missing or zero is worked out from the triangles. */
 typedef struct sdtf_vertices {
-    SDTF_ARRAY_OF(sdtf_xyz) positions, sums; /* `sums` is room to work in */
-    SDTF_ARRAY_OF(float) normals, uvs;
+    SDTF_ARRAY_OF(sdtf_xyz) positions;
+    SDTF_ARRAY_OF(float) normals, uvs, sums; /* `sums` is room to work in */
     SDTF_ARRAY_OF(uint8_t) colors;
     sdtf_index_array indices; /* of triangles; for lines, where each polyline ends */
 } sdtf_vertices;
