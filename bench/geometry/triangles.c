@@ -59,7 +59,8 @@ int main(int argc, char **argv)
     double started = milliseconds();
     bool one = strcmp(argv[1], "one") == 0;
     sdtf_status status = sdtf_open(argv[3], &options, &asset, &error);
-    if (status == SDTF_OK && (status = sdtf_geometry_open(asset, NULL, &geometry, &error)) == SDTF_OK)
+    if (status == SDTF_OK &&
+        (status = sdtf_geometry_open(asset, NULL, &geometry, &error)) == SDTF_OK)
         status = one ? read_singles(asset, geometry, &sum, &started, &error)
                  : strcmp(argv[1], "all") == 0
                      ? sdtf_read_shapes(geometry, NULL, count_triangles, &sum, &error)
@@ -71,6 +72,7 @@ int main(int argc, char **argv)
         fprintf(stderr, "%s\n", error.message);
         return 1;
     }
-    printf("{\"ms\":%.3f,\"answer\":%.0f}\n", (one ? unclosed : milliseconds()) - started, (double)sum);
+    printf("{\"ms\":%.3f,\"answer\":%.0f}\n", (one ? unclosed : milliseconds()) - started,
+           (double)sum);
     return 0;
 }

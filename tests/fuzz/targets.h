@@ -10,6 +10,8 @@ void exercise_container(trial *run, sdtf_bytes input);
 void exercise_values(trial *run, sdtf_bytes input);
 void exercise_stream(trial *run, sdtf_bytes input);
 void exercise_convert(trial *run, sdtf_bytes input);
+void exercise_geometry(trial *run, sdtf_bytes input);
+void exercise_rhino(trial *run, sdtf_bytes input);
 void exercise_gs(trial *run, sdtf_bytes input);
 void exercise_paths(trial *run, sdtf_bytes input);
 void exercise_uri(trial *run, sdtf_bytes input);
@@ -20,10 +22,14 @@ void read_records(trial *run, const sdtf_asset *asset);
 void read_views(trial *run, const sdtf_asset *asset);
 void read_typed(trial *run, const sdtf_asset *asset);
 void run_queries(trial *run, const sdtf_asset *asset);
+void read_geometry(trial *run, const sdtf_asset *asset);
 void read_gs_model(trial *run, const sdtf_gs_model *model);
 
 /* Opens through range callbacks, or gives NULL. `*input` must outlive the asset. */
 sdtf_asset *open_by_ranges(trial *run, sdtf_bytes *input);
+
+/* An asset whose one item is the whole of a 3dm file, or NULL. Close it before the next call. */
+sdtf_asset *open_3dm(trial *run, sdtf_bytes file);
 
 /* Goes through a value to any depth. */
 void see_value(trial *run, const sdtf_value *value);

@@ -147,6 +147,11 @@ Test(starved, gs_models)
     for_each_file("corpus/gs/bad/*.gs", starve_in_memory);
 }
 
+Test(starved, rhino_models)
+{
+    for_each_file("corpus/rhino/*.3dm", starve_in_memory);
+}
+
 Test(starved, files_on_disk)
 {
     for_each_file("corpus/*sdtf", starve_on_disk);

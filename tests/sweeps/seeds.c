@@ -9,9 +9,11 @@ static const struct {
 } targets[] = {
     {"container/", exercise_container},
     {"convert/", exercise_convert},
+    {"geometry/", exercise_geometry},
     {"gs/", exercise_gs},
     {"paths/", exercise_paths},
     {"request/", exercise_request},
+    {"rhino/", exercise_rhino},
     {"stream/", exercise_stream},
     {"uri/", exercise_uri},
     {"values/", exercise_values},

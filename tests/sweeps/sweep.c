@@ -51,17 +51,21 @@ void for_each_file(const char *pattern, void (*callback)(const subject *file))
 {
     static const exercise_fn for_gs[] = {exercise_gs};
     static const exercise_fn for_sdtf[] = {exercise_container, exercise_values, exercise_stream,
-                                           exercise_convert};
+                                           exercise_convert, exercise_geometry};
+    static const exercise_fn for_3dm[] = {exercise_rhino};
     glob_t found;
     cr_assert(glob(source_path(pattern).text, 0, NULL, &found) == 0, "nothing is at %s", pattern);
     for (size_t i = 0; i < found.gl_pathc; i++) {
         const char *path = found.gl_pathv[i];
         test_file file = read_file(path);
         bool gs = strcmp(path + strlen(path) - 3, ".gs") == 0;
+        bool rhino = strcmp(path + strlen(path) - 4, ".3dm") == 0;
         callback(&(subject){path,
                             {file.data, file.size},
-                            gs ? for_gs : for_sdtf,
-                            gs ? COUNT_OF(for_gs) : COUNT_OF(for_sdtf)});
+                            gs      ? for_gs
+                            : rhino ? for_3dm
+                                    : for_sdtf,
+                            gs || rhino ? 1 : COUNT_OF(for_sdtf)});
         free(file.data);
     }
     globfree(&found);

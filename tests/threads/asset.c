@@ -1,12 +1,15 @@
 /* Threads share a freshly opened asset, so that they race to fill what it caches. Each must see
  * what one thread sees alone. */
 #include "fuzz/targets.h"
+#include "sdtf_geometry.h"
 
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-enum { THREADS = 4, ROUNDS = 2, MANY_ITEMS = 40000 };
+enum { THREADS = 4, ROUNDS = 2, MANY_ITEMS = 40000, RHINO_ITEMS = 400, RHINO_VIEWS = 5 };
 
 typedef void (*job_fn)(trial *run, const void *shared);
 
@@ -55,6 +58,32 @@ static void scans_job(trial *run, const void *asset)
     sdtf_totals_row all;
     REQUIRE(passed(run, sdtf_get_totals(asset, NULL, &by_branch, NULL, NULL, &all, &run->error)));
     see_bytes(run, &all.stats.sum, sizeof all.stats.sum);
+}
+
+static sdtf_status see_shapes(void *run, const sdtf_shapes *shapes, sdtf_error *error)
+{
+    (void)error;
+    see_number(run, shapes->skip_count);
+    for (size_t i = 0; i < shapes->count; i++)
+        see_bytes(run, shapes->shapes[i].positions,
+                  3 * sizeof(float) * shapes->shapes[i].vertex_count);
+    return SDTF_OK;
+}
+
+static void shapes_job(trial *run, const void *geometry)
+{
+    REQUIRE(passed(
+        run, sdtf_read_shapes((sdtf_geometry *)geometry, NULL, see_shapes, run, &run->error)));
+}
+
+static void single_shapes_job(trial *run, const void *geometry)
+{
+    for (sdtf_index i = 0; i < RHINO_ITEMS; i += 7) {
+        sdtf_shapes shapes;
+        REQUIRE(passed(run, sdtf_get_shapes((sdtf_geometry *)geometry, i, &shapes, &run->error)));
+        see_shapes(run, &shapes, NULL);
+        sdtf_shapes_free(&shapes);
+    }
 }
 
 /* Each thread starts at another job, so the digests are added up. */
@@ -135,6 +164,39 @@ static void share_model(const char *path)
     sdtf_gs_close(model);
 }
 
+/* Views of one model, which has blocks, in a cache that holds all, and in one that holds one. */
+static void share_geometry(const char *path)
+{
+    static const job_fn jobs[] = {shapes_job, single_shapes_job};
+    collected file = {0};
+    sdtf_writer *writer;
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    REQUIRE(sdtf_writer_open(sdtf_output_sink(collect, &file), NULL, &writer, NULL) == SDTF_OK);
+    for (sdtf_index i = 0; i < RHINO_VIEWS; i++) {
+        const sdtf_new_view view = {.content_type = "model/vnd.3dm", .flags = SDTF_VIEW_GZIP};
+        sdtf_writer_view_fd(writer, &view, fd, 0, SDTF_UNLIMITED, NULL, NULL);
+        sdtf_writer_accessor(writer, i, NULL, NULL, NULL);
+    }
+    for (sdtf_index i = 0; i < RHINO_ITEMS; i++)
+        sdtf_writer_item(writer, sdtf_datum_accessor(SDTF_TYPE_DATA, i % RHINO_VIEWS), SDTF_NONE,
+                         NULL, NULL);
+    REQUIRE(sdtf_writer_finish(writer, NULL) == SDTF_OK);
+    sdtf_writer_close(writer);
+    close(fd);
+    for (uint64_t max_cache = 0; max_cache < 2; max_cache++) {
+        sdtf_asset *asset;
+        sdtf_geometry *geometry;
+        REQUIRE(sdtf_open_memory(file.data, file.size, &(sdtf_options){.threads = 3}, &asset,
+                                 NULL) == SDTF_OK);
+        sdtf_geometry_open(asset, &(sdtf_geometry_options){.angle = 90, .max_cache = max_cache},
+                           &geometry, NULL);
+        share(geometry, jobs, COUNT_OF(jobs), 0);
+        sdtf_geometry_close(geometry);
+        sdtf_close(asset);
+    }
+    free(file.data);
+}
+
 int main(void)
 {
     static const char *const paths[] = {"corpus/tower.sdtf", "corpus/types.sdtf",
@@ -145,6 +207,7 @@ int main(void)
         share_file(paths[i], SDTF_NO_MAP | SDTF_FORCE_PAGED);
     }
     share_large_asset();
+    share_geometry("corpus/rhino/parts-8.3dm");
     share_model("corpus/gs/house.gs");
     share_model("corpus/gs/draft.gs");
     return 0;

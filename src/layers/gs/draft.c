@@ -1,6 +1,6 @@
 /* "geometry" of the draft layout: point sets and entities. */
-#include "layers/gs/loader.h"
 #include "layers/geometry/math/vectors.h"
+#include "layers/gs/loader.h"
 
 static void transform_points(gs_loader *loader, const sdtf_gs_point_set *set, const char *at)
 {

@@ -1,6 +1,6 @@
 /* An object as an sdTF item: of a geometry type where one says the same, and else as JSON. */
-#include "layers/gs/exporter.h"
 #include "layers/geometry/math/vectors.h"
+#include "layers/gs/exporter.h"
 
 typedef union shape {
     sdtf_xyz point;
@@ -22,7 +22,8 @@ static sdtf_plane turned(sdtf_plane plane, double degrees)
     }
     /* Adding zero turns -0 into 0. */
     const sdtf_xyz zero = {0, 0, 0};
-    return (sdtf_plane){plane.origin, sdtf_mix(1, sdtf_mix(c, plane.x_axis, s, plane.y_axis), 1, zero),
+    return (sdtf_plane){plane.origin,
+                        sdtf_mix(1, sdtf_mix(c, plane.x_axis, s, plane.y_axis), 1, zero),
                         sdtf_mix(1, sdtf_mix(-s, plane.x_axis, c, plane.y_axis), 1, zero)};
 }
 

@@ -55,10 +55,10 @@ struct sdtf_gs_model {
     uint32_t counts[SDTF_GS_LEVELS];
 
     SDTF_ARRAY_OF(sdtf_xyz) positions;
-    gs_numbers points;            /* the position of each, or SDTF_NONE */
-    gs_numbers vertices;          /* the point of each */
-    gs_numbers wires;             /* the loop of each */
-    gs_numbers faces;             /* the loop of each */
+    gs_numbers points;                /* the position of each, or SDTF_NONE */
+    gs_numbers vertices;              /* the point of each */
+    gs_numbers wires;                 /* the loop of each */
+    gs_numbers faces;                 /* the loop of each */
     SDTF_ARRAY_OF(gs_loop) loops;     /* and one more, for the end of the last */
     SDTF_ARRAY_OF(gs_object) objects; /* and one more */
     SDTF_ARRAY_OF(sdtf_gs_frame) frames;

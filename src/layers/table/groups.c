@@ -108,7 +108,8 @@ static int order_groups(const void *left, const void *right)
 
 uint32_t sdtf_group_number(const sdtf_groups *groups, const sdtf_group *group)
 {
-    return (uint32_t)((size_t)((const char *)group - (char *)groups->list.data) / group_size(groups));
+    return (uint32_t)((size_t)((const char *)group - (char *)groups->list.data) /
+                      group_size(groups));
 }
 
 sdtf_status sdtf_groups_sort(sdtf_groups *const *tables, uint32_t count, sdtf_group ***out,

@@ -1,4 +1,5 @@
-/* sdtf_get_measures: the places are first sorted into groups, and then each item is decoded once. */
+/* sdtf_get_measures: the places are first sorted into groups, and then each item is decoded once.
+ */
 #include "layers/geometry/items/reading.h"
 #include "layers/geometry/shape/measure.h"
 #include "layers/table/totals.h"
@@ -59,8 +60,8 @@ sdtf_status sdtf_get_measures(sdtf_geometry *geometry, const sdtf_filter *filter
     sdtf_measures together = {0};
     sdtf_error failure;
     sdtf_reading_begin(&j.reading, geometry);
-    sdtf_task_adopt(task, sdtf_group_places(geometry->asset, filter, options, &j.grouping, &failure),
-                    &failure);
+    sdtf_task_adopt(
+        task, sdtf_group_places(geometry->asset, filter, options, &j.grouping, &failure), &failure);
     if (sdtf_task_ok(task))
         j.sums = sdtf_allocate_zeroed(task->context, j.grouping.groups.list.count, sizeof *j.sums,
                                       &task->status, &task->error);

@@ -50,7 +50,7 @@ typedef struct job {
     int keys[SDTF_MOST_KEYS];
     sdtf_selection *selection; /* NULL if every item passes */
     uint64_t places_left;      /* under a limit, for which there is one thread; else 0 */
-    sdtf_grouping *grouping; /* takes the places instead, on one thread; or NULL */
+    sdtf_grouping *grouping;   /* takes the places instead, on one thread; or NULL */
     sdtf_totals_row all;
     worker *workers;
     /* The lock guards the rest. */
@@ -313,7 +313,8 @@ static sdtf_status check_workers(const job *shared, uint32_t count, sdtf_error *
 
 static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_error *error)
 {
-    uint32_t threads = shared->places_left || shared->grouping ? 1 : sdtf_adder_threads(&shared->asset->text);
+    uint32_t threads =
+        shared->places_left || shared->grouping ? 1 : sdtf_adder_threads(&shared->asset->text);
     sdtf_groups *tables[SDTF_MAX_THREADS];
     sdtf_status status;
     shared->workers =
@@ -334,8 +335,9 @@ static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_er
     return status;
 }
 
-static sdtf_status add_up(job *shared, const sdtf_filter *filter, const sdtf_totals_options *options,
-                          sdtf_totals_fn callback, void *user, sdtf_error *error)
+static sdtf_status add_up(job *shared, const sdtf_filter *filter,
+                          const sdtf_totals_options *options, sdtf_totals_fn callback, void *user,
+                          sdtf_error *error)
 {
     sdtf_error failure;
     sdtf_status status = options ? read_options(shared, options, &failure) : SDTF_OK;

@@ -61,8 +61,8 @@ static void store(const open_view *view, sdtf_bytes bytes, bool borrow)
     sdtf_job *job = &view->writer->job;
     sdtf_rope *buffer = &view->writer->made.buffer;
     sdtf_blob inflated = {0};
-    if (view->arrives_gzip &&
-        !SDTF_JOB_DO(job, sdtf_gzip_inflate(job->context, NULL, bytes, NULL, &inflated, &job->error)))
+    if (view->arrives_gzip && !SDTF_JOB_DO(job, sdtf_gzip_inflate(job->context, NULL, bytes, NULL,
+                                                                  &inflated, &job->error)))
         return;
     if (view->stored_gzip && !view->arrives_gzip)
         sdtf_spool_gzip(&buffer->own, bytes);

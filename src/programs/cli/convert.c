@@ -143,7 +143,8 @@ const cli_command cli_command_convert = {
     .operands = "IN OUT",
     .description =
         "Writes the form that OUT's extension names. In a .sdtf, or a .jsdtf with its views in a "
-        ".bin beside it, unknown properties, digits and the stored bytes of views stay as they are. "
+        ".bin beside it, unknown properties, digits and the stored bytes of views stay as they "
+        "are. "
         "Errors that have one clear meaning are mended; an asset with any other is refused.\n"
         "A .glb or an .obj gets the points, lines and triangles of every place in the trees. A glb "
         "has Y up, a node for each chunk, branch and item, and their attributes as extras. What "
@@ -153,13 +154,13 @@ const cli_command cli_command_convert = {
         "OUT is replaced atomically, and may be IN, but never by an empty selection. A .bin is "
         "replaced only if it is OUT's own; else the views get a free name. An OUT of - is standard "
         "output.",
-    .flags =
-        (const cli_flag[]){
-            CLI_DESTINATION_FLAGS("sdtf, jsdtf, glb or obj"),
-            {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
-            {"merge", CLI_SWITCH, NULL, "give a .glb a few large meshes, for the web, and no tree", 0, 0},
-            {"units", CLI_TEXT, "UNIT", "scale geometry to metres from " UNITS, 0, 0},
-            {0}},
+    .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf, jsdtf, glb or obj"),
+                                {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
+                                {"merge", CLI_SWITCH, NULL,
+                                 "give a .glb a few large meshes, for the web, and no tree", 0, 0},
+                                {"units", CLI_TEXT, "UNIT", "scale geometry to metres from " UNITS,
+                                 0, 0},
+                                {0}},
     .groups = CLI_READS | CLI_FILTERS | CLI_SHAPES,
     .examples =
         (const cli_example[]){

@@ -90,8 +90,8 @@ static sdtf_status add_attributes(render_buffer *out, render_reader *reader, sdt
     return status;
 }
 
-sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item, const render_buffer *summary,
-                              sdtf_error *error)
+sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+                              const render_buffer *summary, sdtf_error *error)
 {
     render_links links;
     sdtf_status status = render_read_links(reader, item, &links, error);

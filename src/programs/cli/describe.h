@@ -11,7 +11,7 @@ sdtf_status cli_describe_node(render_buffer *out, render_reader *reader, const s
                               sdtf_error *error);
 
 /* Its index, type, the start of its value, `summary`, its view, and its first attributes. */
-sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item, const render_buffer *summary,
-                              sdtf_error *error);
+sdtf_status cli_describe_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
+                              const render_buffer *summary, sdtf_error *error);
 
 #endif

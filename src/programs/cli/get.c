@@ -31,10 +31,11 @@ const cli_command cli_command_get = {
     .name = "get",
     .summary = "print one item as a line of JSON",
     .operands = "FILE",
-    .description = "Prints the line that 'items' prints for one item, without chunk, path and "
-                   "position. Only that item's records are read, so it is quick on any file. For a "
-                   "Rhino object its view is read too, and \"rhino\" tells what it is, with its name, "
-                   "layer, colour and user strings.",
+    .description =
+        "Prints the line that 'items' prints for one item, without chunk, path and "
+        "position. Only that item's records are read, so it is quick on any file. For a "
+        "Rhino object its view is read too, and \"rhino\" tells what it is, with its name, "
+        "layer, colour and user strings.",
     .flags =
         (const cli_flag[]){{"item", CLI_NUMBER, "N", "the item's index, from 0", 0, SDTF_NONE - 1},
                            {0}},

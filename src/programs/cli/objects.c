@@ -82,8 +82,8 @@ static sdtf_status add_object(void *user, const sdtf_rhino_object *object, sdtf_
         console_note(j->name, "object %s: %s", object->id, object->fault);
     j->count++;
     sdtf_writer_accessor(j->writer, j->view, object->id, &accessor, NULL);
-    return sdtf_writer_item(j->writer, sdtf_datum_accessor(object->type, accessor), attributes, NULL,
-                            error);
+    return sdtf_writer_item(j->writer, sdtf_datum_accessor(object->type, accessor), attributes,
+                            NULL, error);
 }
 
 static int read_whole(int fd, render_buffer *out)
@@ -92,7 +92,7 @@ static int read_whole(int fd, render_buffer *out)
     for (size_t got = BLOCK_SIZE; got == BLOCK_SIZE && !failure; out->size += got) {
         char *room = out->size <= UINT32_MAX - BLOCK_SIZE ? render_reserve(out, BLOCK_SIZE) : NULL;
         got = 0;
-        failure = room ? sdtf_os_fill(fd, SDTF_OS_NEXT, room, BLOCK_SIZE, &got)
+        failure = room           ? sdtf_os_fill(fd, SDTF_OS_NEXT, room, BLOCK_SIZE, &got)
                   : out->failure ? out->failure
                                  : EFBIG;
     }
@@ -112,7 +112,10 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
              sdtf_describe_3dm((sdtf_bytes){(const uint8_t *)file.data, file.size}, options,
                                add_object, &j, &error))
         result = cli_error(name, &error);
-    else if (j.count == 0 && add_object(&j, &(sdtf_rhino_object){SDTF_TYPE_DATA, .name = "", .layer = "", .fault = ""}, &error))
+    else if (j.count == 0 &&
+             add_object(&j,
+                        &(sdtf_rhino_object){SDTF_TYPE_DATA, .name = "", .layer = "", .fault = ""},
+                        &error))
         result = cli_error(name, &error);
     render_free(&file);
     if (j.faults > 1)

@@ -68,7 +68,8 @@ static int add_file(packing *pack, const char *file, size_t *count)
     bool regular = fstat(fd, &about) == 0 && S_ISREG(about.st_mode);
     pack->packs_out |=
         regular && about.st_dev == pack->old.st_dev && about.st_ino == pack->old.st_ino;
-    bool opens = cli_has(pack->call, "objects") && view.content_type && strcmp(view.content_type, RENDER_3DM) == 0;
+    bool opens = cli_has(pack->call, "objects") && view.content_type &&
+                 strcmp(view.content_type, RENDER_3DM) == 0;
     bool hold = !opens && regular && about.st_size >= LARGE_FILE && pack->held_count < MOST_HELD;
     view.flags = hold ? SDTF_VIEW_BORROW : 0;
     off_t offset = regular ? lseek(fd, 0, SEEK_CUR) : 0;
@@ -140,17 +141,19 @@ const cli_command cli_command_pack = {
         "its Name, Layer and user strings as attributes.\n"
         "OUT is a .sdtf or a .jsdtf, and is replaced atomically. An OUT of - is standard output, "
         "and a FILE of - standard input.",
-    .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf or jsdtf"),
-                                {"name", CLI_TEXT, "NAME", "the name of the chunk (default: files)",
-                                 0, 0},
-                                {"objects", CLI_SWITCH, NULL, "make an item of each object in a 3dm file", 0, 0},
-                                {"content-type", CLI_TEXT, "TYPE",
-                                 "the type of every FILE (default: by its extension)", 0, 0},
-                                {0}},
+    .flags =
+        (const cli_flag[]){
+            CLI_DESTINATION_FLAGS("sdtf or jsdtf"),
+            {"name", CLI_TEXT, "NAME", "the name of the chunk (default: files)", 0, 0},
+            {"objects", CLI_SWITCH, NULL, "make an item of each object in a 3dm file", 0, 0},
+            {"content-type", CLI_TEXT, "TYPE", "the type of every FILE (default: by its extension)",
+             0, 0},
+            {0}},
     .groups = CLI_LIMITS,
     .examples =
         (const cli_example[]){
             {"sdtf pack site.sdtf plan.png model.3dm --gzip", "Pack two files, compressed."},
- {"sdtf pack parts.sdtf model.3dm --objects", "An item for each Rhino object."}, {0}},
+            {"sdtf pack parts.sdtf model.3dm --objects", "An item for each Rhino object."},
+            {0}},
     .run = run,
 };

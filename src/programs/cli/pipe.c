@@ -76,8 +76,8 @@ bool cli_pipe_is_binary(int fd)
 }
 
 /* `begun` is NULL, or has read the header and the content. */
-static sdtf_status copy_pipe(int from, const cli_pipe *begun, int to, const char *folder, char *block,
-                             sdtf_error *error)
+static sdtf_status copy_pipe(int from, const cli_pipe *begun, int to, const char *folder,
+                             char *block, sdtf_error *error)
 {
     sdtf_bytes content = begun ? sdtf_content(begun->asset) : (sdtf_bytes){0};
     int unwritten = begun ? sdtf_os_write(to, begun->header, HEADER_SIZE) : 0;

@@ -52,7 +52,8 @@ static void describe(render_buffer *out, cli_rhino *rhino, const sdtf_item *item
     cli_sentence fault = cli_reword(status ? error.cause : "");
     if (!status || j.count > 0)
         snprintf(summary, sizeof summary, "model, %s", spell_count(j.count, "object").text);
-    add(out, &(sdtf_rhino_object){.summary = summary, .name = "", .layer = "", .fault = fault.text});
+    add(out,
+        &(sdtf_rhino_object){.summary = summary, .name = "", .layer = "", .fault = fault.text});
 }
 
 static void add_label(render_buffer *out, const char *before, const char *text, size_t most)
@@ -92,12 +93,12 @@ static void add_member(render_buffer *out, const sdtf_rhino_object *object)
         render_format(out, ",\"color\":[%.4g,%.4g,%.4g,%.4g]", color->r, color->g, color->b,
                       color->a);
     for (size_t i = 0; i < object->user_string_count; i++) {
-        render_text(out, i > 0 ? "," : ",\"userStrings\":{");
+        render_text(out, i > 0 ? "],[" : ",\"userStrings\":[[");
         render_quoted(out, object->user_strings[i].key);
-        render_char(out, ':');
+        render_char(out, ',');
         render_quoted(out, object->user_strings[i].value);
     }
-    render_text(out, object->user_string_count > 0 ? "}" : "");
+    render_text(out, object->user_string_count > 0 ? "]]" : "");
     add_text(out, ",\"fault\":", object->fault);
     render_char(out, '}');
 }

@@ -101,8 +101,9 @@ static sdtf_status end_row(report *job, sdtf_error *error)
 /* ---- The figures ---- */
 
 static const char *const number_headings[] = {"items", "count", "sum", "min", "max"};
-static const char *const measure_headings[] = {"items", "skipped", "triangles", "length", "area", "volume",
-                                               "min_x", "min_y", "min_z", "max_x", "max_y", "max_z"};
+static const char *const measure_headings[] = {"items", "skipped", "triangles", "length",
+                                               "area",  "volume",  "min_x",     "min_y",
+                                               "min_z", "max_x",   "max_y",     "max_z"};
 
 /* After the separator. A missing one is NaN. */
 static void add_figure(const report *job, render_buffer *out, double figure)
@@ -139,12 +140,20 @@ static double tidy(double figure, double size)
 static sdtf_status add_measures(void *user, const sdtf_value *group, const sdtf_measures *row,
                                 sdtf_error *error)
 {
-    static const char *const keys[] = {",\"length\":", ",\"area\":", ",\"volume\":",
-                                       ",\"bounds\":{\"min\":[", ",", ",", "],\"max\":[", ",", ","};
+    static const char *const keys[] = {",\"length\":",
+                                       ",\"area\":",
+                                       ",\"volume\":",
+                                       ",\"bounds\":{\"min\":[",
+                                       ",",
+                                       ",",
+                                       "],\"max\":[",
+                                       ",",
+                                       ","};
     report *job = user;
     render_buffer *out = begin_row(job, group);
     sdtf_xyz min = row->bounds.min, max = row->bounds.max;
-    const double reals[] = {row->length, row->area, row->volume, min.x, min.y, min.z, max.x, max.y, max.z};
+    const double reals[] = {row->length, row->area, row->volume, min.x, min.y,
+                            min.z,       max.x,     max.y,       max.z};
     bool json = job->form == JSON;
     const char *separator = job->form == CSV ? "," : "\t";
     render_uint_after(out, json ? "\"items\":" : "", row->items);
@@ -154,7 +163,10 @@ static sdtf_status add_measures(void *user, const sdtf_value *group, const sdtf_
         double size = i < 3 ? 0 : max.x - min.x + max.y - min.y + max.z - min.z;
         bool missing = i >= 3 && !row->has_bounds;
         if (!json)
-            add_figure(job, out, missing ? NAN : job->form == CSV ? reals[i] : tidy(reals[i], size));
+            add_figure(job, out,
+                       missing            ? NAN
+                       : job->form == CSV ? reals[i]
+                                          : tidy(reals[i], size));
         else if (!missing)
             render_format(out, "%s%s", keys[i], spell_double(reals[i]).text);
     }
@@ -169,7 +181,9 @@ static report begin_report(const cli_call *call, const char *const *headings, si
 {
     static const char *const by_chunk[] = {"chunk"};
     report job = {.call = call,
-                  .form = cli_has(call, "json") ? JSON : cli_has(call, "csv") ? CSV : TABLE,
+                  .form = cli_has(call, "json")  ? JSON
+                          : cli_has(call, "csv") ? CSV
+                                                 : TABLE,
                   .headings = headings,
                   .figure_count = count,
                   .options = {.attribute = cli_text(call, "attribute"),
@@ -210,8 +224,9 @@ static int add_up(const cli_call *call, cli_input *input)
     report job = begin_report(call, number_headings + csv, SDTF_COUNT(number_headings) - csv);
     sdtf_error error;
     sdtf_totals_row all;
-    sdtf_status status = sdtf_get_totals(input->asset, call->filter, &job.options,
-                                         job.options.by_count ? add_numbers : NULL, &job, &all, &error);
+    sdtf_status status =
+        sdtf_get_totals(input->asset, call->filter, &job.options,
+                        job.options.by_count ? add_numbers : NULL, &job, &all, &error);
     if (!status && wants_row_of_all(&job))
         status = add_numbers(&job, &all, &error);
     if (!status)
@@ -228,8 +243,9 @@ static int measure(const cli_call *call, const cli_input *input, const cli_shape
     report job = begin_report(call, measure_headings, SDTF_COUNT(measure_headings));
     sdtf_error error;
     sdtf_measures all;
-    sdtf_status status = sdtf_get_measures(shapes->geometry, shapes->filter, &job.options,
-                                           job.options.by_count ? add_measures : NULL, &job, &all, &error);
+    sdtf_status status =
+        sdtf_get_measures(shapes->geometry, shapes->filter, &job.options,
+                          job.options.by_count ? add_measures : NULL, &job, &all, &error);
     if (!status && wants_row_of_all(&job))
         status = add_measures(&job, NULL, &all, &error);
     if (!status)
@@ -272,7 +288,7 @@ const cli_command cli_command_totals = {
         "row.",
     .flags =
         (const cli_flag[]){CLI_ATTRIBUTE_FLAG,
-{"geometry", CLI_SWITCH, NULL, "measure the items' shapes", 0, 0},
+                           {"geometry", CLI_SWITCH, NULL, "measure the items' shapes", 0, 0},
                            {"by", CLI_TEXTS, "NAME",
                             "group by this attribute, or by chunk, branch or type; may be repeated",
                             0, 0},
@@ -285,7 +301,7 @@ const cli_command cli_command_totals = {
         (const cli_example[]){
             {"sdtf totals tower.sdtf --attribute Area --by Layer", "The area of each layer."},
             {"sdtf totals tower.sdtf --chunk Areas --by branch --csv", "The sum of each branch."},
-{"sdtf totals tower.sdtf --geometry --by Layer", "Measure each layer's shapes."},
+            {"sdtf totals tower.sdtf --geometry --by Layer", "Measure each layer's shapes."},
             {0}},
     .run = run,
 };

@@ -141,7 +141,9 @@ static sdtf_status meet_item(tree *job, sdtf_walk *walk, const sdtf_step *step, 
         indent(job, job->count);
         job->summary.size = 0;
         cli_add_rhino_summary(&job->summary, &job->rhino, &step->item);
-        return end_line(job, mark, cli_describe_item(job->out, &job->reader, &step->item, &job->summary, error));
+        return end_line(
+            job, mark,
+            cli_describe_item(job->out, &job->reader, &step->item, &job->summary, error));
     }
     if (job->sparse) {
         holder->more_items++;
@@ -206,7 +208,8 @@ const cli_command cli_command_tree = {
     .summary = "show the chunks, branches and items",
     .operands = "FILE",
     .description = "Shows each chunk's tree for a person to read: names, types, counts, sizes, "
-                   "the start of each value, and what each Rhino object is. Long lists are cut short. With a filter, it shows the "
+                   "the start of each value, and what each Rhino object is. Long lists are cut "
+                   "short. With a filter, it shows the "
                    "items that pass and the branches that lead to them.",
     .flags = (const cli_flag[]){{"depth", CLI_NUMBER, "N",
                                  "show N levels: 1 is the chunks, 2 adds their branches", 0, 0},

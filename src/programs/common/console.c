@@ -22,7 +22,8 @@ void console_write_stderr(render_buffer *text)
     render_free(text);
 }
 
-static void show_progress(const char *verb, uint64_t done, uint64_t size, spelled (*spell)(uint64_t))
+static void show_progress(const char *verb, uint64_t done, uint64_t size,
+                          spelled (*spell)(uint64_t))
 {
     render_buffer line = {0};
     render_format(&line, ERASE_LINE "%s %s", verb, spell(done).text);

@@ -7,7 +7,7 @@
 static const struct {
     const char *type, *extension;
 } media[] = {
-    {RENDER_3DM, "3dm"},     {"model/vnd.sdtf", "sdtf"},     {"model/vnd.sdtf+json", "jsdtf"},
+    {RENDER_3DM, "3dm"},          {"model/vnd.sdtf", "sdtf"},     {"model/vnd.sdtf+json", "jsdtf"},
     {"model/gltf-binary", "glb"}, {"model/gltf+json", "gltf"},    {"model/obj", "obj"},
     {"model/mtl", "mtl"},         {"model/stl", "stl"},           {"model/3mf", "3mf"},
     {"model/step", "step"},       {"model/step", "stp"},          {"model/iges", "iges"},

@@ -170,7 +170,7 @@ static sdtf_status close_item(render_buffer *out, sdtf_status status)
 }
 
 sdtf_status render_open_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
-                        sdtf_error *error)
+                             sdtf_error *error)
 {
     uint64_t mark = render_mark(out);
     render_char(out, '{');

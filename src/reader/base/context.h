@@ -35,7 +35,7 @@ typedef struct sdtf_vector {
 } sdtf_vector;
 
 /* The same with a type. `any` is what the functions take. */
-#define SDTF_ARRAY_OF(type)                                                                            \
+#define SDTF_ARRAY_OF(type)                                                                        \
     union {                                                                                        \
         sdtf_vector any;                                                                           \
         struct {                                                                                   \

@@ -127,8 +127,8 @@ static sdtf_status place_inflation(const sdtf_asset *asset, const sdtf_view *vie
                              in_file ? span.offset + error->offset : SDTF_NO_OFFSET, error);
 }
 
-static sdtf_status inflate_view(const sdtf_asset *asset, const sdtf_view *view, sdtf_bytes stored, void **spare,
-                                sdtf_blob *out, sdtf_error *error)
+static sdtf_status inflate_view(const sdtf_asset *asset, const sdtf_view *view, sdtf_bytes stored,
+                                void **spare, sdtf_blob *out, sdtf_error *error)
 {
     sdtf_buffers *buffers;
     sdtf_status status = sdtf_asset_buffers(asset, &buffers, error);
@@ -137,8 +137,8 @@ static sdtf_status inflate_view(const sdtf_asset *asset, const sdtf_view *view, 
     return place_inflation(asset, view, status, error);
 }
 
-sdtf_status sdtf_view_decode_over(const sdtf_asset *asset, sdtf_index view, void **spare, sdtf_blob *out,
-                             sdtf_error *error)
+sdtf_status sdtf_view_decode_over(const sdtf_asset *asset, sdtf_index view, void **spare,
+                                  sdtf_blob *out, sdtf_error *error)
 {
     *out = (sdtf_blob){0};
     sdtf_view record;
@@ -152,7 +152,8 @@ sdtf_status sdtf_view_decode_over(const sdtf_asset *asset, sdtf_index view, void
         return status;
     sdtf_blob stored = *out;
     *out = (sdtf_blob){0};
-    status = inflate_view(asset, &record, (sdtf_bytes){stored.data, stored.size}, spare, out, error);
+    status =
+        inflate_view(asset, &record, (sdtf_bytes){stored.data, stored.size}, spare, out, error);
     sdtf_blob_free(&stored);
     return status;
 }

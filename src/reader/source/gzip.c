@@ -151,8 +151,8 @@ static uint64_t size_hint(sdtf_bytes data, uint64_t limit)
 }
 
 static sdtf_status inflate_allocated(sdtf_context *context, sdtf_inflaters *inflaters,
-                                     sdtf_bytes data, uint64_t capacity, void **spare, sdtf_blob *out,
-                                     sdtf_error *error)
+                                     sdtf_bytes data, uint64_t capacity, void **spare,
+                                     sdtf_blob *out, sdtf_error *error)
 {
     sdtf_status status;
     size_t size = 0;
@@ -168,8 +168,8 @@ static sdtf_status inflate_allocated(sdtf_context *context, sdtf_inflaters *infl
     return status;
 }
 
-sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data, void **spare,
-                              sdtf_blob *out, sdtf_error *error)
+sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data,
+                              void **spare, sdtf_blob *out, sdtf_error *error)
 {
     uint64_t limit = context->options.limits.max_inflated;
     uint64_t size = size_hint(data, limit);

@@ -21,8 +21,8 @@ void sdtf_inflaters_free(sdtf_inflaters *inflaters);
 
 /* Into a new allocation, for which it may take `*spare` and leave NULL there: memory that is in use
  * is quicker to fill than fresh. `inflaters` and `spare` may be NULL. */
-sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data, void **spare,
-                              sdtf_blob *out, sdtf_error *error);
+sdtf_status sdtf_gzip_inflate(sdtf_context *context, sdtf_inflaters *inflaters, sdtf_bytes data,
+                              void **spare, sdtf_blob *out, sdtf_error *error);
 
 /* Into the caller's buffer. With SDTF_ERROR_SPACE, `*size` is the capacity needed. */
 sdtf_status sdtf_gzip_inflate_into(sdtf_context *context, sdtf_inflaters *inflaters,

@@ -20,8 +20,8 @@ static void list_places(sdtf_export *e, const sdtf_filter *filter)
     sdtf_walk *walk = NULL;
     sdtf_step step;
     uint32_t inside = SDTF_NONE;
-    if (!SDTF_TASK_DO(task, sdtf_walk_open(e->reading.geometry->asset, NULL, filter, &walk,
-                                           &task->error)))
+    if (!SDTF_TASK_DO(
+            task, sdtf_walk_open(e->reading.geometry->asset, NULL, filter, &walk, &task->error)))
         return;
     while (SDTF_TASK_DO(task, sdtf_walk_next(walk, &step, &task->error))) {
         if (step.kind == SDTF_STEP_ENTER) {
@@ -104,7 +104,8 @@ sdtf_string sdtf_twig_name(sdtf_export *e, const sdtf_twig *twig, sdtf_index *at
     else if (SDTF_TASK_DO(task, sdtf_cursor_item(&e->items, &item, &task->error)))
         node.attributes = item.attributes;
     sdtf_string label = node.name;
-    if (SDTF_TASK_DO(task, sdtf_attribute_reader_get(e->names, node.attributes, &name, &task->error)) &&
+    if (SDTF_TASK_DO(task,
+                     sdtf_attribute_reader_get(e->names, node.attributes, &name, &task->error)) &&
         name.value.kind == SDTF_STRING && name.value.size > 2)
         sdtf_value_string(&name.value, &label, NULL);
     *attributes = node.attributes;

@@ -50,7 +50,8 @@ void sdtf_put_twig_number(sdtf_spool *spool, const sdtf_twig *twig, const char *
 const sdtf_shape *sdtf_export_copy(sdtf_export *e, const sdtf_shape *shape,
                                    const sdtf_transform *transform);
 
-/* Red, green, blue and opacity, from the lowest byte up. It is white for a shape whose vertices have colours, and a light grey for one that has none. */
+/* Red, green, blue and opacity, from the lowest byte up. It is white for a shape whose vertices
+ * have colours, and a light grey for one that has none. */
 uint32_t sdtf_shape_rgba(const sdtf_shape *shape);
 #define SDTF_OPAQUE_WHITE UINT32_MAX
 

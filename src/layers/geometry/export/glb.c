@@ -38,21 +38,26 @@ static void put_xyz(sdtf_spool *json, const char *before, sdtf_xyz xyz, const ch
     sdtf_spool_text(json, after);
 }
 
-static part place_mesh(job *j, const sdtf_shape *shape, const sdtf_transform *transform, uint32_t rgba)
+/* `*mesh` is the shape's, or SDTF_NONE until an instance needs it. */
+static part place_mesh(job *j, const sdtf_shape *shape, const sdtf_transform *transform,
+                       uint32_t rgba, uint32_t *mesh)
 {
-    part own = {.name = shape->name};
+    part own = {.name = shape->name, .mesh = SDTF_NONE};
     /* glTF's nodes cannot shear or flatten, so such an instance is a copy. */
     if (!sdtf_decompose(transform, &own.scale, own.rotation)) {
         sdtf_decompose(&sdtf_identity, &own.scale, own.rotation);
         if (!(shape = sdtf_export_copy(j->export, shape, transform)))
             return own;
         transform = &sdtf_identity;
+        mesh = &own.mesh;
     }
     sdtf_xyz at = sdtf_move(transform, shape->origin);
     if (!j->export->drawn && fabs(at.x) + fabs(at.y) + fabs(at.z) > FAR)
         j->offset = (sdtf_xyz){round(at.x), round(at.y), round(at.z)};
     own.translation = sdtf_minus(at, j->offset);
-    own.mesh = sdtf_gltf_mesh(&j->gltf, shape, rgba);
+    if (*mesh == SDTF_NONE)
+        *mesh = sdtf_gltf_mesh(&j->gltf, shape, rgba);
+    own.mesh = *mesh;
     return own;
 }
 
@@ -154,11 +159,12 @@ static void take_item(void *user, const sdtf_shapes *shapes, const sdtf_place *p
     job *j = user;
     uint64_t steps = 0;
     j->parts.count = 0;
-    for (const sdtf_shape *shape = shapes->shapes; shape && shape < shapes->shapes + shapes->count; shape++) {
-        uint32_t rgba = sdtf_shape_rgba(shape);
+    for (const sdtf_shape *shape = shapes->shapes; shape && shape < shapes->shapes + shapes->count;
+         shape++) {
+        uint32_t rgba = sdtf_shape_rgba(shape), mesh = SDTF_NONE;
         steps += shape->instance_count * (32 + (uint64_t)strlen(shape->name) / 8);
         for (size_t i = 0; i < shape->instance_count && sdtf_gltf_ok(&j->gltf); i++) {
-            part own = place_mesh(j, shape, &shape->instances[i], rgba);
+            part own = place_mesh(j, shape, &shape->instances[i], rgba, &mesh);
             SDTF_PUSH(j->export->task, j->parts, own);
         }
     }
@@ -224,13 +230,14 @@ static void write_tree(job *j)
 static void put_merged(void *user, const sdtf_shape *merged, uint32_t rgba)
 {
     job *j = user;
-    part own = place_mesh(j, merged, &sdtf_identity, rgba);
+    part own = place_mesh(j, merged, &sdtf_identity, rgba, &(uint32_t){SDTF_NONE});
     sdtf_gltf_add(&j->gltf.nodes);
     put_part(j->json, "", &own);
     sdtf_gltf_ok(&j->gltf);
 }
 
-static void merge_item(void *user, const sdtf_shapes *shapes, const sdtf_place *places, size_t count)
+static void merge_item(void *user, const sdtf_shapes *shapes, const sdtf_place *places,
+                       size_t count)
 {
     (void)places;
     job *j = user;

@@ -17,7 +17,7 @@ typedef struct sdtf_merger {
         uint32_t rgba;
         bool painted; /* its vertices have colours */
         sdtf_xyz region;
-    } *batches;
+    } * batches;
     size_t count;
     uint64_t vertices; /* in all of them */
 } sdtf_merger;

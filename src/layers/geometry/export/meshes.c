@@ -58,7 +58,9 @@ static void put_floats(sdtf_spool *to, const float *floats, size_t count, bool f
 static double linear(uint32_t byte, size_t channel)
 {
     double level = byte / 255.0;
-    return channel == 3 ? level : level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);
+    return channel == 3       ? level
+           : level <= 0.04045 ? level / 12.92
+                              : pow((level + 0.055) / 1.055, 2.4);
 }
 
 static void put_colors(sdtf_gltf *g, const sdtf_shape *shape)
@@ -72,7 +74,8 @@ static void put_colors(sdtf_gltf *g, const sdtf_shape *shape)
     flush(&p);
 }
 
-/* A mesh may have several polylines, so they go as single lines. The size keeps the view aligned. */
+/* A mesh may have several polylines, so they go as single lines. The size keeps the view aligned.
+ */
 static void put_indices(sdtf_spool *to, const sdtf_shape *shape, size_t size)
 {
     packer p;
@@ -126,7 +129,8 @@ static void put_corner(sdtf_spool *json, const char *before, sdtf_xyz corner, sd
 static void add_accessors(sdtf_gltf *g, const sdtf_shape *shape)
 {
     size_t count = shape->vertex_count;
-    put_floats(add_accessor(g, TRIPLES, FLOAT, count, "\"VEC3\""), shape->positions, 3 * count, false);
+    put_floats(add_accessor(g, TRIPLES, FLOAT, count, "\"VEC3\""), shape->positions, 3 * count,
+               false);
     put_corner(&g->accessors.json, ",\"min\":[", shape->bounds.min, shape->origin);
     put_corner(&g->accessors.json, "],\"max\":[", shape->bounds.max, shape->origin);
     sdtf_spool_text(&g->accessors.json, "]}");
@@ -144,8 +148,9 @@ static void add_accessors(sdtf_gltf *g, const sdtf_shape *shape)
     bool small = count <= UINT16_MAX; /* the highest value is no index */
     uint64_t indices = shape->starts ? 2 * (uint64_t)(count - shape->polyline_count)
                                      : 3 * (uint64_t)shape->triangle_count;
-    put_indices(add_accessor(g, INDICES, small ? UNSIGNED_SHORT : UNSIGNED_INT, indices, "\"SCALAR\"}"),
-                shape, small ? 2 : 4);
+    put_indices(
+        add_accessor(g, INDICES, small ? UNSIGNED_SHORT : UNSIGNED_INT, indices, "\"SCALAR\"}"),
+        shape, small ? 2 : 4);
 }
 
 /* Gives the number of what a key stands for, and says if that is the list's next element. */
@@ -201,7 +206,8 @@ uint32_t sdtf_gltf_mesh(sdtf_gltf *g, const sdtf_shape *shape, uint32_t rgba)
     uint32_t accessor, mesh, material = find_material(g, rgba);
     if (is_new(g, (sdtf_key){key, 0}, &g->accessors, &accessor))
         add_accessors(g, shape);
-    if (is_new(g, (sdtf_key){key ? MESH : 0, (uint64_t)accessor << 32 | material}, &g->meshes, &mesh))
+    if (is_new(g, (sdtf_key){key ? MESH : 0, (uint64_t)accessor << 32 | material}, &g->meshes,
+               &mesh))
         add_mesh(g, shape, accessor, material);
     g->export.drawn = true;
     return mesh;

@@ -19,7 +19,7 @@ typedef struct sdtf_gltf {
     /* A buffer view for each size of element, numbered as they come into use. */
     sdtf_spool views[SDTF_GLTF_VIEWS];
     uint32_t view_numbers[SDTF_GLTF_VIEWS], view_count;
-    sdtf_map known; /* what was written, so that it is written once */
+    sdtf_map known;       /* what was written, so that it is written once */
     uint16_t levels[256]; /* of linear light, for each sRGB byte; made on first use */
 } sdtf_gltf;
 

@@ -71,7 +71,8 @@ static void *take_spare(sdtf_cache *cache, sdtf_index passed)
 static void load(const sdtf_asset *asset, sdtf_cached *entry, void *spare)
 {
     sdtf_task *task = &entry->loading;
-    if (SDTF_TASK_DO(task, sdtf_view_decode_over(asset, entry->view, &spare, &entry->bytes, &task->error)))
+    if (SDTF_TASK_DO(
+            task, sdtf_view_decode_over(asset, entry->view, &spare, &entry->bytes, &task->error)))
         sdtf_3dm_index(&entry->model, task, (sdtf_bytes){entry->bytes.data, entry->bytes.size});
     else if (!sdtf_is_fatal(task->status))
         task->error.offset = SDTF_NO_OFFSET; /* it is none in the decoded view */
@@ -79,7 +80,8 @@ static void load(const sdtf_asset *asset, sdtf_cached *entry, void *spare)
 }
 
 /* With the lock held, which it lets go of while it loads or waits. */
-static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed, sdtf_cached **out)
+static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed,
+                      sdtf_cached **out)
 {
     if (!cache->by_view)
         cache->by_view = sdtf_allocate_zeroed(task->context, sdtf_count(cache->asset, SDTF_VIEWS),
@@ -105,7 +107,8 @@ static size_t acquire(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_
     return entry->bytes.size;
 }
 
-size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed, sdtf_cached **held)
+size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed,
+                       sdtf_cached **held)
 {
     size_t decoded = 0;
     if (sdtf_task_ok(task) && (!*held || (*held)->view != view)) {

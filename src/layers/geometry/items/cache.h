@@ -31,7 +31,8 @@ typedef struct sdtf_cache {
 /* Makes `*held`, which is NULL or an earlier result, that view. If that cannot be read the task
  * fails. The caller is done with the views below `passed`, so a large one may give up its memory.
  * Returns how many bytes this call decoded. */
-size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed, sdtf_cached **held);
+size_t sdtf_cache_hold(sdtf_cache *cache, sdtf_task *task, sdtf_index view, sdtf_index passed,
+                       sdtf_cached **held);
 void sdtf_cache_release(sdtf_cache *cache, sdtf_cached **held);
 
 /* No view may be held. */

@@ -18,7 +18,7 @@ typedef struct sdtf_item_reader {
     sdtf_cursor items, accessors, views;
     sdtf_attribute_reader *looks;
     sdtf_cached *held;
-    bool in_order; /* it goes through the views by their index */
+    bool in_order;         /* it goes through the views by their index */
     sdtf_index typed_view; /* the last whose content type was read */
     bool is_3dm;
 } sdtf_item_reader;

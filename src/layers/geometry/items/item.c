@@ -60,7 +60,9 @@ bool sdtf_may_be_geometry(sdtf_item_reader *reader, sdtf_index item, sdtf_index 
 static sdtf_3dm *hold_model(sdtf_item_reader *reader, sdtf_index view)
 {
     sdtf_builder *b = &reader->builder;
-    b->effort += sdtf_cache_hold(&reader->geometry->cache, &b->task, view, reader->in_order ? view : 0, &reader->held) / 8;
+    b->effort += sdtf_cache_hold(&reader->geometry->cache, &b->task, view,
+                                 reader->in_order ? view : 0, &reader->held) /
+                 8;
     return sdtf_builder_ok(b) ? &reader->held->model : NULL;
 }
 
@@ -216,6 +218,7 @@ sdtf_status sdtf_describe_item(sdtf_geometry *geometry, sdtf_index item, sdtf_rh
     source from;
     if (reader && find_source(reader, item, &from) && from.view != SDTF_NONE &&
         hold_model(reader, from.view))
-        sdtf_describe_objects(&reader->builder.task, &reader->held->model, &from.id, callback, user);
+        sdtf_describe_objects(&reader->builder.task, &reader->held->model, &from.id, callback,
+                              user);
     return end_call(reader, &task, error);
 }

@@ -188,8 +188,9 @@ static bool fetch_ahead(job *j, worker *w)
         w->ahead = NULL;
     }
     sdtf_task ignored = {.context = cache->asset->context}; /* its items meet a failure again */
-    w->reader->builder.effort +=
-        sdtf_cache_hold(cache, &ignored, j->places[next].source - 1, current - (current > 0), &w->ahead) / 8;
+    w->reader->builder.effort += sdtf_cache_hold(cache, &ignored, j->places[next].source - 1,
+                                                 current - (current > 0), &w->ahead) /
+                                 8;
     sdtf_os_lock(&j->lock);
     return true;
 }
@@ -228,7 +229,9 @@ static int order_places(const void *left, const void *right)
     const sdtf_place *a = left, *b = right;
     if (a->source != b->source)
         return a->source < b->source ? -1 : 1;
-    return a->item != b->item ? (a->item < b->item ? -1 : 1) : a->tag < b->tag ? -1 : a->tag > b->tag;
+    return a->item != b->item ? (a->item < b->item ? -1 : 1)
+           : a->tag < b->tag  ? -1
+                              : a->tag > b->tag;
 }
 
 static void sort_places(sdtf_place *places, size_t count)
@@ -255,8 +258,9 @@ void sdtf_reading_run(sdtf_reading *reading, bool doubles, sdtf_take_fn take, vo
              .failure.context = task->context};
     sdtf_return_reader(reading->reader);
     reading->reader = NULL;
-    if (!sdtf_task_ok(task) || !(j.slots = sdtf_allocate_zeroed(task->context, slot_count, sizeof(slot),
-                                                                &task->status, &task->error)))
+    if (!sdtf_task_ok(task) ||
+        !(j.slots = sdtf_allocate_zeroed(task->context, slot_count, sizeof(slot), &task->status,
+                                         &task->error)))
         return;
     sort_places(reading->places.data, count);
     sdtf_os_run_parallel(j.threads, work, &j);

@@ -13,7 +13,7 @@ typedef struct sdtf_map {
     struct sdtf_map_slot {
         sdtf_key key;
         uint32_t value; /* SDTF_NONE if the slot is free */
-    } *slots;
+    } * slots;
     size_t count, capacity;
 } sdtf_map;
 

@@ -182,16 +182,20 @@ static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t near)
     return p;
 }
 
-/* Every 2^k-th point for falling k, so that each round only refines the last, and each search can
- * start at a neighbour on the ring. In their own order, the flips could be quadratic. */
+/* In the order of their numbers read backwards in binary: 0, 4, 2, 6, 1, 5, 3, 7. Each then splits
+ * a gap far from the last, where in their own order the flips could be quadratic, and its search
+ * can start at the gap's first point. */
 static void insert_points(sdtf_triangulation *t, uint32_t count)
 {
     insert_point(t, HULL_POINTS, 0);
-    for (uint32_t stride = 1U << (63 - SDTF_LEADING_ZEROS(count)); stride > 0; stride /= 2) {
-        for (uint32_t i = stride; i < count && sdtf_task_ok(t->task); i += 2 * stride) {
-            const point *before = &t->points.data[HULL_POINTS + i - stride];
+    uint32_t top = 1U << (63 - SDTF_LEADING_ZEROS(count));
+    for (uint32_t i = top; i > 0 && sdtf_task_ok(t->task);) {
+        if (i < count) {
+            const point *before = &t->points.data[HULL_POINTS + (i & (i - 1))];
             insert_point(t, HULL_POINTS + i, t->points.data[before->as].edge);
         }
+        for (uint32_t bit = top; bit > 0 && !((i ^= bit) & bit);)
+            bit /= 2;
     }
 }
 

@@ -68,10 +68,10 @@ static inline sdtf_xyz sdtf_across(sdtf_xyz normal)
 static inline void sdtf_enclose(sdtf_bounding_box *box, sdtf_xyz p)
 {
     sdtf_xyz min = box->min, max = box->max;
-    box->min = (sdtf_xyz){p.x < min.x ? p.x : min.x, p.y < min.y ? p.y : min.y,
-                          p.z < min.z ? p.z : min.z};
-    box->max = (sdtf_xyz){p.x > max.x ? p.x : max.x, p.y > max.y ? p.y : max.y,
-                          p.z > max.z ? p.z : max.z};
+    box->min =
+        (sdtf_xyz){p.x < min.x ? p.x : min.x, p.y < min.y ? p.y : min.y, p.z < min.z ? p.z : min.z};
+    box->max =
+        (sdtf_xyz){p.x > max.x ? p.x : max.x, p.y > max.y ? p.y : max.y, p.z > max.z ? p.z : max.z};
 }
 
 static inline double sdtf_diagonal(sdtf_bounding_box box)

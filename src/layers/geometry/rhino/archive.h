@@ -31,8 +31,7 @@ typedef SDTF_ARRAY_OF(char) rh_texts;
 
 /* Fails the task at the chunk. */
 SDTF_COLD void sdtf_3dm_fail(const rh_chunk *chunk, sdtf_status status, const char *cause);
-#define RH_DAMAGED(chunk, cause)                                                                   \
-    sdtf_3dm_fail(chunk, SDTF_ERROR_RECORD, "damaged 3dm data: " cause)
+#define RH_DAMAGED(chunk, cause) sdtf_3dm_fail(chunk, SDTF_ERROR_RECORD, "damaged 3dm data: " cause)
 
 static inline bool rh_more(const rh_chunk *chunk)
 {
@@ -89,9 +88,8 @@ static inline sdtf_xyz rh_point(rh_chunk *chunk)
 /* A UUID, as the two numbers that its digits spell. Its first three groups are little-endian. */
 static inline sdtf_key rh_id_at(const uint8_t *at)
 {
-    sdtf_key id = {(uint64_t)sdtf_little32(at) << 32 | sdtf_little16(at + 4) << 16 |
-                       sdtf_little16(at + 6),
-                   0};
+    sdtf_key id = {
+        (uint64_t)sdtf_little32(at) << 32 | sdtf_little16(at + 4) << 16 | sdtf_little16(at + 6), 0};
     for (int i = 8; i < RH_ID; i++)
         id.low = id.low << 8 | at[i];
     return id;
@@ -131,7 +129,8 @@ static inline rh_list rh_text(rh_chunk *chunk)
 /* Appends such a text as UTF-8, without a NUL. */
 void sdtf_3dm_put_text(sdtf_task *task, rh_texts *to, rh_list text);
 
-/* The next chunk in `outer`, which moves past it. It must be of that type, unless that is RH_ANY. */
+/* The next chunk in `outer`, which moves past it. It must be of that type, unless that is RH_ANY.
+ */
 rh_chunk sdtf_3dm_enter(rh_chunk *outer, uint32_t type);
 
 /* Checks the CRC. */

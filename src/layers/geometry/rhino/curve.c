@@ -99,7 +99,8 @@ static void add_curve(sdtf_decoder *decoder, rh_object *curve, int depth)
     rh_kind kind = curve->is.kind;
     size_t first = b->vertices.positions.count;
     if (kind < RH_NURBS_CURVE || kind > RH_POLYCURVE)
-        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED, "a polycurve has a segment of an unknown class");
+        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED,
+                      "a polycurve has a segment of an unknown class");
     if (depth > RH_DEEPEST)
         sdtf_3dm_fail(data, SDTF_ERROR_LIMIT, "polycurves nest more than 64 deep");
     sdtf_3dm_version(data, 1);

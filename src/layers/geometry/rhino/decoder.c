@@ -45,7 +45,8 @@ rh_packed sdtf_3dm_packed(rh_chunk *chunk, uint64_t size)
 }
 
 /* The CRC does the job of zlib's checksum and the chunk's, so only the stream inside is read. */
-bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to, size_t slack)
+bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to,
+                     size_t slack)
 {
     sdtf_task *task = &decoder->builder->task;
     if (array->compressed && !decoder->inflater &&
@@ -60,7 +61,8 @@ bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width
         memcpy(to, stored->at, array->size);
     else if (libdeflate_deflate_decompress(decoder->inflater, stored->at + ZLIB_HEADER,
                                            (size_t)(stored->end - stored->at) - ZLIB_HEADER, to,
-                                           array->size + slack, &size) != LIBDEFLATE_SUCCESS || size != array->size)
+                                           array->size + slack, &size) != LIBDEFLATE_SUCCESS ||
+             size != array->size)
         RH_DAMAGED(stored, "a compressed array does not inflate to its size");
     if (sdtf_task_ok(task) && libdeflate_crc32(0, to, array->size) != array->crc)
         RH_DAMAGED(stored, "an array does not match its CRC");

@@ -33,6 +33,7 @@ rh_packed sdtf_3dm_packed(rh_chunk *chunk, uint64_t size);
 /* Inflates and checks an array of numbers that are `width` bytes wide. `to` may be NULL after a
  * failure. libdeflate slows down near the end of its room, so `slack` more bytes there help. */
 enum { RH_SLACK = 16 * RH_POINT };
-bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to, size_t slack);
+bool sdtf_3dm_unpack(sdtf_decoder *decoder, const rh_packed *array, size_t width, void *to,
+                     size_t slack);
 
 #endif

@@ -6,8 +6,11 @@
 
 static const sdtf_key user_strings = {0xce28de29f4c54faa, 0xa50ac3a6849b6329};
 
+/* Characters of a text that any number of objects repeat. */
+enum { LONGEST_SHARED = 2048 };
+
 typedef struct job {
-    sdtf_task *task;  /* memory and the callback */
+    sdtf_task *task;   /* memory and the callback */
     sdtf_task reading; /* of one object */
     const sdtf_3dm *model;
     rh_texts texts; /* each with a NUL: summary, name, layer, and then keys and values */
@@ -83,15 +86,21 @@ static void put_summary(job *j, rh_record *record)
                  count == 1 ? "" : "s");
     put(j, record->object.is.name);
     put(j, rest);
-    end_text(j, block != SDTF_NONE ? j->model->blocks.data[block].name : (rh_list){0});
+    rh_list name = block != SDTF_NONE ? j->model->blocks.data[block].name : (rh_list){0};
+    end_text(j, (rh_list){name.data, name.count < LONGEST_SHARED ? name.count : LONGEST_SHARED});
 }
 
-/* Parents that go round in a circle end at the greatest depth. */
 static void put_layer(job *j, const rh_layer *layer)
 {
     const rh_layer *path[RH_DEEPEST];
     size_t depth = 0;
-    while (layer && depth < RH_DEEPEST) {
+    for (uint64_t length = 0; layer;) {
+        if (depth == RH_DEEPEST || (length += layer->name.count) > LONGEST_SHARED) {
+            sdtf_task_fail(&j->reading, SDTF_ERROR_LIMIT,
+                           "its layer's path is too long, or goes round in a circle");
+            depth = 0;
+            break;
+        }
         path[depth++] = layer;
         uint32_t parent = sdtf_map_get(&j->model->layer_ids, layer->parent);
         layer = parent == SDTF_NONE ? NULL : &j->model->layers.data[parent];

@@ -104,8 +104,9 @@ static void paint(sdtf_builder *b, size_t first, rh_color color)
 static rh_kept *set_aside(sdtf_builder *b, size_t first)
 {
     size_t count = b->shapes.count - first;
-    rh_kept *kept = count > 0 ? sdtf_task_allocate(&b->task, sizeof *kept + count * sizeof(sdtf_shape), 1)
-                              : NULL;
+    rh_kept *kept = count > 0
+                        ? sdtf_task_allocate(&b->task, sizeof *kept + count * sizeof(sdtf_shape), 1)
+                        : NULL;
     if (!kept)
         return NULL;
     kept->count = count;

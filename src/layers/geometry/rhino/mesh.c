@@ -94,7 +94,8 @@ static void read_vertices(sdtf_decoder *d, const mesh *m, sdtf_xyz *to)
     float *floats = sdtf_decoder_room(d, (uint64_t)m->floats.size + RH_SLACK);
     if (!floats)
         return;
-    bool exact = m->doubles.size > 0 && sdtf_3dm_unpack(d, &m->doubles, sizeof(double), to, RH_SLACK);
+    bool exact =
+        m->doubles.size > 0 && sdtf_3dm_unpack(d, &m->doubles, sizeof(double), to, RH_SLACK);
     if (!exact && m->old_doubles.count == count) {
         exact = true;
         for (size_t i = 0; i < count; i++)
@@ -136,7 +137,9 @@ SDTF_INLINE uint32_t *split_faces(const mesh *m, size_t width, const sdtf_xyz *a
         uint32_t corners[4];
         SDTF_UNROLL(4)
         for (int i = 0; i < 4; i++, face += width) {
-            corners[i] = width == 1 ? *face : width == 2 ? sdtf_little16(face) : sdtf_little32(face);
+            corners[i] = width == 1   ? *face
+                         : width == 2 ? sdtf_little16(face)
+                                      : sdtf_little32(face);
             if (corners[i] >= m->vertex_count)
                 return NULL;
         }

@@ -47,7 +47,10 @@ void sdtf_3dm_expect(const sdtf_3dm *model, uint32_t object)
 static void add_object(sdtf_3dm *model, sdtf_task *task, rh_chunk record)
 {
     /* Its attributes and the next header lie at a record's end, and records tend to be alike. */
-    prefetch(model, (size_t)(record.end - record.file) + 3 * (size_t)(record.end - record.start) - 4 * CACHE_LINE, 8 * CACHE_LINE);
+    prefetch(model,
+             (size_t)(record.end - record.file) + 3 * (size_t)(record.end - record.start) -
+                 4 * CACHE_LINE,
+             8 * CACHE_LINE);
     sdtf_key id = sdtf_3dm_record_id(record);
     record.task->status = SDTF_OK; /* whoever reads the object meets that again */
     uint32_t number = (uint32_t)model->objects.count;
@@ -83,7 +86,8 @@ static void add_layer(sdtf_3dm *model, sdtf_task *task, rh_chunk record)
     SDTF_PUSH(task, model->layers, layer);
 }
 
-/* The layout since version 60. Each field of the component follows a byte that is 1 if it is set. */
+/* The layout since version 60. Each field of the component follows a byte that is 1 if it is set.
+ */
 static sdtf_key read_block(rh_chunk *data, rh_block *block)
 {
     rh_chunk own = sdtf_3dm_enter_versioned(data, 1, NULL);
@@ -131,7 +135,8 @@ static void read_table(sdtf_3dm *model, sdtf_task *task, rh_chunk table, sdtf_ta
 {
     sdtf_task framing = {.context = task->context}, own = framing;
     table.task = &framing;
-    for (rh_chunk record; sdtf_task_ok(task) && (record = sdtf_3dm_enter(&table, RH_ANY)).type != TABLE_END &&
+    for (rh_chunk record; sdtf_task_ok(task) &&
+                          (record = sdtf_3dm_enter(&table, RH_ANY)).type != TABLE_END &&
                           sdtf_task_ok(&framing);) {
         record.task = &own;
         if (record.type == type)
@@ -144,7 +149,8 @@ static void read_table(sdtf_3dm *model, sdtf_task *task, rh_chunk table, sdtf_ta
     sdtf_task_adopt(fault, framing.status, &framing.error);
 }
 
-/* The objects come last of the three. Of a file that is cut among them, the rest is still of use. */
+/* The objects come last of the three. Of a file that is cut among them, the rest is still of use.
+ */
 static void read_tables(sdtf_3dm *model, sdtf_task *task)
 {
     rh_chunk file = chunk_from(model, &model->object_fault, HEADER_SIZE);
@@ -156,8 +162,9 @@ static void read_tables(sdtf_3dm *model, sdtf_task *task)
             file.start = file.at;
             RH_DAMAGED(&file, "the file is cut short, or a table's length is wrong");
         }
-        rh_chunk table = objects ? chunk_from(model, task, model->file.size - left + RH_CHUNK_HEADER)
-                                 : sdtf_3dm_enter(&file, RH_ANY);
+        rh_chunk table = objects
+                             ? chunk_from(model, task, model->file.size - left + RH_CHUNK_HEADER)
+                             : sdtf_3dm_enter(&file, RH_ANY);
         if (objects) {
             read_table(model, task, table, &model->object_fault, OBJECT_RECORD, add_object);
             return;
@@ -319,8 +326,8 @@ void sdtf_3dm_free(sdtf_3dm *model)
 {
     for (size_t i = 0; i < model->objects.count; i++)
         sdtf_3dm_free_kept(atomic_load(&model->objects.data[i].kept));
-    void *arrays[] = {model->objects.data,    model->layers.data,    model->blocks.data,
-                      model->object_ids.slots, model->block_ids.slots, model->layer_ids.slots,
+    void *arrays[] = {model->objects.data,       model->layers.data,     model->blocks.data,
+                      model->object_ids.slots,   model->block_ids.slots, model->layer_ids.slots,
                       model->layer_numbers.slots};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         sdtf_free(arrays[i]);
@@ -338,19 +345,22 @@ static uint32_t find_number(const sdtf_3dm *model, const sdtf_string *id)
                                                                              : SDTF_NONE;
 }
 
-uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id, uint32_t guess)
+uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id,
+                       uint32_t guess)
 {
     sdtf_guid guid;
     sdtf_key key = {0};
     bool is_guid = sdtf_read_guid(id, &guid);
     for (int i = 0; is_guid && i < 8; i++)
         key = (sdtf_key){key.high << 8 | guid.bytes[i], key.low << 8 | guid.bytes[8 + i]};
-    if (guess < model->objects.count && rh_is_id(key) && sdtf_same_key(model->objects.data[guess].id, key))
+    if (guess < model->objects.count && rh_is_id(key) &&
+        sdtf_same_key(model->objects.data[guess].id, key))
         return guess;
     uint32_t object = is_guid ? sdtf_map_get(&model->object_ids, key) : find_number(model, id);
     if (object == SDTF_NONE) {
         sdtf_task_adopt(task, model->object_fault.status, &model->object_fault.error);
-        sdtf_task_fail(task, SDTF_ERROR_NOT_FOUND, "no object in the 3dm file has the accessor's id");
+        sdtf_task_fail(task, SDTF_ERROR_NOT_FOUND,
+                       "no object in the 3dm file has the accessor's id");
     }
     return object;
 }

@@ -76,12 +76,14 @@ void sdtf_3dm_expect(const sdtf_3dm *model, uint32_t object);
 
 /* The object that an accessor's id names, or SDTF_NONE after a failure. `guess` is tried first,
  * and can be any number. */
-uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id, uint32_t guess);
+uint32_t sdtf_3dm_find(const sdtf_3dm *model, sdtf_task *task, const sdtf_string *id,
+                       uint32_t guess);
 
 /* The id that finds an object: its UUID or, where that does not, # and its number. */
 void sdtf_3dm_print_id(const sdtf_3dm *model, uint32_t object, char out[40]);
 
-/* NULL if the object has none. That fails `task`, which may be NULL, if damage may be the reason. */
+/* NULL if the object has none. That fails `task`, which may be NULL, if damage may be the reason.
+ */
 const rh_layer *sdtf_3dm_layer(const sdtf_3dm *model, sdtf_task *task, const rh_record *record);
 
 /* Fails the task for an instance that cannot be placed. */

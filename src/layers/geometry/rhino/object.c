@@ -2,12 +2,12 @@
 
 #define CLASS_ID 0x0002fffbU
 #define CLASS_DATA 0x0002fffcU
+#define CLASS_END 0x80027fffU
 #define USER_DATA 0x00027ffdU
 #define USER_DATA_HEADER 0x0002fff9U
 #define RECORD_TYPE 0x82000071U
 #define ATTRIBUTES 0x02008072U
 #define ATTRIBUTES_USER_DATA 0x02000073U
-
 
 /* A class has up to four ids: older versions of Rhino had others, and files keep them. */
 static const struct {
@@ -52,9 +52,9 @@ static const struct {
 static const struct {
     uint32_t bit;
     const char *name;
-} shapeless[] = {{0x100, "light"},         {0x200, "annotation"},
-                 {0x2000, "text dot"},     {0x8000, "detail view"},
-                 {0x10000, "hatch"},       {0x20000, "morph control"},
+} shapeless[] = {{0x100, "light"},          {0x200, "annotation"},
+                 {0x2000, "text dot"},      {0x8000, "detail view"},
+                 {0x10000, "hatch"},        {0x20000, "morph control"},
                  {0x8000000, "NURBS cage"}, {0x20000000, "clipping plane"}};
 
 static rh_class class_of(sdtf_key id)
@@ -99,8 +99,17 @@ sdtf_key sdtf_3dm_record_id(rh_chunk record)
 /* The fields that differ from their defaults follow, each after its number, in rising order. */
 static void read_attributes(rh_chunk *chunk, rh_record *out)
 {
-    enum { NAME = 1, URL = 2, RENDERING = 5, COLOR = 6, MODE = 12, COLOR_SOURCE = 13, IN_BLOCK = 3 };
-    static const uint8_t sizes[] = {[3] = 4, [4] = 4, [7] = 4, [8] = 8, [9] = 1, [10] = 4, [11] = 1};
+    enum {
+        NAME = 1,
+        URL = 2,
+        RENDERING = 5,
+        COLOR = 6,
+        MODE = 12,
+        COLOR_SOURCE = 13,
+        IN_BLOCK = 3
+    };
+    static const uint8_t sizes[] = {
+        [3] = 4, [4] = 4, [7] = 4, [8] = 8, [9] = 1, [10] = 4, [11] = 1};
     sdtf_3dm_version(chunk, 2);
     rh_bytes(chunk, RH_ID);
     out->layer = rh_u32(chunk);
@@ -139,8 +148,9 @@ void sdtf_3dm_record(rh_chunk record, rh_record *out)
 
 bool sdtf_3dm_user_data(rh_chunk list, sdtf_key class_id, rh_chunk *out)
 {
-    for (rh_chunk each; (each = find_chunk(&list, USER_DATA)).type != 0;) {
-        if (rh_u8(&each) >> 4 != 2)
+    while (rh_more(&list) && !(list.end - list.at >= 4 && sdtf_little32(list.at) == CLASS_END)) {
+        rh_chunk each = sdtf_3dm_enter(&list, USER_DATA);
+        if (rh_u8(&each) >> 4 == 1) /* older than any that is looked for */
             continue;
         rh_chunk header = sdtf_3dm_enter(&each, USER_DATA_HEADER);
         sdtf_key id = rh_id(&header);

@@ -46,7 +46,7 @@ typedef struct rh_record {
     uint32_t layer, color_source;
     rh_color color;
     bool intact, in_block; /* unless it is intact, nothing in it is to be trusted */
-    rh_chunk user_data; /* of the attributes */
+    rh_chunk user_data;    /* of the attributes */
 } rh_record;
 
 /* The next object in a chunk. Nothing of its data is read. */

@@ -25,8 +25,8 @@ void sdtf_builder_reset(sdtf_builder *b)
 void sdtf_builder_start(sdtf_builder *b, sdtf_context *context,
                         const sdtf_geometry_options *options)
 {
-    *b = (sdtf_builder){
-        .task.context = context, .options = options, .polygon.plane.task = &b->task};
+    *b =
+        (sdtf_builder){.task.context = context, .options = options, .polygon.plane.task = &b->task};
     sdtf_builder_reset(b);
 }
 

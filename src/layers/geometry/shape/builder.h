@@ -11,7 +11,7 @@ typedef struct sdtf_builder {
     const sdtf_geometry_options *options; /* with the defaults filled in */
     bool doubles;
     uint64_t vertices_left, instances_left; /* of the item */
-    uint64_t effort; /* ever spent, in steps: a vertex is one, and so are eight bytes */
+    uint64_t effort;        /* ever spent, in steps: a vertex is one, and so are eight bytes */
     sdtf_vertices vertices; /* of the shape under way */
     const char *name;
     SDTF_ARRAY_OF(sdtf_shape) shapes;
@@ -71,7 +71,8 @@ SDTF_COLD void sdtf_fail_instances(sdtf_builder *b);
 /* Whether a failure is the system's and ends the call, where any other only skips an object. */
 bool sdtf_is_fatal(sdtf_status status);
 
-/* Turns any other failure into a skip, and drops the shape under way. Returns that skip, or NULL. */
+/* Turns any other failure into a skip, and drops the shape under way. Returns that skip, or NULL.
+ */
 sdtf_skip *sdtf_skip_failure(sdtf_builder *b);
 
 #endif

@@ -39,8 +39,8 @@ void sdtf_add_arc(sdtf_builder *b, sdtf_xyz centre, sdtf_xyz x, sdtf_xyz y, doub
  *
  * Each span becomes a Bezier curve by inserting its two knots (Boehm, "Inserting New Knots into
  * B-spline Curves", 1980), and that is halved until its control points lie near their chord (Lane
- * and Riesenfeld, 1980). A curve stays within the hull of its control points, so the tolerance holds
- * everywhere, and not only where it was sampled. */
+ * and Riesenfeld, 1980). A curve stays within the hull of its control points, so the tolerance
+ * holds everywhere, and not only where it was sampled. */
 
 typedef struct sampler {
     sdtf_builder *builder;

@@ -48,7 +48,8 @@ static bool is_closed(const sdtf_shape *shape)
         for (int k = 0; k < 3; k++)
             ends[k] = hash_vertex(shape, shape->indices[3 * i + k]);
         for (int from = 2, to = 0; to < 3; from = to++)
-            sum += sdtf_scramble(3 * ends[from] + ends[to]) - sdtf_scramble(3 * ends[to] + ends[from]);
+            sum +=
+                sdtf_scramble(3 * ends[from] + ends[to]) - sdtf_scramble(3 * ends[to] + ends[from]);
     }
     return sum == 0;
 }

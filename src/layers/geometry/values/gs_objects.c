@@ -14,7 +14,8 @@ static bool member_is(const sdtf_value *value, const char *name, const char *tex
     sdtf_value member;
     sdtf_string string;
     return sdtf_value_member(value, name, &member) &&
-           sdtf_value_string(&member, &string, NULL) == SDTF_OK && sdtf_string_equals(&string, text);
+           sdtf_value_string(&member, &string, NULL) == SDTF_OK &&
+           sdtf_string_equals(&string, text);
 }
 
 bool sdtf_is_gs_object(const sdtf_value *value)

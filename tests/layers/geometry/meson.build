@@ -1,0 +1,5 @@
+suites += {'geometry': files('api.c', 'curves.c', 'triangulation.c', 'values.c')}
+script_depends += executable('geometry-dump', 'dump.c', dependencies: sdtf_static_dep)
+foreach name : ['rhino', 'damage', 'export', 'commands']
+  scripts += {'geometry-' + name: files('test_' + name + '.py')}
+endforeach
