@@ -123,7 +123,7 @@ typedef sdtf_status (*sdtf_shapes_fn)(void *user, const sdtf_shapes *shapes, sdt
 /* Decodes the selected items (all, if `selection` is NULL) on the asset's threads, and passes those
  * that are geometry to the callback on the calling thread. The order is fixed: values by index,
  * then each view's items by index, so that a view is inflated once. Besides the cache and 12 bytes
- * an item, it holds 16 MiB of finished shapes, and an item and a view for each thread. */
+ * an item, it holds 16 MiB of finished shapes, and for each thread an item and up to two views. */
 SDTF_API sdtf_status sdtf_read_shapes(sdtf_geometry *geometry, const sdtf_selection *selection,
                                       sdtf_shapes_fn callback, void *user, sdtf_error *error);
 

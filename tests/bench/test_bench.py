@@ -158,6 +158,12 @@ class Runs(support.Case):
         self.assertEqual({each["job"] for each in self.measurements()},
                          {"random", "shared-random", "shared-sum", "inflate", "validate", "middle", "sum", "walk"})
 
+    @support.needs_peers
+    def test_rhino3dm_finds_the_same_triangles_in_the_facade(self):
+        self.run_bench("--suite", "geometry")
+        self.assertEqual({each["answer"] for each in self.measurements() if each["reader"] != "inflating the views"},
+                         {50 * 128, 1000 * 128})
+
     def test_a_wrong_answer_fails_the_run(self):
         call = ("--quick", "--job", "sum", "--workload", "numbers")
         self.run_bench(*call)

@@ -99,7 +99,7 @@ static void add_ring(job *j, const sdtf_index *points, uint32_t count)
 }
 
 /* Readers make a fan of a face, so one with holes or concave corners goes as triangles. False if
- * it needs none, or has none. */
+ * it needs none or has none, and for a lone ring that crosses itself, which has no right ones. */
 static bool put_triangles(job *j, const sdtf_gs_face *face)
 {
     sdtf_polygon *polygon = &j->polygon;
@@ -113,7 +113,13 @@ static bool put_triangles(job *j, const sdtf_gs_face *face)
         add_ring(j, hole.points, hole.vertices.count);
     }
     bool needed = j->near && !sdtf_polygon_triangulate(polygon);
-    while (j->corners.count < polygon->corners.count && sdtf_task_ok(&j->task)) {
+    if (needed && face->holes.count == 0 && polygon->plane.crossings.count > 0) {
+        needed = false;
+        j->task.status = j->task.status == SDTF_ERROR_LIMIT ? SDTF_OK : j->task.status;
+    }
+    sdtf_gs_spend(&j->out, polygon->plane.steps / GS_STEPS_A_VISIT);
+    polygon->plane.steps = 0;
+    while (needed && j->corners.count < polygon->corners.count && sdtf_task_ok(&j->task)) {
         uint32_t crossing = put_vertex(j, polygon->corners.data[j->corners.count]);
         SDTF_PUSH(&j->task, j->corners, crossing);
     }

@@ -172,7 +172,7 @@ class ToObj(ModelCase):
                                  groups=[{"name": name, "objs": [0]}, {"name": "", "objs": [0]}]))
         self.assertEqual(text.splitlines()[4:], ["o a_f_1_2_3_____é_", "g a_f_1_2_3_____é_ _", "l 1 2"])
 
-    def test_holes_are_cut_out_along_bridges_that_cross_nothing(self):
+    def test_a_face_with_holes_is_triangles_that_cover_it_once(self):
         chance = random.Random(11)
         cells = list(itertools.product(range(-4, 5, 2), repeat=2))
         faces = [[star(chance, 0, 0, 10, 30, 14)] + [star(chance, x, y, 0.3, 0.95, chance.randint(4, 7))
@@ -184,13 +184,13 @@ class ToObj(ModelCase):
         numbers = itertools.count()
         entities = [[200, [[[0, next(numbers)] for _ in ring] for ring in face]] for face in faces]
         written = statements(self.obj(drafted(points, entities)), "f")
-        self.assertEqual(len(written), len(faces))
-        for (outer, *holes), corners in zip(faces, written):
-            ring = [points[int(number) - 1] for number in corners]
-            self.assertAlmostEqual(area(ring), math.copysign(abs(area(outer)) - sum(abs(area(h)) for h in holes),
-                                                             area(outer)))
-            for (a, b), (c, d) in itertools.combinations(edges(ring), 2):
-                self.assertFalse(turn(a, b, c) * turn(a, b, d) < 0 and turn(c, d, a) * turn(c, d, b) < 0)
+        for outer, *holes in faces:
+            # Euler's formula gives their number.
+            triangles = [written.pop(0) for _ in range(len(outer) - 2 + sum(len(hole) + 2 for hole in holes))]
+            areas = [area([points[int(number) - 1] for number in corners]) for corners in triangles]
+            self.assertTrue(all(each * area(outer) > 0 for each in areas))
+            self.assertAlmostEqual(abs(sum(areas)), abs(area(outer)) - sum(abs(area(hole)) for hole in holes))
+        self.assertEqual(written, [])
 
 
 if __name__ == "__main__":

@@ -26,6 +26,11 @@ def vertices(text):
     return [list(map(float, each[:3])) for each in statements(text, "v")]
 
 
+def area_vector(ring):
+    return [sum(a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for a, b in zip(ring, ring[1:] + ring[:1])) / 2
+            for i in range(3)]
+
+
 def on_circle(shape, share):
     origin, x, y = shape["plane"]
     angle = shape.get("angle", 2 * math.pi) * share
@@ -114,6 +119,24 @@ class Agreement(ModelCase):
             self.assertEqual([item["item"] for item in held], [objects[str(n)]["item"] for n in group["objects"]] +
                              [points[str(n)]["item"] for n in group["points"]])
 
+    def assert_same_faces(self, text, faces):
+        """Each is there as it is, or as triangles on its corners that add up to the same area."""
+        written, at = statements(text, "f"), vertices(text)
+        for face in faces:
+            if written[0] == face:
+                del written[0]
+                continue
+            # Seen from the front, that is: the triangles leave out a corner that hides behind another.
+            whole = area_vector([at[int(number) - 1] for number in face])
+            left = math.hypot(*whole)
+            while left > 1e-6 * math.hypot(*whole):
+                triangle = written.pop(0)
+                self.assertTrue(len(triangle) == 3 and set(triangle) <= set(face))
+                own = area_vector([at[int(number) - 1] for number in triangle])
+                left -= abs(sum(a * b for a, b in zip(own, whole))) / math.hypot(*whole)
+            self.assertAlmostEqual(left / math.hypot(*whole), 0, 6)
+        self.assertEqual(written, [])
+
     def assert_sdk_reads(self, paths):
         converted = [self.convert(path, ".sdtf") for path in paths]
         self.assertNotIn(b"warning", sdtf("validate", *converted).stdout)
@@ -158,7 +181,7 @@ class RandomEdits(Agreement):
         self.assertEqual(vertices(text), list(theirs["positions"].values()))
         numbers = {int(point): str(number) for number, point in enumerate(theirs["positions"], 1)}
         faces = [face["points"] for each in theirs["objects"].values() for face in each["faces"]]
-        self.assertEqual(statements(text, "f"), [[numbers[point] for point in face] for face in faces if len(face) > 2])
+        self.assert_same_faces(text, [[numbers[point] for point in face] for face in faces if len(face) > 2])
 
     def test_what_the_library_saves_and_loads_again_reads_and_converts_as_it_shows_it(self):
         first, count = map(int, os.environ.get("SDTF_GS_SEEDS", "0 150").split())
@@ -204,7 +227,7 @@ class Samples(Agreement):
     def assert_same_obj(self, path, exported):
         texts = self.convert(path, ".obj").read_text(), exported
         self.assertEqual(*map(vertices, texts))
-        self.assertEqual(*(statements(text, "f") for text in texts))
+        self.assert_same_faces(texts[0], statements(exported, "f"))
         # The library leaves closed polylines open.
         objects = json.loads(path.read_text())["geom"]["objs"]
         closed = [each[0][0][-1] == -1 for each in objects if each and each[2][0] == 100]

@@ -187,9 +187,8 @@ class Failures(Conversion):
 
     def test_wrong_calls_write_nothing(self):
         for name, *flags in (["a.txt"], ["a"], ["a.sdtf", "--embed"], ["a.sdtf", "--gzip", "--no-gzip"],
-                             ["a.sdtf", "--level", 3], ["a.sdtf", "--to", "zip"], ["a.obj", "--limit", 1]):
+                             ["a.sdtf", "--level", 3], ["a.sdtf", "--to", "zip"], ["a.obj", "--gzip"]):
             message("convert", TOWER, self.folder / name, *flags, status=2)
-        self.assertIn("only a gs-JSON", message("convert", TOWER, self.folder / "a.obj"))
         self.assertEqual(self.files(), {})
 
 

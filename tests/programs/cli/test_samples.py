@@ -59,7 +59,9 @@ class Samples(Case):
     def test_get_gives_every_item(self):
         for path, asset in self.samples():
             for index in range(len(asset["items"])):
-                self.assertEqual(lines("get", path, "--item", index, parse=exact), [asset.line(index)], path)
+                line, = lines("get", path, "--item", index, parse=exact)
+                self.assertEqual(line.pop("rhino", None) is not None, line.get("type", "").startswith("rhino."), path)
+                self.assertEqual(line, asset.line(index), path)
 
     def test_json_gives_the_content(self):
         for path, asset in self.samples():

@@ -8,7 +8,7 @@
 void sdtf_polygon_begin(sdtf_polygon *polygon)
 {
     polygon->corners.count = polygon->starts.count = polygon->flat.count = 0;
-    polygon->plane.triangles.count = 0;
+    polygon->plane.triangles.count = polygon->plane.crossings.count = 0;
     SDTF_PUSH(polygon->plane.task, polygon->starts, 0);
 }
 

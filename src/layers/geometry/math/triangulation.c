@@ -50,8 +50,10 @@ static uint32_t apex(const sdtf_triangulation *t, uint32_t e)
 
 static bool step(sdtf_triangulation *t)
 {
-    if (t->steps_left-- == 0)
+    if (t->steps_left == 0)
         sdtf_task_fail(t->task, SDTF_ERROR_LIMIT, "a face is too tangled to triangulate");
+    t->steps_left -= t->steps_left > 0;
+    t->steps++;
     return sdtf_task_ok(t->task);
 }
 

@@ -21,6 +21,7 @@ typedef struct sdtf_triangulation {
      * last point that was given. */
     sdtf_index_array triangles;
     SDTF_ARRAY_OF(sdtf_crossing) crossings;
+    uint64_t steps; /* that it took; the user clears them */
     /* The rest is private. */
     SDTF_ARRAY_OF(struct sdtf_grid_point) points;
     SDTF_ARRAY_OF(struct sdtf_half_edge) edges;

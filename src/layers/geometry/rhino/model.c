@@ -149,31 +149,30 @@ static void read_table(sdtf_3dm *model, sdtf_task *task, rh_chunk table, sdtf_ta
     sdtf_task_adopt(fault, framing.status, &framing.error);
 }
 
-/* The objects come last of the three. Of a file that is cut among them, the rest is still of use.
- */
+/* The objects come last of the three, and their table's own length is not needed: of a file that is
+ * cut among them, the rest is still of use. An empty table may be another whose type is damaged. */
 static void read_tables(sdtf_3dm *model, sdtf_task *task)
 {
-    rh_chunk file = chunk_from(model, &model->object_fault, HEADER_SIZE);
-    while (sdtf_task_ok(task) && sdtf_task_ok(file.task)) {
-        size_t left = (size_t)(file.end - file.at);
-        bool objects = left >= RH_CHUNK_HEADER && sdtf_little32(file.at) == OBJECT_TABLE;
-        if (left < RH_CHUNK_HEADER ||
-            (!(file.at[3] & 0x80) && sdtf_little64(file.at + 4) > left - RH_CHUNK_HEADER)) {
-            file.start = file.at;
-            RH_DAMAGED(&file, "the file is cut short, or a table's length is wrong");
+    sdtf_task framing = {.context = task->context};
+    bool met_objects = false;
+    rh_chunk file = chunk_from(model, &framing, HEADER_SIZE);
+    while (rh_more(&file) && sdtf_task_ok(task) && model->objects.count == 0) {
+        size_t body = (size_t)(file.at - file.file) + RH_CHUNK_HEADER;
+        if (body <= model->file.size && sdtf_little32(file.at) == OBJECT_TABLE) {
+            met_objects = true;
+            read_table(model, task, chunk_from(model, task, body), &model->object_fault,
+                       OBJECT_RECORD, add_object);
         }
-        rh_chunk table = objects
-                             ? chunk_from(model, task, model->file.size - left + RH_CHUNK_HEADER)
-                             : sdtf_3dm_enter(&file, RH_ANY);
-        if (objects) {
-            read_table(model, task, table, &model->object_fault, OBJECT_RECORD, add_object);
-            return;
-        }
+        file.start = file.at;
+        rh_chunk table = sdtf_3dm_enter(&file, RH_ANY);
         if (table.type == LAYER_TABLE)
             read_table(model, task, table, &model->layer_fault, LAYER_RECORD, add_layer);
         else if (table.type == BLOCK_TABLE)
             read_table(model, task, table, &model->block_fault, BLOCK_RECORD, add_block);
     }
+    file.task = &model->object_fault;
+    if (!met_objects)
+        RH_DAMAGED(&file, "the file is cut short before its objects, or a table's length is wrong");
 }
 
 /* ---- Blocks ---- */

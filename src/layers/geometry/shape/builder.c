@@ -114,6 +114,8 @@ void sdtf_add_polygon(sdtf_builder *b)
         if (!sdtf_is_near(face->corners.data[i]))
             sdtf_fail_far(&b->task);
     sdtf_polygon_triangulate(face);
+    b->effort += face->plane.steps / 4;
+    face->plane.steps = 0;
     if (face->plane.triangles.count == 0)
         return;
     sdtf_xyz *to = sdtf_add_vertices(b, face->corners.count);
