@@ -24,8 +24,13 @@ function addPanel(rhino, objects, bay, floor) {
     const z = floor + 0.95 * v;
     const turn = (2 * Math.PI * (bay + 0.95 * u)) / BAYS + z / 90;
     const r = 40 + 8 * Math.sin(z / 25) + bulge * Math.sin(Math.PI * u) * Math.sin(Math.PI * v);
-    vertices.addPoint3d(2.6e6 + r * Math.cos(turn), 1.2e6 + 0.7 * r * Math.sin(turn), 400 + 1.5 * z);
-    if (u < 1 && v < 1) faces.addQuadFace(corner, corner + 1, corner + CELLS + 2, corner + CELLS + 1);
+    vertices.addPoint3d(
+      2.6e6 + r * Math.cos(turn),
+      1.2e6 + 0.7 * r * Math.sin(turn),
+      400 + 1.5 * z,
+    );
+    if (u < 1 && v < 1)
+      faces.addQuadFace(corner, corner + 1, corner + CELLS + 2, corner + CELLS + 1);
   }
   const id = objects.add(mesh, null);
   for (const handle of [vertices, faces, mesh]) handle.delete();

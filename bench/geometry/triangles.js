@@ -30,7 +30,9 @@ require("rhino3dm")().then((rhino) => {
     if (job === "one") {
       started = performance.now();
       for (let i = 1; i <= SINGLES; i++)
-        answer += trianglesOf(objects.findId(accessors[(Math.imul(i, 2654435761) >>> 0) % count].id));
+        answer += trianglesOf(
+          objects.findId(accessors[(Math.imul(i, 2654435761) >>> 0) % count].id),
+        );
       break;
     }
     for (let i = 0; i < count; i++) answer += trianglesOf(objects.get(i));

@@ -36,9 +36,18 @@ function addMeshes(rhino, objects) {
 
   const brep = rhino.Brep.createTrimmedPlane(
     rhino.Plane.worldXY(),
-    new rhino.PolylineCurve([[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0], [0, 0, 0]]),
+    new rhino.PolylineCurve([
+      [0, 0, 0],
+      [2, 0, 0],
+      [2, 2, 0],
+      [0, 2, 0],
+      [0, 0, 0],
+    ]),
   );
-  brep.faces().get(0).setMesh(sheet(rhino, [0, 0, 0]), rhino.MeshType.Render);
+  brep
+    .faces()
+    .get(0)
+    .setMesh(sheet(rhino, [0, 0, 0]), rhino.MeshType.Render);
   objects.add(brep, attributes(rhino, "Slab"));
   objects.addTextDot("Note", [0, 0, 0], attributes(rhino, "Note"));
 }
@@ -47,10 +56,22 @@ function addCurves(rhino, objects) {
   const poly = new rhino.PolyCurve();
   poly.appendSegment(new rhino.LineCurve([1, -3, 0], [1, 0, 0]));
   poly.appendArc(new rhino.Arc(new rhino.Circle(1), Math.PI / 2));
-  poly.appendSegment(new rhino.PolylineCurve([[0, 1, 0], [-2, 1, 0], [-2, 1, 4]]));
+  poly.appendSegment(
+    new rhino.PolylineCurve([
+      [0, 1, 0],
+      [-2, 1, 0],
+      [-2, 1, 4],
+    ]),
+  );
   objects.add(poly, attributes(rhino, "Rail"));
   objects.addCircle(new rhino.Circle(5), attributes(rhino, "Ring", { layerIndex: 1 }));
-  const loop = [[0, 0, 0], [4, 0, 1], [4, 4, 0], [0, 4, 3], [-2, 2, 0]];
+  const loop = [
+    [0, 0, 0],
+    [4, 0, 1],
+    [4, 4, 0],
+    [0, 4, 3],
+    [-2, 2, 0],
+  ];
   objects.add(rhino.NurbsCurve.create(true, 3, loop), attributes(rhino, "Loop"));
   const cloud = new rhino.PointCloud();
   cloud.addPointColor([1, 2, 3], { r: 10, g: 20, b: 30, a: 255 });
@@ -62,24 +83,38 @@ function addCurves(rhino, objects) {
 function addBlocks(rhino, model) {
   const { ColorFromParent, ColorFromObject } = rhino.ObjectColorSource;
   const blocks = model.instanceDefinitions();
-  const add = (name, parts, looks) => blocks.get(blocks.add(name, "", "", "", [0, 0, 0], parts, looks)).id;
+  const add = (name, parts, looks) =>
+    blocks.get(blocks.add(name, "", "", "", [0, 0, 0], parts, looks)).id;
   const painted = (name, r, g, b) =>
     attributes(rhino, name, { colorSource: ColorFromObject, objectColor: { r, g, b, a: 255 } });
   const inheriting = (name) => attributes(rhino, name, { colorSource: ColorFromParent });
   const at = (id, transform) => new rhino.InstanceReference(id, transform);
   const { Transform } = rhino;
-  const post = add("Post", [sheet(rhino, [0, 0, 0]), new rhino.Point([0, 0, 1])], [inheriting("Foot"), painted("Tip", 0, 255, 0)]);
+  const post = add(
+    "Post",
+    [sheet(rhino, [0, 0, 0]), new rhino.Point([0, 0, 1])],
+    [inheriting("Foot"), painted("Tip", 0, 255, 0)],
+  );
   const pair = add(
     "Pair",
-    [at(post, Transform.translationXYZ(10, 0, 0)), at(post, Transform.rotation(Math.PI / 2, [1, 0, 0], [0, 0, 0]))],
+    [
+      at(post, Transform.translationXYZ(10, 0, 0)),
+      at(post, Transform.rotation(Math.PI / 2, [1, 0, 0], [0, 0, 0])),
+    ],
     [inheriting("Left"), inheriting("Right")],
   );
-  model.objects().addInstanceObject(at(pair, Transform.scale([0, 0, 0], 2)), painted("Gate", 0, 0, 255));
+  model
+    .objects()
+    .addInstanceObject(at(pair, Transform.scale([0, 0, 0], 2)), painted("Gate", 0, 0, 255));
 }
 
 require("rhino3dm")().then((rhino) => {
   const model = new rhino.File3dm();
-  for (const [name, r] of [["Default", 0], ["Walls", 100], ["Outer", 200]]) {
+  for (const [name, r] of [
+    ["Default", 0],
+    ["Walls", 100],
+    ["Outer", 200],
+  ]) {
     const layer = Object.assign(new rhino.Layer(), { name, color: { r, g: 0, b: 0, a: 255 } });
     if (name === "Outer") layer.parentLayerId = model.layers().get(1).id;
     model.layers().add(layer);

@@ -44,10 +44,12 @@ function meshesAgree(meshes, shape) {
   for (const mesh of meshes) {
     const [vertices, faces] = [mesh.vertices(), mesh.faces()];
     for (let i = 0; i < vertices.count; i++)
-      if (vertices.point3dAt(i).some((x, k) => x !== shape.vertices[3 * (first + i) + k])) return false;
+      if (vertices.point3dAt(i).some((x, k) => x !== shape.vertices[3 * (first + i) + k]))
+        return false;
     for (let i = 0; i < faces.count; i++) {
       const [a, b, c, d] = faces.get(i);
-      if (!(c === d ? same([a, b, c]) : same([a, b, c, a, c, d]) || same([a, b, d, b, c, d]))) return false;
+      if (!(c === d ? same([a, b, c]) : same([a, b, c, a, c, d]) || same([a, b, d, b, c, d])))
+        return false;
       at += c === d ? 3 : 6;
     }
     first += vertices.count;
@@ -82,7 +84,10 @@ function leaves(rhino, model, id, transform) {
 
 function compareItem(rhino, expected, item, tolerance, report) {
   const left = item.shapes.flatMap((shape) =>
-    range(shape.instances.length / 16, (i) => ({ shape, at: shape.instances.slice(16 * i, 16 * i + 16) })),
+    range(shape.instances.length / 16, (i) => ({
+      shape,
+      at: shape.instances.slice(16 * i, 16 * i + 16),
+    })),
   );
   for (const { geometry, transform } of expected) {
     const test = testFor(rhino, geometry, tolerance);

@@ -11,7 +11,8 @@ const { Box3, Color, Vector3 } = await import("three-current");
 const { GLTFLoader } = await import("three-current/addons/loaders/GLTFLoader.js");
 const { OBJLoader } = await import("three-current/addons/loaders/OBJLoader.js");
 
-const pathOf = (node) => (node.parent?.parent ? `${pathOf(node.parent)}/` : "") + node.userData.name;
+const pathOf = (node) =>
+  (node.parent?.parent ? `${pathOf(node.parent)}/` : "") + node.userData.name;
 
 function addTriangles(sum, points, mirrored) {
   for (let i = 0; i < points.length; i += 3) {
@@ -36,8 +37,11 @@ function survey(scene, problems) {
     );
     for (const point of points) box.expandByPoint(point);
     for (let i = 0; i < (color?.count ?? 1); i++)
-      colors.add((color ? new Color().fromBufferAttribute(color, i) : node.material.color).getHexString());
-    for (let i = 0; node.isLine && i < points.length; i += 2) sum.length += points[i].distanceTo(points[i + 1]);
+      colors.add(
+        (color ? new Color().fromBufferAttribute(color, i) : node.material.color).getHexString(),
+      );
+    for (let i = 0; node.isLine && i < points.length; i += 2)
+      sum.length += points[i].distanceTo(points[i + 1]);
     if (node.isMesh) addTriangles(sum, points, node.matrixWorld.determinant() < 0);
     if (node.isMesh) sum.meshes.push(pathOf(node));
   });
@@ -46,7 +50,8 @@ function survey(scene, problems) {
 
 async function load(path) {
   const bytes = new Uint8Array(readFileSync(path));
-  if (path.endsWith(".obj")) return survey(new OBJLoader().parse(new TextDecoder().decode(bytes)), []);
+  if (path.endsWith(".obj"))
+    return survey(new OBJLoader().parse(new TextDecoder().decode(bytes)), []);
   const { messages } = (await validator.validateBytes(bytes, { maxIssues: 0 })).issues;
   const problems = messages.filter(({ severity }) => severity <= 1).slice(0, 5);
   return survey((await new GLTFLoader().parseAsync(bytes.buffer, "")).scene, problems);

@@ -328,7 +328,7 @@ static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_er
     if (status == SDTF_OK)
         status = sdtf_groups_deliver(tables, threads, callback, user, &shared->all, error);
     if (shared->grouping)
-        shared->grouping->groups = *tables[0];
+        shared->grouping->groups = shared->workers->groups;
     for (uint32_t i = 0; !shared->grouping && i < threads; i++)
         sdtf_groups_free(tables[i]);
     sdtf_free(shared->workers);

@@ -99,6 +99,16 @@ static int read_whole(int fd, render_buffer *out)
     return failure;
 }
 
+static sdtf_status add_objects(job *j, const sdtf_new_view *view, sdtf_bytes file,
+                               const sdtf_options *options, sdtf_error *error)
+{
+    static const sdtf_rhino_object whole = {SDTF_TYPE_DATA, .name = "", .layer = "", .fault = ""};
+    sdtf_status status = sdtf_writer_view(j->writer, view, file.data, file.size, &j->view, error);
+    if (!status)
+        status = sdtf_describe_3dm(file, options, add_object, j, error);
+    return status || j->count > 0 ? status : add_object(j, &whole, error);
+}
+
 int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, const char *name,
                      const sdtf_options *options, size_t *count)
 {
@@ -108,14 +118,8 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
     int failure = read_whole(fd, &file), result = CLI_OK;
     if (failure)
         result = console_fail(name, "cannot read: %s", strerror(failure));
-    else if (sdtf_writer_view(writer, view, file.data, file.size, &j.view, &error) ||
-             sdtf_describe_3dm((sdtf_bytes){(const uint8_t *)file.data, file.size}, options,
-                               add_object, &j, &error))
-        result = cli_error(name, &error);
-    else if (j.count == 0 &&
-             add_object(&j,
-                        &(sdtf_rhino_object){SDTF_TYPE_DATA, .name = "", .layer = "", .fault = ""},
-                        &error))
+    else if (add_objects(&j, view, (sdtf_bytes){(const uint8_t *)file.data, file.size}, options,
+                         &error))
         result = cli_error(name, &error);
     render_free(&file);
     if (j.faults > 1)

@@ -15,7 +15,7 @@ static struct {
 static void *allocate(void *user, size_t size)
 {
     (void)user;
-    size_t held = memory.held += size, peak = memory.peak;
+    size_t held = atomic_fetch_add(&memory.held, size) + size, peak = memory.peak;
     while (held > peak && !atomic_compare_exchange_weak(&memory.peak, &peak, held))
         continue;
     memory.large += size > PADDING;

@@ -14,7 +14,8 @@ class Totals(Case):
     def setUp(self):
         super().setUp()
         self.path = self.write("a.sdtf", asset(
-            (*CUBE, {"Layer": ("string", "=A")}), ("geometry.line", [[0, 0, 0], [3, 4, 0]], {"Layer": ("string", "=A")}),
+            (*CUBE, {"Layer": ("string", "=A")}),
+            ("geometry.line", [[0, 0, 0], [3, 4, 0]], {"Layer": ("string", "=A")}),
             ("geometry.sphere", "round", {"Layer": ("string", "B")}), ("double", 1)))
 
     def test_json_has_a_row_for_each_group(self):
@@ -24,7 +25,7 @@ class Totals(Case):
             {"group": "=A", "items": 2, "skipped": 0, "triangles": 12, "length": 5, "area": 6, "volume": 1,
              "bounds": {"min": [0, 0, 0], "max": [3, 4, 1]}},
             {"group": "B", "skipped": 1, **nothing}, {"group": None, "skipped": 0, **nothing}])
-        self.assertRegex(done.stderr.decode(), r"skipped 1 object in item 2, byte \d+: .*\n.*left out 1 item that is no")
+        self.assertRegex(done.stderr.decode(), r"skipped 1 object in item 2, byte \d+: .*\n.*left out 1 item")
 
     def test_csv_and_the_table(self):
         rows = list(csv.DictReader(sdtf("totals", self.path, "--geometry", "--by", "Layer", "--csv").stdout
@@ -35,7 +36,8 @@ class Totals(Case):
                          "parts 2 1 12 5 6 1 0 0 0 3 4 1".split())
 
     def test_every_place_counts(self):
-        path = self.write("b.sdtf", binary({"chunks": [{"items": [0, 0]}, {"items": [0]}], "typeHints": [{"name": CUBE[0]}],
+        path = self.write("b.sdtf", binary({"chunks": [{"items": [0, 0]}, {"items": [0]}],
+                                            "typeHints": [{"name": CUBE[0]}],
                                             "items": [{"value": CUBE[1], "typeHint": 0}]}))
         self.assertEqual(json.loads(sdtf("totals", path, "--geometry", "--json").stdout)["volume"], 3)
 

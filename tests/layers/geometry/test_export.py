@@ -37,7 +37,8 @@ class Exports(Case):
 class Loading(Exports):
     def assert_all_forms_agree(self, sources):
         forms = [("a.glb",), ("b.glb", "--merge"), ("c.obj", "--angle", 7.5)]
-        paths = [self.convert(source, f"{n}{name}", *flags) for n, source in enumerate(sources) for name, *flags in forms]
+        paths = [self.convert(source, f"{n}{name}", *flags)
+                 for n, source in enumerate(sources) for name, *flags in forms]
         scenes = iter(self.load(*paths))
         for source in sources:
             total = measures(source)

@@ -83,7 +83,7 @@ static void put_indices(sdtf_spool *to, const sdtf_shape *shape, size_t size)
     for (size_t i = 0; i < 3 * (size_t)shape->triangle_count; i++)
         pack(&p, shape->indices[i], size);
     pack(&p, 0, shape->triangle_count % 2 * size % 4);
-    for (size_t line = 0; line < shape->polyline_count; line++) {
+    for (size_t line = 0; shape->starts && line < shape->polyline_count; line++) {
         for (uint32_t i = shape->starts[line] + 1; i < shape->starts[line + 1]; i++) {
             pack(&p, i - 1, size);
             pack(&p, i, size);

@@ -2,8 +2,8 @@
 
 #include "reader/asset/asset.h"
 
-/* An idle reader that has had more vertices than this would hold too much memory. */
-enum { MOST_IDLE_VERTICES = 1 << 16 };
+/* An idle reader with room for more vertices, shapes and skips would hold too much memory. */
+enum { MOST_IDLE_ROOM = 1 << 16 };
 
 static const char *const look_names[SDTF_LOOK_NAMES] = {"transform", "Transform", "Color",
                                                         "Colour",    "color",     "colour"};
@@ -93,7 +93,8 @@ void sdtf_return_reader(sdtf_item_reader *reader)
     sdtf_builder_reset(&reader->builder);
     reader->in_order = false;
     sdtf_cache_release(&geometry->cache, &reader->held);
-    if (reader->builder.vertices.positions.capacity > MOST_IDLE_VERTICES) {
+    const sdtf_builder *b = &reader->builder;
+    if (b->vertices.positions.capacity + b->shapes.capacity + b->skips.capacity > MOST_IDLE_ROOM) {
         free_reader(reader);
         return;
     }

@@ -169,12 +169,13 @@ void sdtf_read_item(sdtf_item_reader *reader, sdtf_index item, sdtf_shapes *out)
 {
     sdtf_builder *b = &reader->builder;
     source from;
-    if (find_source(reader, item, &from))
+    bool found = find_source(reader, item, &from);
+    if (found)
         draw(reader, &from);
     sdtf_skip *skip = sdtf_skip_failure(b);
     if (skip)
         skip->view = from.view;
-    if (b->shapes.count > 0 && from.item.attributes != SDTF_NONE)
+    if (found && b->shapes.count > 0 && from.item.attributes != SDTF_NONE)
         apply_attributes(reader, from.item.attributes);
     sdtf_skip_failure(b);
     *out = (sdtf_shapes){.item = item};

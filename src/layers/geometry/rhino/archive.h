@@ -113,11 +113,15 @@ typedef struct rh_list {
     uint32_t count;
 } rh_list;
 
-static inline rh_list rh_elements(rh_chunk *chunk, size_t size)
+static inline rh_list rh_counted(rh_chunk *chunk, uint32_t count, size_t size)
 {
-    uint32_t count = rh_u32(chunk);
     const uint8_t *data = rh_bytes(chunk, (uint64_t)count * size);
     return (rh_list){data, data ? count : 0};
+}
+
+static inline rh_list rh_elements(rh_chunk *chunk, size_t size)
+{
+    return rh_counted(chunk, rh_u32(chunk), size);
 }
 
 /* In UTF-16. */

@@ -17,7 +17,7 @@ void sdtf_3dm_draw_points(sdtf_decoder *decoder, rh_object *object)
     rh_chunk *data = &object->data;
     uint32_t minor = sdtf_3dm_version(data, 1);
     bool cloud = object->is.kind == RH_POINT_CLOUD;
-    rh_list points = cloud ? rh_elements(data, RH_POINT) : (rh_list){rh_bytes(data, RH_POINT), 1};
+    rh_list points = rh_counted(data, cloud ? rh_u32(data) : 1, RH_POINT);
     rh_list colors = {0};
     if (cloud && minor >= 1) {
         rh_bytes(data, PLANE_SIZE + RH_BOX + 4);
@@ -120,8 +120,7 @@ static void add_curve(sdtf_decoder *decoder, rh_object *curve, int depth)
     } else if (kind == RH_ARC) {
         add_arc(b, data);
     } else {
-        rh_list points = kind == RH_LINE ? (rh_list){rh_bytes(data, 2 * (size_t)RH_POINT), 2}
-                                         : rh_elements(data, RH_POINT);
+        rh_list points = rh_counted(data, kind == RH_LINE ? 2 : rh_u32(data), RH_POINT);
         sdtf_3dm_leave(data);
         add_points(b, points);
     }

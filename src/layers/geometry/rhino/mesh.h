@@ -5,6 +5,6 @@
 #include "layers/geometry/rhino/decoder.h"
 
 /* Adds it to the shape under way. */
-void sdtf_3dm_add_mesh(sdtf_decoder *decoder, rh_object *mesh);
+void sdtf_3dm_add_mesh(sdtf_decoder *decoder, rh_object *object);
 
 #endif

@@ -69,7 +69,7 @@ static void draw_faces(const object *o, const sdtf_value *faces)
     for (sdtf_iterator all = elements_of(o, faces); next_element(o, &all, &face);) {
         sdtf_polygon_begin(polygon);
         for (sdtf_iterator rings = elements_of(o, &face); next_element(o, &rings, &ring);) {
-            sdtf_xyz corner;
+            sdtf_xyz corner = {0};
             for (sdtf_iterator points = elements_of(o, &ring); next_position(o, &points, &corner);)
                 SDTF_PUSH(o->task, polygon->corners, corner);
             sdtf_polygon_end_ring(polygon);
@@ -92,7 +92,7 @@ static void draw_wires(const object *o, const sdtf_value *wires, sdtf_shape_kind
         sdtf_iterator ring = elements_of(o, &points), again = ring;
         if ((sdtf_value_count(&points) > 1) != (kind == SDTF_SHAPE_LINES))
             continue;
-        sdtf_xyz position;
+        sdtf_xyz position = {0};
         while (next_position(o, &ring, &position))
             sdtf_add_vertex(o->builder, position);
         if (kind == SDTF_SHAPE_POINTS)
