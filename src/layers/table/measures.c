@@ -21,11 +21,7 @@ static void add_item(void *user, const sdtf_shapes *shapes, const sdtf_place *pl
 {
     job *j = user;
     sdtf_measures own = {0};
-    for (size_t i = 0; i < shapes->count; i++)
-        if (!sdtf_reading_spend(&j->reading, sdtf_shape_steps(&shapes->shapes[i]) / 4,
-                                shapes->shapes[i].instance_count))
-            return;
-    sdtf_shapes_measure(shapes, &own);
+    sdtf_reading_spend(&j->reading, sdtf_measure_within(shapes, &own, j->reading.steps_left), 1);
     for (size_t i = 0; i < count; i++)
         sdtf_measures_add(&j->sums[places[i].tag], &own);
 }

@@ -122,9 +122,9 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
                          &error))
         result = cli_error(name, &error);
     render_free(&file);
-    if (j.faults > 1)
+    if (result == CLI_OK && j.faults > 1)
         console_note(name, "%s could not be read in full", spell_count(j.faults, "object").text);
-    if (j.repeats > 0)
+    if (result == CLI_OK && j.repeats > 0)
         console_note(name, "left out %s whose key the object already has",
                      spell_count(j.repeats, "user string").text);
     *count = j.count;

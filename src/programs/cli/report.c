@@ -71,7 +71,9 @@ cli_sentence cli_reword(const char *cause)
 
 int cli_error(const char *name, const sdtf_error *error)
 {
-    console_note(name, "%s", cli_reword(error->message).text);
+    bool rhino = error->status == SDTF_ERROR_FORMAT && strstr(error->cause, "(.3dm)");
+    console_note(name, "%s%s", cli_reword(error->message).text,
+                 rhino ? "; 'sdtf pack --objects' makes an asset of it" : "");
     return error->status == SDTF_ERROR_ARGUMENT ? CLI_USAGE : CLI_FAILED;
 }
 

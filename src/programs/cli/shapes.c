@@ -55,13 +55,23 @@ static bool tells_chunks_apart(const cli_call *call)
     return cli_has(call, "chunk") || cli_has(call, "branch");
 }
 
+/* Whether it has the objects of a gs-JSON model, converted now or earlier. */
+static bool is_model(const sdtf_asset *asset)
+{
+    sdtf_node chunk;
+    sdtf_index first;
+    sdtf_item item;
+    sdtf_attribute number;
+    return !sdtf_find_chunk(asset, "objects", &chunk, NULL) &&
+           sdtf_indices_next(&chunk.items, &first) && !sdtf_get_item(asset, first, &item, NULL) &&
+           !sdtf_find_attribute(asset, item.attributes, "gs:object", &number, NULL);
+}
+
 /* A model's other chunks hold its points, and its objects again in each of their groups. */
 static void keep_to_objects(const cli_call *call, const cli_input *input, cli_shapes *shapes)
 {
-    sdtf_node chunk;
     if (tells_chunks_apart(call) || sdtf_count(input->asset, SDTF_CHUNKS) < 2 ||
-        sdtf_find_chunk(input->asset, "objects", &chunk, NULL) != SDTF_OK ||
-        chunk.items.count + chunk.nodes.count == 0)
+        !is_model(input->asset))
         return;
     shapes->own = call->filter ? *call->filter : (sdtf_filter){0};
     shapes->own.chunk = "objects";
@@ -71,12 +81,10 @@ static void keep_to_objects(const cli_call *call, const cli_input *input, cli_sh
 
 int cli_open_shapes(const cli_call *call, cli_input *input, cli_shapes *shapes)
 {
-    if (!input->asset) {
-        int status = cli_read_as_sdtf(input);
-        if (status != CLI_OK)
-            return status;
-        keep_to_objects(call, input, shapes);
-    }
+    int status = input->asset ? CLI_OK : cli_read_as_sdtf(input);
+    if (status != CLI_OK)
+        return status;
+    keep_to_objects(call, input, shapes);
     sdtf_error error;
     shapes->options.user = (void *)input->name;
     if (sdtf_geometry_open(input->asset, &shapes->options, &shapes->geometry, &error))

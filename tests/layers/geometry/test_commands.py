@@ -4,7 +4,7 @@ import csv
 import json
 import unittest
 
-from assets import CUBE, asset, ident, model, point, record, wrapped
+from assets import CUBE, asset, ident, measures, model, point, record, wrapped
 from support import CORPUS, Case, binary, sdtf
 
 PARTS = CORPUS / "rhino" / "parts-8.3dm"
@@ -43,8 +43,18 @@ class Totals(Case):
 
     def test_a_model_counts_its_objects_once_whatever_groups_they_are_in(self):
         house = CORPUS / "gs" / "house.gs"
-        self.assertEqual(*(sdtf("totals", house, "--geometry", "--json", *more).stdout
-                           for more in ([], ["--chunk", "objects"])))
+        sdtf("convert", house, self.path)
+        self.assertEqual([measures(house), measures(self.path)], [measures(house, "--chunk", "objects")] * 2)
+
+    def test_instances_that_turn_scale_and_shear(self):
+        for columns, area, volume, high in (
+            ([[3, 4, 0], [-4, 3, 0], [0, 0, 5]], 150, 125, [3, 7, 5]),
+            ([[0, -2, 0], [0, 0, 2], [2, 0, 0]], 24, 8, [2, 0, 2]),
+            ([[1, 0, 0], [3, 4, 0], [0, 0, 1]], 20, 4, [4, 4, 1]),
+        ):
+            transform = [[*column, 0] for column in columns] + [[0, 0, 0, 1]]
+            found = measures(self.write("b.sdtf", asset((*CUBE, {"transform": ("geometry.transform", transform)}))))
+            self.assertEqual((found["area"], found["volume"], found["bounds"]["max"]), (area, volume, high))
 
     def test_wrong_calls(self):
         out = self.folder / "out"
@@ -93,6 +103,9 @@ class Rhino(Case):
             "userStrings": [["Mark", "W-1"], ["Name", "=1+1"], ["Mark", "of the mesh"], ["Fire", "30 min"]]})
         self.assertNotIn("rhino", json.loads(sdtf("get", self.path, "--item", 8).stdout))
 
+    def test_a_3dm_file_as_input_points_to_pack(self):
+        self.assertIn(b"'sdtf pack --objects'", sdtf("convert", PARTS, self.folder / "a.glb", status=1).stderr)
+
     def test_a_whole_model_and_a_missing_object(self):
         path = self.write("b.sdtf", wrapped(model([record(1, point()), record(2, point())]), [None, ident(3)]))
         tree = sdtf("tree", path).stdout.decode()
@@ -104,7 +117,7 @@ class Rhino(Case):
         self.assertEqual(sdtf("cat", self.path, "--item", 0).stdout, model([]))
         cut = self.write("cut.3dm", model([record(1, point()), record(2, point())])[:-40])
         done = sdtf("pack", self.path, cut, "--objects", status=1)
-        self.assertRegex(done.stderr.decode(), r"cut\.3dm: .*damaged 3dm data")
+        self.assertRegex(done.stderr.decode(), r"cut\.3dm: .*the file is cut short")
 
 
 if __name__ == "__main__":

@@ -128,6 +128,19 @@ class Contents(Exports):
         root = self.gltf(wrapped(model(objects, {10: [1]}), [ident(n) for n in range(2, 9)]))
         self.assertEqual((len(root["meshes"]), sum("mesh" in node for node in root["nodes"])), (1, 7))
 
+    def test_the_root_holds_the_offset_of_most_shapes_and_not_that_of_a_stray_one(self):
+        for stray, rest in ((26e6, 0), (0, 26e5)):
+            root = self.gltf(asset(*(("geometry.point3d", [x, 0, 0]) for x in (stray, rest, rest, rest))))
+            self.assertEqual(root["nodes"][-1].get("translation", [0, 0, 0]), [rest, 0, 0])
+
+    def test_characters_that_loaders_refuse_are_replaced(self):
+        node = self.gltf(asset((*CUBE, {"Name": ("string", "a\0\ud800\\u0000\U0001f9f1")})))["nodes"][0]
+        self.assertEqual([node["name"], node["extras"]["Name"]], ["a\ufffd\ufffd\\u0000\U0001f9f1"] * 2)
+
+    def test_a_colour_may_be_text(self):
+        material, = self.gltf(asset((*CUBE, {"colour": ("string", "255,0,16")})))["materials"]
+        self.assertEqual(material["name"], "#ff0010")
+
     def test_a_filter_chooses_the_places(self):
         root = self.gltf(asset(*((*CUBE, {"Floor": ("int32", n)}) for n in range(5))), "--where", "Floor>2")
         self.assertEqual([node["extras"] for node in root["nodes"] if "mesh" in node], [{"Floor": 3}, {"Floor": 4}])
@@ -146,7 +159,7 @@ class Contents(Exports):
         for name in ("a.glb", "a.obj"):
             old = self.write(name, b"old")
             done = sdtf("convert", self.write("a.sdtf", asset(("double", 1))), old, status=1)
-            self.assertIn(b"no item in the trees has a shape", done.stderr)
+            self.assertIn(b"none of the items has a shape", done.stderr)
             self.assertEqual(old.read_bytes(), b"old")
 
 

@@ -74,7 +74,7 @@ bool sdtf_export_has_drawn(sdtf_export *e)
 {
     if (sdtf_export_ok(e) && !e->drawn)
         sdtf_task_fail(e->task, SDTF_ERROR_NOT_FOUND,
-                       "no item in the trees has a shape, so there is nothing to write");
+                       "none of the items has a shape, so there is nothing to write");
     return sdtf_task_ok(e->task);
 }
 

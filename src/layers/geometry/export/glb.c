@@ -2,9 +2,13 @@
  * One root turns Z up into Y up, scales, and holds what of the position is too large for floats. */
 #include "layers/geometry/export/merge.h"
 #include "layers/geometry/export/meshes.h"
+#include "reader/base/sort.h"
+#include "reader/json/characters.h"
 
 /* Further from the origin than this, floats are off by more than a hundredth. */
 #define FAR 1e5
+
+enum { SAMPLES = 9 };
 
 /* A mesh, and where it stands. */
 typedef struct part {
@@ -51,10 +55,7 @@ static part place_mesh(job *j, const sdtf_shape *shape, const sdtf_transform *tr
         transform = &sdtf_identity;
         mesh = &own.mesh;
     }
-    sdtf_xyz at = sdtf_move(transform, shape->origin);
-    if (!j->export->drawn && fabs(at.x) + fabs(at.y) + fabs(at.z) > FAR)
-        j->offset = (sdtf_xyz){round(at.x), round(at.y), round(at.z)};
-    own.translation = sdtf_minus(at, j->offset);
+    own.translation = sdtf_minus(sdtf_move(transform, shape->origin), j->offset);
     if (*mesh == SDTF_NONE)
         *mesh = sdtf_gltf_mesh(&j->gltf, shape, rgba);
     own.mesh = *mesh;
@@ -78,16 +79,27 @@ static void put_part(sdtf_spool *json, const char *before, const part *own)
     sdtf_spool_text(json, "}");
 }
 
+/* JSON allows U+0000 and half of a surrogate pair, but for either some loaders refuse the file. */
+static bool put_piece(void *json, const char *text, size_t size)
+{
+    const char *end = text + size;
+    for (const char *escape; (escape = memchr(text, '\\', (size_t)(end - text)));) {
+        sdtf_spool_put(json, text, (size_t)(escape - text));
+        text = escape;
+        uint32_t code = sdtf_next_character(&text, end);
+        if (code == 0 || code == 0xfffd)
+            sdtf_spool_text(json, "\\ufffd");
+        else
+            sdtf_spool_put(json, escape, (size_t)(text - escape));
+    }
+    sdtf_spool_put(json, text, (size_t)(end - text));
+    return true;
+}
+
 static void put_string(sdtf_spool *json, const char *before, const sdtf_string *string)
 {
     sdtf_spool_text(json, before);
-    sdtf_spool_put(json, string->data - 1, string->size + 2);
-}
-
-static bool put_piece(void *json, const char *text, size_t size)
-{
-    sdtf_spool_put(json, text, size);
-    return true;
+    put_piece(json, string->data - 1, string->size + 2);
 }
 
 /* An attribute that is only in a view is null. */
@@ -200,6 +212,33 @@ static uint32_t put_branches(job *j)
     return first_chunk;
 }
 
+static int nearest_first(const void *left, const void *right)
+{
+    double a = sdtf_length(*(const sdtf_xyz *)left), b = sdtf_length(*(const sdtf_xyz *)right);
+    return a < b ? -1 : a > b;
+}
+
+/* Nodes are written as their shapes arrive, so the median of the first few stands for the model. */
+static void choose_offset(job *j)
+{
+    sdtf_reading *reading = &j->export->reading;
+    sdtf_xyz samples[SAMPLES];
+    size_t count = 0;
+    for (size_t i = 0; i < reading->places.count && i < SAMPLES && count < SAMPLES; i++) {
+        sdtf_shapes own = {0};
+        (void)SDTF_TASK_DO(&reading->task,
+                           sdtf_get_shapes(reading->geometry, reading->places.data[i].item, &own,
+                                           &reading->task.error));
+        for (size_t k = 0; k < own.count && count < SAMPLES; k++)
+            samples[count++] = sdtf_move(own.shapes[k].instances, own.shapes[k].origin);
+        sdtf_shapes_free(&own);
+    }
+    sdtf_sort(samples, count, sizeof *samples, nearest_first);
+    sdtf_xyz at = count > 0 ? samples[count / 2] : (sdtf_xyz){0};
+    if (sdtf_length(at) > FAR)
+        j->offset = (sdtf_xyz){round(at.x), round(at.y), round(at.z)};
+}
+
 static void begin_root(job *j)
 {
     double scale = j->export->options.scale;
@@ -263,6 +302,7 @@ sdtf_status sdtf_write_glb(sdtf_geometry *geometry, const sdtf_filter *filter, s
     sdtf_export_begin(j.export, geometry, filter, &output, options);
     sdtf_gltf_begin(&j.gltf);
     sdtf_cursor_start(&j.attributes, geometry->asset, SDTF_ATTRIBUTES);
+    choose_offset(&j);
     if (sdtf_export_ok(j.export))
         (j.export->options.flags & SDTF_EXPORT_MERGE ? write_merged : write_tree)(&j);
     sdtf_gltf_end(&j.gltf);

@@ -159,7 +159,7 @@ static void apply_attributes(sdtf_item_reader *reader, sdtf_index set)
         b->effort += transform->value.size / 8;
         apply_transforms(b, &transform->value, type);
     }
-    if (find_look(asset, &color, looks + SDTF_LOOK_NAMES, SDTF_TYPE_COLOR, SDTF_TYPE_COLOR))
+    if (find_look(asset, &color, looks + SDTF_LOOK_NAMES, SDTF_TYPE_COLOR, SDTF_TYPE_STRING))
         apply_color(b, &color->value);
 }
 

@@ -40,23 +40,29 @@ static void sum_up_to(rh_chunk *chunk, const uint8_t *end)
 
 rh_chunk sdtf_3dm_enter(rh_chunk *outer, uint32_t type)
 {
-    const uint8_t *start = outer->at, *header = rh_bytes(outer, RH_CHUNK_HEADER);
-    rh_chunk none = {outer->task, outer->file, start, start, start, start, 0, 0, 0}, inner = none;
-    if (!header)
+    const uint8_t *start = outer->at;
+    rh_chunk none = rh_nothing_at(outer), inner = none;
+    size_t left = (size_t)(outer->end - start);
+    if (!sdtf_task_ok(outer->task))
         return none;
-    inner.type = sdtf_little32(header);
-    inner.value = sdtf_little64(header + 4);
+    if (left >= RH_CHUNK_HEADER) {
+        inner.type = sdtf_little32(start);
+        inner.value = sdtf_little64(start + 4);
+    }
     uint64_t size = inner.type & HAS_VALUE ? 0 : inner.value;
     size_t crc = (inner.type & (HAS_VALUE | HAS_CRC)) == HAS_CRC ? 4 : 0;
-    if (type != RH_ANY && inner.type != type)
-        RH_DAMAGED(&inner, "a chunk is not of the type that belongs there");
-    if (size < crc || size > (size_t)(outer->end - outer->at))
+    bool fits = left >= RH_CHUNK_HEADER && size >= crc && size <= left - RH_CHUNK_HEADER;
+    if (!fits && outer->type == 0)
+        RH_DAMAGED(&inner, "the file is cut short, or a chunk's length is wrong");
+    else if (!fits)
         RH_DAMAGED(&inner, "a chunk reaches past the one that holds it");
+    else if (type != RH_ANY && inner.type != type)
+        RH_DAMAGED(&inner, "a chunk is not of the type that belongs there");
     if (!sdtf_task_ok(outer->task))
         return none;
     sum_up_to(outer, start);
-    inner.at = inner.summed = outer->at;
-    outer->summed = outer->at += size;
+    inner.at = inner.summed = start + RH_CHUNK_HEADER;
+    outer->summed = outer->at = inner.at + size;
     inner.end = outer->at - crc;
     return inner;
 }

@@ -23,7 +23,7 @@ typedef struct rh_chunk {
     const uint8_t *file, *start; /* where the file and this chunk begin */
     const uint8_t *at, *end;     /* the CRC is past the end */
     const uint8_t *summed;       /* `crc` covers the chunk's own bytes up to here */
-    uint32_t type, crc;
+    uint32_t type, crc;          /* the whole file has the type 0 */
     uint64_t value;
 } rh_chunk;
 
@@ -32,6 +32,12 @@ typedef SDTF_ARRAY_OF(char) rh_texts;
 /* Fails the task at the chunk. */
 SDTF_COLD void sdtf_3dm_fail(const rh_chunk *chunk, sdtf_status status, const char *cause);
 #define RH_DAMAGED(chunk, cause) sdtf_3dm_fail(chunk, SDTF_ERROR_RECORD, "damaged 3dm data: " cause)
+
+/* An empty chunk of type 0. */
+static inline rh_chunk rh_nothing_at(const rh_chunk *in)
+{
+    return (rh_chunk){in->task, in->file, in->at, in->at, in->at, in->at, 0, 0, 0};
+}
 
 static inline bool rh_more(const rh_chunk *chunk)
 {

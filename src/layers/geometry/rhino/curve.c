@@ -86,9 +86,9 @@ static bool coincide(sdtf_xyz a, sdtf_xyz b)
 /* Where a segment starts at the end of the last, one vertex does for both. */
 static void join_segment(sdtf_vertices *v, size_t first)
 {
-    sdtf_xyz *start = v->positions.data + first;
-    if (first > 0 && first < v->positions.count && coincide(start[-1], *start))
-        memmove(start, start + 1, (--v->positions.count - first) * sizeof *start);
+    sdtf_xyz *at = v->positions.data;
+    if (first > 0 && first < v->positions.count && coincide(at[first - 1], at[first]))
+        memmove(at + first, at + first + 1, (--v->positions.count - first) * sizeof *at);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): at most RH_DEEPEST deep */

@@ -83,8 +83,9 @@ static void draw_object(const job *j, uint32_t object, rh_record *record)
     decode(j->decoder, &record->object);
     if (b->shapes.count == first)
         sdtf_task_fail(j->task, SDTF_ERROR_UNSUPPORTED, "the %s is empty", record->object.is.name);
-    for (sdtf_shape *shape = b->shapes.data + first; first < b->shapes.count; first++, shape++)
-        shape->key = (j->view + UINT64_C(1)) << 32 | (uint64_t)object << 2 | shape->kind;
+    for (; first < b->shapes.count; first++)
+        b->shapes.data[first].key =
+            (j->view + UINT64_C(1)) << 32 | (uint64_t)object << 2 | b->shapes.data[first].kind;
     if (sdtf_builder_ok(b) && !sdtf_3dm_layer(j->model, NULL, record) &&
         !sdtf_task_ok(&j->model->layer_fault))
         sdtf_task_fail(j->task, SDTF_ERROR_RECORD, "its layer is damaged, so it has no colour");

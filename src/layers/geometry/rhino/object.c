@@ -87,7 +87,7 @@ static rh_chunk find_chunk(rh_chunk *list, uint32_t type)
             return next;
         }
     }
-    return (rh_chunk){list->task, list->file, list->at, list->at, list->at, list->at, 0, 0, 0};
+    return rh_nothing_at(list);
 }
 
 sdtf_key sdtf_3dm_record_id(rh_chunk record)

@@ -64,16 +64,10 @@ static sdtf_xyz area_of(const sdtf_shape *shape, size_t triangle, sdtf_xyz *corn
                       sdtf_minus(sdtf_shape_vertex(shape, indices[2]), first));
 }
 
-static sdtf_measures measure_instance(const sdtf_shape *shape, const sdtf_transform *t, bool closed)
+/* The volume is that which the triangles enclose, if they do, before the transform. */
+static sdtf_sizes sizes_under(const sdtf_shape *shape, const sdtf_transform *t)
 {
-    sdtf_measures own = {.triangles = shape->triangle_count};
-    bool moved = !sdtf_is_identity(t);
-    if (!moved)
-        enclose(&own, shape->bounds);
-    for (size_t i = 0; moved && i < shape->vertex_count; i++) {
-        sdtf_xyz at = sdtf_move(t, sdtf_shape_vertex(shape, i));
-        enclose(&own, (sdtf_bounding_box){at, at});
-    }
+    sdtf_sizes own = {0};
     for (size_t line = 0; line < shape->polyline_count; line++)
         for (size_t i = shape->starts[line] + 1; i < shape->starts[line + 1]; i++)
             own.length += sdtf_length(sdtf_turn(
@@ -81,23 +75,85 @@ static sdtf_measures measure_instance(const sdtf_shape *shape, const sdtf_transf
     sdtf_transform cofactors = sdtf_cofactors(t);
     for (size_t i = 0; i < shape->triangle_count; i++) {
         sdtf_xyz corner, area = area_of(shape, i, &corner);
-        own.area += sdtf_length(moved ? sdtf_turn(&cofactors, area) : area) / 2;
+        own.area += sdtf_length(t != &sdtf_identity ? sdtf_turn(&cofactors, area) : area) / 2;
         own.volume += sdtf_dot(corner, area);
     }
-    own.volume = closed ? fabs(own.volume * sdtf_determinant(t)) / 6 : 0;
+    own.volume = fabs(own.volume) / 6;
     return own;
 }
 
-void sdtf_shapes_measure(const sdtf_shapes *shapes, sdtf_measures *sum)
+static sdtf_sizes own_sizes(const sdtf_shape *shape)
 {
+    sdtf_known *known = sdtf_shape_known(shape);
+    if (atomic_load(&known->state) == SDTF_KNOWN)
+        return known->sizes;
+    sdtf_sizes sizes = sizes_under(shape, &sdtf_identity);
+    sizes.volume = shape->solid || is_closed(shape) ? sizes.volume : 0;
+    if (atomic_compare_exchange_strong(&known->state, &(int){SDTF_UNKNOWN}, SDTF_STORING)) {
+        known->sizes = sizes;
+        atomic_store(&known->state, SDTF_KNOWN);
+    }
+    return sizes;
+}
+
+/* The factor on all lengths, or a negative number if there is no single one. */
+static double scale_of(const sdtf_transform *t)
+{
+    double square = sdtf_dot(sdtf_column(t, 0), sdtf_column(t, 0)), off = 0;
+    for (int i = 0; i < 3; i++)
+        off += fabs(sdtf_dot(sdtf_column(t, i), sdtf_column(t, i)) - square) +
+               fabs(sdtf_dot(sdtf_column(t, i), sdtf_column(t, (i + 1) % 3)));
+    return off <= 1e-13 * square ? sqrt(square) : -1;
+}
+
+/* Whether it takes each axis along an axis, and so a box to a box. */
+static bool keeps_boxes(const sdtf_transform *t)
+{
+    for (int i = 0; i < 3; i++)
+        if ((t->rows[0][i] != 0) + (t->rows[1][i] != 0) + (t->rows[2][i] != 0) > 1)
+            return false;
+    return true;
+}
+
+/* Returns the steps that it took. */
+static uint64_t add_instance(const sdtf_shape *shape, sdtf_sizes sizes, const sdtf_transform *t,
+                             sdtf_measures *sum)
+{
+    double scale = scale_of(t);
+    sdtf_sizes moved = scale < 0
+                           ? sizes_under(shape, t)
+                           : (sdtf_sizes){scale * sizes.length, scale * scale * sizes.area, 0};
+    sdtf_xyz first = sdtf_move(t, keeps_boxes(t) ? shape->bounds.min : sdtf_shape_vertex(shape, 0));
+    sdtf_measures own = {.triangles = shape->triangle_count,
+                         .length = moved.length,
+                         .area = moved.area,
+                         .volume = sizes.volume * fabs(sdtf_determinant(t)),
+                         .has_bounds = true,
+                         .bounds = {first, first}};
+    size_t count = keeps_boxes(t) ? 0 : shape->vertex_count;
+    if (count == 0)
+        sdtf_enclose(&own.bounds, sdtf_move(t, shape->bounds.max));
+    for (size_t i = 1; i < count; i++)
+        sdtf_enclose(&own.bounds, sdtf_move(t, sdtf_shape_vertex(shape, i)));
+    sdtf_measures_add(sum, &own);
+    return count / 16 + (scale < 0 ? sdtf_shape_steps(shape) / 4 : 0);
+}
+
+uint64_t sdtf_measure_within(const sdtf_shapes *shapes, sdtf_measures *sum, uint64_t most)
+{
+    uint64_t steps = 0;
     sum->items += shapes->count > 0;
     sum->skipped += shapes->skip_count;
     for (size_t i = 0; i < shapes->count; i++) {
         const sdtf_shape *shape = &shapes->shapes[i];
-        bool closed = shape->solid || is_closed(shape);
-        for (size_t k = 0; !shape->symbol && k < shape->instance_count; k++) {
-            sdtf_measures own = measure_instance(shape, &shape->instances[k], closed);
-            sdtf_measures_add(sum, &own);
-        }
+        sdtf_sizes sizes = own_sizes(shape);
+        for (size_t k = 0; !shape->symbol && k < shape->instance_count && steps <= most; k++)
+            steps += add_instance(shape, sizes, &shape->instances[k], sum);
     }
+    return steps;
+}
+
+void sdtf_shapes_measure(const sdtf_shapes *shapes, sdtf_measures *sum)
+{
+    sdtf_measure_within(shapes, sum, UINT64_MAX);
 }

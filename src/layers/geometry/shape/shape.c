@@ -9,6 +9,7 @@
 typedef struct storage {
     atomic_size_t owners;
     size_t size;
+    sdtf_known known[2]; /* from the floats, and from the doubles */
     double arrays[];
 } storage;
 
@@ -117,6 +118,8 @@ bool sdtf_shape_make(sdtf_task *task, sdtf_vertices *from, sdtf_shape_kind kind,
     if (!own)
         return false;
     atomic_init(&own->owners, 1);
+    atomic_init(&own->known[0].state, SDTF_UNKNOWN);
+    atomic_init(&own->known[1].state, SDTF_UNKNOWN);
     own->size = (size_t)size;
     out->allocations[SDTF_OWN_VERTICES] = own;
     char *room = (char *)own->arrays;
@@ -156,6 +159,11 @@ void sdtf_shape_release(const sdtf_shape *shape)
     if (atomic_fetch_sub(&own->owners, 1) == 1)
         sdtf_free(own);
     sdtf_free(shape->allocations[SDTF_OWN_INSTANCES]);
+}
+
+sdtf_known *sdtf_shape_known(const sdtf_shape *shape)
+{
+    return &((storage *)shape->allocations[SDTF_OWN_VERTICES])->known[shape->doubles != NULL];
 }
 
 size_t sdtf_shape_size(const sdtf_shape *shape)

@@ -37,6 +37,19 @@ bool sdtf_shape_make(sdtf_task *task, sdtf_vertices *from, sdtf_shape_kind kind,
 void sdtf_shape_share(const sdtf_shape *shape);
 void sdtf_shape_release(const sdtf_shape *shape);
 
+typedef struct sdtf_sizes {
+    double length, area, volume;
+} sdtf_sizes;
+
+/* The sizes of the vertices, which all their owners share once a thread has stored them. */
+enum { SDTF_UNKNOWN, SDTF_STORING, SDTF_KNOWN };
+typedef struct sdtf_known {
+    atomic_int state;
+    sdtf_sizes sizes;
+} sdtf_known;
+
+sdtf_known *sdtf_shape_known(const sdtf_shape *shape);
+
 /* The bytes that it holds. */
 size_t sdtf_shape_size(const sdtf_shape *shape);
 
