@@ -13,7 +13,10 @@
 #include <math.h>
 
 /* The grid has 2^GRID_BITS steps. The first three points and six half edges are the hull. */
-enum { GRID_BITS = 29, HULL_POINTS = 3, HULL_EDGES = 6, STEPS_A_POINT = 2000 };
+enum { GRID_BITS = 29, HULL_POINTS = 3, HULL_EDGES = 6 };
+
+/* A region may have one crossing for each of its own points, and so many more. */
+enum { FREE_CROSSINGS = 4096, STEPS_A_POINT = 2000 };
 
 #define MOST_POINTS (UINT32_MAX / 16)
 #define CIRCLE_ERROR 1.2e-15
@@ -216,7 +219,7 @@ static void cross_border(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t
     double before = (double)orient(t, a, b, u);
     double along = before / (before - (double)orient(t, a, b, v));
     point start = t->points.data[u], end = t->points.data[v];
-    if (added >= MOST_POINTS)
+    if (added >= MOST_POINTS || 2 * t->crossings.count > added + (size_t)FREE_CROSSINGS)
         t->steps_left = 0;
     SDTF_PUSH(t->task, t->points,
               (point){start.x + (int32_t)lrint(along * (end.x - start.x)),

@@ -43,17 +43,24 @@ void sdtf_builder_free(sdtf_builder *b)
 
 /* ---- The shape under way ---- */
 
-sdtf_xyz *sdtf_add_vertices(sdtf_builder *b, uint64_t count)
+bool sdtf_spend_vertices(sdtf_builder *b, uint64_t count)
 {
     if (count > b->vertices_left) {
         sdtf_task_fail(&b->task, SDTF_ERROR_LIMIT,
                        "the item has more than %s vertices (geometry.max_vertices)",
                        sdtf_grouped(b->options->max_vertices).text);
-        return NULL;
+        return false;
     }
     b->vertices_left -= count;
     b->effort += count;
-    return SDTF_EXTEND(&b->task, b->vertices.positions, (size_t)count);
+    return true;
+}
+
+sdtf_xyz *sdtf_add_vertices(sdtf_builder *b, uint64_t count)
+{
+    return sdtf_spend_vertices(b, count)
+               ? SDTF_EXTEND(&b->task, b->vertices.positions, (size_t)count)
+               : NULL;
 }
 
 void sdtf_add_vertex(sdtf_builder *b, sdtf_xyz position)

@@ -34,6 +34,9 @@ static inline bool sdtf_builder_ok(const sdtf_builder *b)
 
 /* ---- The shape under way. A function that gives room gives NULL after a failure. ---- */
 
+/* Counts work against max_vertices, as adding vertices does. False past the limit. */
+bool sdtf_spend_vertices(sdtf_builder *b, uint64_t count);
+
 sdtf_xyz *sdtf_add_vertices(sdtf_builder *b, uint64_t count);
 void sdtf_add_vertex(sdtf_builder *b, sdtf_xyz position);
 

@@ -90,7 +90,9 @@ static void add_bezier(const sampler *s, sdtf_weighted *points, int depth)
         }
         add_bezier(s, first, depth);
     }
-    sdtf_add_vertex(s->builder, place_of(points[s->degree]));
+    /* From degree 8 on, a vertex costs as much as several, which the limit must see. */
+    if (sdtf_spend_vertices(s->builder, s->degree * s->degree / 64))
+        sdtf_add_vertex(s->builder, place_of(points[s->degree]));
 }
 
 /* The span runs from knots[degree - 1] to knots[degree]. */
