@@ -20,27 +20,42 @@ void sdtf_fail_far(sdtf_task *task)
     sdtf_task_fail(task, SDTF_ERROR_RANGE, "a coordinate is not a number, infinite or beyond 1e18");
 }
 
-/* Each vertex gets the sum of its triangles' normals, weighted by their areas. That has four
- * floats, so that adding to it is one instruction. */
-static const float *sum_normals(sdtf_task *task, sdtf_vertices *from)
+SDTF_INLINE quad load_quad(const float *quads, size_t index)
 {
+    quad out;
+    memcpy(&out, quads + 4 * index, sizeof out);
+    return out;
+}
+
+SDTF_INLINE quad rotated(quad q)
+{
+    return (quad){q[1], q[2], q[0], q[3]};
+}
+
+/* Each vertex gets the sum of its triangles' normals, weighted by their areas. The positions and
+ * the sums have four floats each here, so that a step on one is one instruction. */
+static const float *sum_normals(sdtf_task *task, sdtf_vertices *from, const float *positions)
+{
+    size_t count = from->positions.count;
     from->sums.count = 0;
-    float *sums = SDTF_EXTEND(task, from->sums, 4 * from->positions.count);
+    float *sums = SDTF_EXTEND(task, from->sums, 8 * count);
     if (!sums)
         return NULL;
-    memset(sums, 0, from->sums.count * sizeof *sums);
-    const sdtf_xyz *at = from->positions.data;
+    float *at = sums + 4 * count;
+    memset(sums, 0, 4 * count * sizeof *sums);
+    for (size_t i = 0; i < count; i++, positions += 3)
+        memcpy(at + 4 * i, &(quad){positions[0], positions[1], positions[2], 0}, sizeof(quad));
     const uint32_t *corners = from->indices.data, *end = corners + from->indices.count;
     for (; corners < end; corners += 3) {
-        sdtf_xyz area = sdtf_cross(sdtf_minus(at[corners[1]], at[corners[0]]),
-                                   sdtf_minus(at[corners[2]], at[corners[0]]));
-        quad sum, normal = {(float)area.x, (float)area.y, (float)area.z, 0};
+        const size_t own[] = {corners[0], corners[1], corners[2]};
+        assert(own[0] < count && own[1] < count && own[2] < count);
+        quad first = load_quad(at, own[0]);
+        quad u = load_quad(at, own[1]) - first, v = load_quad(at, own[2]) - first;
+        quad normal = rotated(u * rotated(v) - rotated(u) * v);
         SDTF_UNROLL(3)
         for (int i = 0; i < 3; i++) {
-            assert(corners[i] < from->positions.count);
-            memcpy(&sum, sums + 4 * (size_t)corners[i], sizeof sum);
-            sum += normal;
-            memcpy(sums + 4 * (size_t)corners[i], &sum, sizeof sum);
+            quad sum = load_quad(sums, own[i]) + normal;
+            memcpy(sums + 4 * own[i], &sum, sizeof sum);
         }
     }
     return sums;
@@ -61,13 +76,13 @@ SDTF_INLINE bool store_unit(float *to, const float *way)
     return sdtf_dot(unit, unit) > 0;
 }
 
-static void store_normals(sdtf_task *task, sdtf_vertices *from, float *to)
+static void store_normals(sdtf_task *task, sdtf_vertices *from, const float *positions, float *to)
 {
     const float *sums = NULL, *given = from->normals.count > 0 ? from->normals.data : NULL;
     for (size_t i = 0, count = from->positions.count; i < count; i++, to += 3) {
         if (given && store_unit(to, given + 3 * i))
             continue;
-        if (!sums && !(sums = sum_normals(task, from)))
+        if (!sums && !(sums = sum_normals(task, from, positions)))
             return;
         if (!store_unit(to, sums + 4 * i))
             sdtf_store_floats(to, (sdtf_xyz){0, 0, 1});
@@ -141,7 +156,7 @@ bool sdtf_shape_make(sdtf_task *task, sdtf_vertices *from, sdtf_shape_kind kind,
     for (size_t i = 0; i < from->uvs.count; i++)
         uvs[i] = isfinite(from->uvs.data[i]) ? from->uvs.data[i] : 0;
     if (normals)
-        store_normals(task, from, normals);
+        store_normals(task, from, positions, normals);
     if (!sdtf_task_ok(task))
         sdtf_free(own);
     return sdtf_task_ok(task);
