@@ -1,5 +1,5 @@
 core_sources += files(
-  'math/map.c', 'math/polygon.c', 'math/task.c', 'math/transforms.c', 'math/triangulation.c',
+  'math/map.c', 'math/polygon.c', 'math/transforms.c', 'math/triangulation.c',
   'shape/builder.c', 'shape/curves.c', 'shape/measure.c', 'shape/shape.c',
   'values/gs_objects.c', 'values/primitives.c',
   'rhino/archive.c', 'rhino/curve.c', 'rhino/decoder.c', 'rhino/describe.c', 'rhino/draw.c',

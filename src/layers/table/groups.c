@@ -142,12 +142,9 @@ size_t sdtf_groups_unite(sdtf_group *const *sorted, size_t count)
 static sdtf_status pass_row(sdtf_totals_fn callback, void *user, const sdtf_totals_row *row,
                             sdtf_error *error)
 {
-    /* A callback may return a status and leave the error alone. */
     error->status = SDTF_OK;
-    sdtf_status status = callback(user, row, error);
-    if (status != SDTF_OK && error->status != status)
-        sdtf_error_format(error, status, "the callback stopped the totals");
-    return status;
+    return sdtf_callback_result(callback(user, row, error), error,
+                                "the callback stopped the totals");
 }
 
 sdtf_status sdtf_groups_deliver(sdtf_groups *const *tables, uint32_t count, sdtf_totals_fn callback,

@@ -325,12 +325,14 @@ static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_er
     for (uint32_t i = 0; i < threads; i++)
         tables[i] = &shared->workers[i].groups;
     status = check_workers(shared, threads, error);
-    if (status == SDTF_OK)
-        status = sdtf_groups_deliver(tables, threads, callback, user, &shared->all, error);
-    if (shared->grouping)
+    if (shared->grouping) {
         shared->grouping->groups = shared->workers->groups;
-    for (uint32_t i = 0; !shared->grouping && i < threads; i++)
-        sdtf_groups_free(tables[i]);
+    } else {
+        if (status == SDTF_OK)
+            status = sdtf_groups_deliver(tables, threads, callback, user, &shared->all, error);
+        for (uint32_t i = 0; i < threads; i++)
+            sdtf_groups_free(tables[i]);
+    }
     sdtf_free(shared->workers);
     return status;
 }
@@ -345,9 +347,10 @@ static sdtf_status add_up(job *shared, const sdtf_filter *filter,
         status = apply_filter(shared, filter, &failure);
     if (status == SDTF_OK)
         status = run(shared, callback, user, &failure);
+    bool any = shared->grouping ? shared->grouping->groups.list.count > 0 : shared->all.places > 0;
     /* An empty selection has explained itself. */
     if (status == SDTF_OK && (!shared->selection || sdtf_selection_count(shared->selection) > 0))
-        sdtf_query_explain(sdtf_walk_query(shared->walk), shared->all.places > 0);
+        sdtf_query_explain(sdtf_walk_query(shared->walk), any);
     if (status != SDTF_OK && error)
         *error = failure;
     sdtf_selection_close(shared->selection);

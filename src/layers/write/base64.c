@@ -28,7 +28,7 @@ sdtf_status sdtf_base64_encode(void *user, const void *data, size_t size, sdtf_e
         encoder->count = count;
         sdtf_spool_put(encoder->out, text, used);
     }
-    return sdtf_job_result(encoder->out->job, error);
+    return sdtf_task_result(&encoder->out->job->task, error);
 }
 
 void sdtf_base64_finish(sdtf_base64_encoder *encoder)

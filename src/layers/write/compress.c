@@ -4,7 +4,7 @@
 
 bool sdtf_compressible(sdtf_job *job, uint64_t size)
 {
-    uint64_t limit = job->context->options.limits.max_inflated;
+    uint64_t limit = job->task.context->options.limits.max_inflated;
     if (size > limit)
         sdtf_job_fail(job, SDTF_ERROR_LIMIT,
                       "as gzip, the view would pass the limit of %s inflated bytes; store it as "
@@ -25,7 +25,7 @@ void sdtf_spool_gzip(sdtf_spool *spool, sdtf_bytes plain)
     }
     /* Not zeroed: the memory pages that compression saves are never touched. */
     size_t room = libdeflate_gzip_compress_bound(job->compressor, plain.size);
-    void *packed = sdtf_allocate(job->context, room, 1, &job->status, &job->error);
+    void *packed = sdtf_allocate(job->task.context, room, 1, &job->task.status, &job->task.error);
     if (packed)
         sdtf_spool_put(spool, packed,
                        libdeflate_gzip_compress(job->compressor, plain.size ? plain.data : packed,

@@ -36,7 +36,7 @@ static void keep_first_error(void *user, const sdtf_finding *finding)
     if (finding->severity != SDTF_SEVERITY_ERROR || !sdtf_job_ok(job))
         return;
     sdtf_job_fail(job, status_of(finding->code), "%s", finding->cause);
-    sdtf_error_place(&job->error, finding->pointer, finding->offset);
+    sdtf_error_place(&job->task.error, finding->pointer, finding->offset);
 }
 
 static void require_mendable(sdtf_job *job, const sdtf_asset *asset, sdtf_flaws *flaws)
@@ -47,7 +47,7 @@ static void require_mendable(sdtf_job *job, const sdtf_asset *asset, sdtf_flaws 
         return;
     sdtf_error failure;
     sdtf_status status = sdtf_validate_content(asset, flaws, keep_first_error, job, &failure);
-    sdtf_job_adopt(job, status, &failure);
+    sdtf_task_adopt(&job->task, status, &failure);
 }
 
 static void tell_mended(const sdtf_job *job, const sdtf_flaws *flaws)
@@ -126,7 +126,7 @@ static void rewrite_root(conversion *work)
     sdtf_spool_text(&work->out->own, "{");
     sdtf_error failure;
     sdtf_status status = sdtf_root_members(&work->asset->text, put_root_member, work, &failure);
-    sdtf_job_adopt(&work->job, status, &failure);
+    sdtf_task_adopt(&work->job.task, status, &failure);
     if (!work->asset->outline.members[SDTF_INFO_MEMBER].begin) {
         sdtf_rewrite_key(&work->out->own, &(sdtf_string){"asset", strlen("asset"), false},
                          &work->members);
@@ -151,7 +151,7 @@ sdtf_status sdtf_convert(const sdtf_asset *asset, const sdtf_filter *filter, sdt
     sdtf_guard_input(job, work.subset.partial && !work.subset.has_items);
     rewrite_root(&work);
     sdtf_new_asset_write(&work.made);
-    sdtf_status status = sdtf_job_result(job, error);
+    sdtf_status status = sdtf_task_result(&job->task, error);
     if (status == SDTF_OK)
         tell_mended(job, &work.flaws);
 

@@ -72,15 +72,15 @@ static void put_raw(sdtf_spool *spool, const sdtf_datum *datum, uint32_t depth)
     sdtf_job *job = spool->job;
     sdtf_text text = {.data = datum->data ? datum->data : "",
                       .size = (size_t)datum->words[0],
-                      .context = job->context};
+                      .context = job->task.context};
     sdtf_value value;
     if (text.size > INT32_MAX)
         sdtf_job_fail(job, SDTF_ERROR_LIMIT,
                       "the value passes the content's limit of 2 GiB; it can go in a buffer view, "
                       "and that in an external buffer");
     if (SDTF_JOB_DO(job, sdtf_json_check(&text, text.data, text.data + text.size, depth, &value,
-                                         &job->error)) &&
-        sdtf_job_note(job, sdtf_value_fits(&value, datum->type, &job->error)))
+                                         &job->task.error)) &&
+        sdtf_job_note(job, sdtf_value_fits(&value, datum->type, &job->task.error)))
         sdtf_spool_put(spool, value.data, value.size);
 }
 
@@ -88,7 +88,9 @@ static void put_guid(sdtf_spool *spool, const sdtf_guid *guid)
 {
     char text[SDTF_GUID_ROOM];
     sdtf_print_guid(guid, text);
-    sdtf_spool_string(spool, text, strlen(text), "a GUID");
+    sdtf_spool_text(spool, "\"");
+    sdtf_spool_put(spool, text, sizeof text - 1);
+    sdtf_spool_text(spool, "\"");
 }
 
 void sdtf_spool_path(sdtf_spool *spool, const sdtf_path *path, const char *marks)

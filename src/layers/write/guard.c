@@ -19,7 +19,7 @@ void sdtf_guard_reads(sdtf_job *job, uint64_t identity)
 static void fail_if_starved(sdtf_job *job, sdtf_status status, const sdtf_error *error)
 {
     if (status == SDTF_ERROR_MEMORY)
-        sdtf_job_adopt(job, status, error);
+        sdtf_task_adopt(&job->task, status, error);
 }
 
 /* Whether one of the asset's buffers is that file, whether or not it is read. */
@@ -82,7 +82,7 @@ static sdtf_asset *open_old(sdtf_job *job, const sdtf_os_new_file *file)
     sdtf_asset *old = NULL;
     sdtf_error error;
     if (file->replaces && file->old.names == 1)
-        fail_if_starved(job, sdtf_open(file->final.text, &job->context->options, &old, &error),
+        fail_if_starved(job, sdtf_open(file->final.text, &job->task.context->options, &old, &error),
                         &error);
     return old;
 }

@@ -41,10 +41,10 @@ sdtf_status sdtf_writer_item(sdtf_writer *writer, sdtf_datum value, sdtf_index a
 static void require_distinct_names(sdtf_job *job, const sdtf_new_attribute *list, size_t count)
 {
     sdtf_repeats repeats;
-    sdtf_repeats_start(&repeats, job->context, &job->error);
+    sdtf_repeats_start(&repeats, job->task.context, &job->task.error);
     for (size_t i = 0; i < count && list[i].name; i++)
         sdtf_repeats_add(&repeats, &(sdtf_string){list[i].name, strlen(list[i].name), false});
-    job->status = sdtf_repeats_finish(&repeats);
+    job->task.status = sdtf_repeats_finish(&repeats);
     /* They come in the order of their addresses, on which no message should depend. */
     const sdtf_string *found = repeats.found.data, *first = found;
     for (size_t i = 1; i < repeats.found.count; i++)
@@ -62,9 +62,9 @@ static void put_attribute(sdtf_writer *writer, sdtf_spool *spool, const sdtf_new
     put_datum(writer, spool, &each->value, ATTRIBUTE_DEPTH);
     sdtf_spool_text(spool, "}");
     if (!sdtf_job_ok(job)) {
-        sdtf_error inner = job->error;
-        sdtf_error_format(&job->error, inner.status, "\"%.60s\": %s", each->name, inner.cause);
-        job->error.system_error = inner.system_error;
+        sdtf_error inner = job->task.error;
+        sdtf_error_format(&job->task.error, inner.status, "\"%.60s\": %s", each->name, inner.cause);
+        job->task.error.system_error = inner.system_error;
     }
 }
 

@@ -7,42 +7,19 @@
 
 enum { DEFAULT_GZIP_LEVEL = 6, HIGHEST_GZIP_LEVEL = 12 };
 
-void sdtf_job_fail(sdtf_job *job, sdtf_status status, const char *format, ...)
-{
-    if (!sdtf_job_ok(job))
-        return;
-    job->status = status;
-    va_list values;
-    va_start(values, format);
-    sdtf_error_vformat(&job->error, status, format, values);
-    va_end(values);
-}
-
-void sdtf_job_adopt(sdtf_job *job, sdtf_status status, const sdtf_error *error)
-{
-    if (sdtf_job_ok(job) && !sdtf_job_note(job, status))
-        job->error = *error;
-}
-
 void sdtf_job_place(sdtf_job *job, sdtf_array array, sdtf_index index)
 {
     char pointer[48];
     snprintf(pointer, sizeof pointer, "/%s/%u", sdtf_array_name(array), (unsigned)index);
-    sdtf_error_place(&job->error, pointer, SDTF_NO_OFFSET);
-}
-
-sdtf_status sdtf_job_result(const sdtf_job *job, sdtf_error *error)
-{
-    if (!sdtf_job_ok(job) && error)
-        *error = job->error;
-    return job->status;
+    sdtf_error_place(&job->task.error, pointer, SDTF_NO_OFFSET);
 }
 
 void *sdtf_job_allocate(sdtf_job *job, uint64_t count, size_t size)
 {
     if (!sdtf_job_ok(job))
         return NULL;
-    return sdtf_allocate_zeroed(job->context, count, size, &job->status, &job->error);
+    return sdtf_allocate_zeroed(job->task.context, count, size, &job->task.status,
+                                &job->task.error);
 }
 
 char *sdtf_job_copy_text(sdtf_job *job, const char *text, size_t size)
@@ -53,8 +30,8 @@ char *sdtf_job_copy_text(sdtf_job *job, const char *text, size_t size)
 
 bool sdtf_job_append(sdtf_job *job, sdtf_vector *vector, const void *element, size_t size)
 {
-    return SDTF_JOB_DO(job,
-                       sdtf_vector_append(job->context, vector, element, 1, size, &job->error));
+    return SDTF_JOB_DO(
+        job, sdtf_vector_append(job->task.context, vector, element, 1, size, &job->task.error));
 }
 
 size_t sdtf_stem_length(const char *path)
@@ -103,11 +80,12 @@ void sdtf_job_begin(sdtf_job *job, const sdtf_output *output, const sdtf_write_o
                       .note_user = options->note_user,
                       .gzip_level = options->gzip_level ? options->gzip_level : DEFAULT_GZIP_LEVEL};
     sdtf_options shared = {.limits = options->limits, .allocator = options->allocator};
-    job->status = sdtf_context_create(&shared, &job->context, &job->error);
+    job->task.status = sdtf_context_create(&shared, &job->task.context, &job->task.error);
     const char *fault = fault_of(options);
     if (fault)
         sdtf_job_fail(job, SDTF_ERROR_ARGUMENT, "%s", fault);
-    if (!SDTF_JOB_DO(job, sdtf_target_open(job->context, output, NULL, &job->target, &job->error)))
+    if (!SDTF_JOB_DO(
+            job, sdtf_target_open(job->task.context, output, NULL, &job->target, &job->task.error)))
         return;
     if (job->form == SDTF_WRITE_AUTO) {
         bool json = output->path && output->path[sdtf_stem_length(output->path)];
@@ -126,5 +104,5 @@ void sdtf_job_end(sdtf_job *job)
     sdtf_free(job->buffer_uri);
     sdtf_free(job->spool_folder);
     sdtf_free(job->files_read.data);
-    sdtf_context_release(job->context);
+    sdtf_context_release(job->task.context);
 }

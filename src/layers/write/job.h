@@ -4,10 +4,10 @@
 #define SDTF_WRITE_JOB_H
 
 #include "layers/write/target.h"
-#include "reader/base/error.h"
+#include "layers/write/task.h"
 
 typedef struct sdtf_job {
-    sdtf_context *context;
+    sdtf_task task;
     sdtf_write_form form; /* never SDTF_WRITE_AUTO */
     sdtf_recode recode;
     uint32_t gzip_level;
@@ -20,39 +20,29 @@ typedef struct sdtf_job {
     sdtf_note_fn note;
     void *note_user;
     struct libdeflate_compressor *compressor;
-    sdtf_status status;
-    sdtf_error error;
 } sdtf_job;
 
 /* `options` may be NULL. End the job even if it fails to begin. */
 void sdtf_job_begin(sdtf_job *job, const sdtf_output *output, const sdtf_write_options *options);
 void sdtf_job_end(sdtf_job *job);
 
+/* Short for the same on its task. */
 static inline bool sdtf_job_ok(const sdtf_job *job)
 {
-    return job->status == SDTF_OK;
+    return sdtf_task_ok(&job->task);
 }
 
-/* Makes a call that reports to `&job->error`, unless the job has failed. True if all is well. */
-#define SDTF_JOB_DO(job, call) (sdtf_job_ok(job) && sdtf_job_note(job, call))
+#define SDTF_JOB_DO(job, call) SDTF_TASK_DO(&(job)->task, call)
+#define sdtf_job_fail(job, ...) sdtf_task_fail(&(job)->task, __VA_ARGS__)
 
 static inline bool sdtf_job_note(sdtf_job *job, sdtf_status status)
 {
-    job->status = status;
+    job->task.status = status;
     return status == SDTF_OK;
 }
 
-/* Takes the result of a call whose callbacks may have failed the job first. */
-void sdtf_job_adopt(sdtf_job *job, sdtf_status status, const sdtf_error *error);
-
-SDTF_COLD void sdtf_job_fail(sdtf_job *job, sdtf_status status, const char *format, ...)
-    SDTF_PRINTF(3, 4);
-
 /* Places the job's failure at a record. */
 SDTF_COLD void sdtf_job_place(sdtf_job *job, sdtf_array array, sdtf_index index);
-
-/* The job's status, with its error copied out if it has failed. */
-sdtf_status sdtf_job_result(const sdtf_job *job, sdtf_error *error);
 
 /* Zeroed memory and a copy of `size` bytes with a NUL after them; NULL if the job has failed. */
 void *sdtf_job_allocate(sdtf_job *job, uint64_t count, size_t size);

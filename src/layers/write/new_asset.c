@@ -52,7 +52,8 @@ static sdtf_spool open_target(sdtf_job *job, sdtf_output output)
     sdtf_spool out = {.job = job};
     const char *like = job->target->file.replaces ? job->target->path : NULL;
     if (sdtf_job_ok(job))
-        job->status = sdtf_target_open(job->context, &output, like, &out.target, &job->error);
+        job->task.status =
+            sdtf_target_open(job->task.context, &output, like, &out.target, &job->task.error);
     return out;
 }
 
@@ -66,12 +67,12 @@ static sdtf_target *pour_buffer(sdtf_new_asset *made, sdtf_output output)
 
 static bool seal(sdtf_job *job, sdtf_target *target, bool sync)
 {
-    return SDTF_JOB_DO(job, sdtf_target_seal(target, sync, &job->error));
+    return SDTF_JOB_DO(job, sdtf_target_seal(target, sync, &job->task.error));
 }
 
 static bool commit(sdtf_job *job, sdtf_target *target)
 {
-    return SDTF_JOB_DO(job, sdtf_target_commit(target, &job->error));
+    return SDTF_JOB_DO(job, sdtf_target_commit(target, &job->task.error));
 }
 
 static void write_binary(sdtf_new_asset *made, sdtf_spool *out)

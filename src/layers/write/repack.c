@@ -37,7 +37,7 @@ static sdtf_status to_spool(void *user, const void *data, size_t size, sdtf_erro
 {
     sdtf_spool *spool = user;
     sdtf_spool_put(spool, data, size);
-    return sdtf_job_result(spool->job, error);
+    return sdtf_task_result(&spool->job->task, error);
 }
 
 static void fetch_run(repacker *pack, const sdtf_source *source, uint64_t offset, uint64_t length)
@@ -52,7 +52,7 @@ static void fetch_run(repacker *pack, const sdtf_source *source, uint64_t offset
     sdtf_error failure;
     sdtf_status status =
         sdtf_source_read(source, offset, length, to_spool, pack->fetched, &failure);
-    sdtf_job_adopt(job, status, &failure);
+    sdtf_task_adopt(&job->task, status, &failure);
     pack->run = sdtf_strand_spool(pack->fetched, before);
 }
 
@@ -70,7 +70,8 @@ static void open_run(repacker *pack, sdtf_index buffer, uint64_t offset, uint64_
     pack->run = (sdtf_strand){0};
     pack->run_start = offset;
     pack->laid_end = 0;
-    if (length == 0 || !SDTF_JOB_DO(job, sdtf_buffer_open(pack->asset, buffer, &open, &job->error)))
+    if (length == 0 ||
+        !SDTF_JOB_DO(job, sdtf_buffer_open(pack->asset, buffer, &open, &job->task.error)))
         return;
     const sdtf_source *source = open->source;
     uint64_t base = open->offset, size = open->size;
@@ -91,7 +92,7 @@ static void open_run(repacker *pack, sdtf_index buffer, uint64_t offset, uint64_
     } else {
         fetch_run(pack, source, base + offset, length);
     }
-    if (!sdtf_job_ok(job) && !job->error.pointer[0])
+    if (!sdtf_job_ok(job) && !job->task.error.pointer[0])
         sdtf_job_place(job, SDTF_BUFFERS, buffer);
     pack->allowance = raised(pack->allowance, 4, length);
     pack->gzip_allowance = raised(pack->gzip_allowance, 2, length);
@@ -116,7 +117,8 @@ static bool gather(repacker *pack, const span *view, sdtf_bytes *out)
     sdtf_job *job = pack->job;
     sdtf_strand part = take(pack, view->offset, view->end);
     size_t size = part.length < SIZE_MAX ? (size_t)part.length : SIZE_MAX;
-    if (!SDTF_JOB_DO(job, sdtf_vector_reserve(job->context, &pack->stored, size, 1, &job->error)))
+    if (!SDTF_JOB_DO(
+            job, sdtf_vector_reserve(job->task.context, &pack->stored, size, 1, &job->task.error)))
         return false;
     *out = (sdtf_bytes){pack->stored.data, size};
     return sdtf_strand_read(job, part, pack->stored.data);
@@ -131,7 +133,8 @@ static void inflate(repacker *pack, const span *view, sdtf_blob *out)
         sdtf_job_fail(job, SDTF_ERROR_LIMIT,
                       "the gzip views overlap so much that they cover their buffers twice over");
     else if (gather(pack, view, &stored))
-        job->status = sdtf_view_decode_stored(pack->asset, view->view, stored, out, &job->error);
+        job->task.status =
+            sdtf_view_decode_stored(pack->asset, view->view, stored, out, &job->task.error);
     pack->gzip_allowance -= view->end - view->offset;
 }
 
@@ -203,7 +206,7 @@ static void lay_views(repacker *pack, const span *views, size_t count)
         bool twin = i > 0 && compare_bytes(&views[i - 1], &views[i]) == 0;
         pack->placements[views[i].view] =
             twin ? pack->placements[views[i - 1].view] : lay_view(pack, &views[i]);
-        if (!sdtf_job_ok(job) && !job->error.pointer[0])
+        if (!sdtf_job_ok(job) && !job->task.error.pointer[0])
             sdtf_job_place(job, SDTF_VIEWS, views[i].view);
         sdtf_form_fits(job, 0, sdtf_rope_size(pack->out));
     }
@@ -215,7 +218,7 @@ static void copy_buffers(repacker *pack, const span *views, size_t count)
     size_t first = 0, last = 0;
     for (sdtf_index i = 0; i < sdtf_count(pack->asset, SDTF_BUFFERS); i++, first = last) {
         sdtf_buffer buffer;
-        if (!SDTF_JOB_DO(job, sdtf_get_buffer(pack->asset, i, &buffer, &job->error)))
+        if (!SDTF_JOB_DO(job, sdtf_get_buffer(pack->asset, i, &buffer, &job->task.error)))
             return;
         open_run(pack, i, 0, buffer.length);
         pack->laid_at = sdtf_rope_align(pack->out);
@@ -255,7 +258,7 @@ void sdtf_repack(sdtf_new_asset *made, const sdtf_asset *asset, const sdtf_subse
                      .fetched = fetched,
                      .placements = placements,
                      .verbatim = !subset->partial,
-                     .allowance = job->context->options.limits.max_inflated,
+                     .allowance = job->task.context->options.limits.max_inflated,
                      .gzip_allowance = FREE_GZIP_BYTES};
     size_t count = 0;
     for (sdtf_kept kept = sdtf_kept_open(job, asset, subset, SDTF_VIEWS); sdtf_kept_next(&kept);) {

@@ -188,7 +188,7 @@ void sdtf_rewrite_array(sdtf_spool *spool, const sdtf_asset *asset, const sdtf_s
 void sdtf_rewrite_info(sdtf_spool *spool, const sdtf_asset *asset)
 {
     sdtf_info info;
-    if (!SDTF_JOB_DO(spool->job, sdtf_get_info(asset, &info, &spool->job->error)))
+    if (!SDTF_JOB_DO(spool->job, sdtf_get_info(asset, &info, &spool->job->task.error)))
         return;
     char version[32] = "\"1.0\"";
     if (info.version.size > 1)
@@ -216,7 +216,7 @@ void sdtf_rewrite_buffers(sdtf_new_asset *made, const sdtf_asset *asset)
     sdtf_index count = made->has_buffer ? sdtf_count(asset, SDTF_BUFFERS) : 0;
     sdtf_buffer buffer;
     for (sdtf_index i = 0;
-         i < count && SDTF_JOB_DO(job, sdtf_get_buffer(asset, i, &buffer, &job->error)); i++) {
+         i < count && SDTF_JOB_DO(job, sdtf_get_buffer(asset, i, &buffer, &job->task.error)); i++) {
         if (i == 0) {
             edit joined[] = {{.key = "byteLength", .number = sdtf_rope_size(&made->buffer)},
                              drop("uri")};

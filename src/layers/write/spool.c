@@ -15,13 +15,13 @@ static void move_on(sdtf_spool *spool, const void *data, size_t size)
     const char *folder = job->spool_folder;
     int failure = 0;
     if (spool->target)
-        job->status = sdtf_target_write(spool->target, data, size, &job->error);
+        job->task.status = sdtf_target_write(spool->target, data, size, &job->task.error);
     else if (spool->moved > 0 || !(failure = sdtf_os_open_scratch(&folder, false, &spool->fd)))
         failure = sdtf_os_write(spool->fd, data, size);
     spool->moved += size;
     if (failure)
-        job->status =
-            sdtf_fail_system(&job->error, failure, "cannot write a temporary file in %s", folder);
+        job->task.status = sdtf_fail_system(&job->task.error, failure,
+                                            "cannot write a temporary file in %s", folder);
 }
 
 static void flush(sdtf_spool *spool)
@@ -52,9 +52,10 @@ static bool make_room(sdtf_spool *spool, size_t size)
     while (capacity < spool->used + size)
         capacity *= 4;
     assert(capacity <= most);
-    char *data = capacity == spool->capacity ? spool->data
-                                             : sdtf_reallocate(job->context, spool->data, capacity,
-                                                               1, &job->status, &job->error);
+    char *data = capacity == spool->capacity
+                     ? spool->data
+                     : sdtf_reallocate(job->task.context, spool->data, capacity, 1,
+                                       &job->task.status, &job->task.error);
     if (data) {
         spool->data = data;
         spool->capacity = capacity;
@@ -79,7 +80,8 @@ bool sdtf_read_part(sdtf_job *job, int fd, uint64_t offset, size_t size, char *t
     size_t got;
     int failure = sdtf_os_fill(fd, offset, to, size, &got);
     if (failure)
-        job->status = sdtf_fail_system(&job->error, failure, "cannot read the bytes to copy");
+        job->task.status =
+            sdtf_fail_system(&job->task.error, failure, "cannot read the bytes to copy");
     else if (got < size)
         sdtf_job_fail(job, SDTF_ERROR_CHANGED, "a file shrank while it was copied");
     return sdtf_job_ok(job);

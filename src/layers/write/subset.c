@@ -6,7 +6,7 @@ sdtf_kept sdtf_kept_open(sdtf_job *job, const sdtf_asset *asset, const sdtf_subs
     sdtf_kept kept = {
         .job = job, .subset = subset, .array = array, .count = sdtf_count(asset, array)};
     if (sdtf_job_ok(job))
-        job->status = sdtf_cursor_open(asset, array, &kept.cursor, &job->error);
+        job->task.status = sdtf_cursor_open(asset, array, &kept.cursor, &job->task.error);
     return kept;
 }
 
@@ -35,7 +35,7 @@ bool sdtf_kept_next(sdtf_kept *kept)
     while (sdtf_job_ok(job) && kept->next < kept->count &&
            sdtf_subset_index(kept->subset, kept->array, kept->next) == SDTF_NONE)
         kept->next++;
-    if (kept->next < kept->count && SDTF_JOB_DO(job, read_record(kept, &job->error)))
+    if (kept->next < kept->count && SDTF_JOB_DO(job, read_record(kept, &job->task.error)))
         return true;
     sdtf_cursor_close(kept->cursor);
     return false;
@@ -56,12 +56,13 @@ static void keep_tree(sdtf_job *job, const sdtf_asset *asset, const sdtf_filter 
                       sdtf_subset *subset)
 {
     sdtf_walk *walk;
-    if (!SDTF_JOB_DO(job, sdtf_walk_open(asset, NULL, filter, &walk, &job->error)))
+    if (!SDTF_JOB_DO(job, sdtf_walk_open(asset, NULL, filter, &walk, &job->task.error)))
         return;
     /* The open nodes above this depth have a kept item below them. */
     uint32_t fruitful = 0;
     sdtf_step step;
-    for (sdtf_status status; (status = sdtf_walk_next(walk, &step, &job->error)) != SDTF_END;) {
+    for (sdtf_status status;
+         (status = sdtf_walk_next(walk, &step, &job->task.error)) != SDTF_END;) {
         if (status == SDTF_ERROR_CYCLE)
             continue;
         if (!sdtf_job_note(job, status))

@@ -60,12 +60,11 @@ sdtf_status sdtf_target_write(sdtf_target *target, const void *data, size_t size
         return SDTF_OK;
     if (!target->output.sink)
         return check(target, sdtf_os_write(target->output.fd, data, size), error);
-    /* A callback may return a status and leave the error alone. */
     sdtf_error told;
     told.status = SDTF_OK;
-    sdtf_status status = target->output.sink(target->output.user, data, size, &told);
-    if (status != SDTF_OK && told.status != status)
-        return SDTF_FAIL(error, status, "the output's callback stopped the writing");
+    sdtf_status status =
+        sdtf_callback_result(target->output.sink(target->output.user, data, size, &told), &told,
+                             "the output's callback stopped the writing");
     if (status != SDTF_OK && error)
         *error = told;
     return status;

@@ -61,8 +61,9 @@ static void store(const open_view *view, sdtf_bytes bytes, bool borrow)
     sdtf_job *job = &view->writer->job;
     sdtf_rope *buffer = &view->writer->made.buffer;
     sdtf_blob inflated = {0};
-    if (view->arrives_gzip && !SDTF_JOB_DO(job, sdtf_gzip_inflate(job->context, NULL, bytes, NULL,
-                                                                  &inflated, &job->error)))
+    if (view->arrives_gzip &&
+        !SDTF_JOB_DO(job, sdtf_gzip_inflate(job->task.context, NULL, bytes, NULL, &inflated,
+                                            &job->task.error)))
         return;
     if (view->stored_gzip && !view->arrives_gzip)
         sdtf_spool_gzip(&buffer->own, bytes);
@@ -100,7 +101,7 @@ typedef struct input {
 static bool check_read(sdtf_job *job, int failure)
 {
     return !failure ||
-           sdtf_job_note(job, sdtf_fail_system(&job->error, failure, "cannot read the view"));
+           sdtf_job_note(job, sdtf_fail_system(&job->task.error, failure, "cannot read the view"));
 }
 
 static bool examine(sdtf_job *job, input *from)
@@ -140,7 +141,8 @@ static size_t read_more(sdtf_job *job, input *from, void *to)
 
 static bool reserve(sdtf_job *job, sdtf_vector *bytes, size_t more)
 {
-    return SDTF_JOB_DO(job, sdtf_vector_reserve(job->context, bytes, more, 1, &job->error));
+    return SDTF_JOB_DO(job,
+                       sdtf_vector_reserve(job->task.context, bytes, more, 1, &job->task.error));
 }
 
 static void store_whole(const open_view *view, input *from)

@@ -10,7 +10,7 @@ sdtf_status sdtf_writer_open(sdtf_output output, const sdtf_write_options *optio
     sdtf_writer *writer = sdtf_job_allocate(&job, 1, sizeof *writer);
     if (!writer) {
         sdtf_job_end(&job);
-        return sdtf_job_result(&job, error);
+        return sdtf_task_result(&job.task, error);
     }
     writer->job = job;
     sdtf_new_asset_init(&writer->made, &writer->job);
@@ -23,7 +23,7 @@ sdtf_status sdtf_writer_open(sdtf_output output, const sdtf_write_options *optio
     sdtf_spool_member(&writer->info, "\"generator\":", generator, "the generator");
     if (options)
         sdtf_spool_member(&writer->info, ",\"copyright\":", options->copyright, "the copyright");
-    sdtf_status status = sdtf_job_result(&writer->job, error);
+    sdtf_status status = sdtf_task_result(&writer->job.task, error);
     if (status == SDTF_OK)
         *out = writer;
     else
@@ -57,7 +57,7 @@ sdtf_status sdtf_writer_finish(sdtf_writer *writer, sdtf_error *error)
     sdtf_new_asset *made = &writer->made;
     sdtf_spool *head = &made->head.own, *tail = &made->tail.own;
     if (!sdtf_job_ok(&writer->job))
-        return sdtf_job_result(&writer->job, error);
+        return sdtf_task_result(&writer->job.task, error);
     for (size_t i = 0; i < sizeof plug_in_order / sizeof *plug_in_order; i++) {
         sdtf_spool_text(head, i ? "],\"" : "{\"");
         sdtf_spool_text(head, sdtf_array_name(plug_in_order[i]));
@@ -74,7 +74,7 @@ sdtf_status sdtf_writer_finish(sdtf_writer *writer, sdtf_error *error)
     sdtf_rope_add(&made->tail, sdtf_strand_spool(&writer->info, 0));
     sdtf_spool_text(tail, ",\"version\":\"1.0\"}}");
     sdtf_new_asset_write(made);
-    sdtf_status status = sdtf_job_result(&writer->job, error);
+    sdtf_status status = sdtf_task_result(&writer->job.task, error);
     sdtf_job_fail(&writer->job, SDTF_ERROR_ARGUMENT, "the writer is already finished");
     return status;
 }
@@ -94,7 +94,7 @@ sdtf_status sdtf_record_refused(const sdtf_writer *writer, sdtf_index *out, sdtf
 {
     if (out)
         *out = SDTF_NONE;
-    return sdtf_job_result(&writer->job, error);
+    return sdtf_task_result(&writer->job.task, error);
 }
 
 sdtf_status sdtf_record_end(sdtf_writer *writer, sdtf_array array, sdtf_index *out,

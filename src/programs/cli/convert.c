@@ -83,7 +83,7 @@ static int read_export_flags(const cli_call *call, const cli_destination *to,
 {
     const char *unit = cli_text(call, "units");
     *out = (sdtf_export_options){.flags = cli_has(call, "merge") ? SDTF_EXPORT_MERGE : 0};
-    for (size_t i = 0; unit && i < sizeof units / sizeof *units; i++)
+    for (size_t i = 0; unit && i < SDTF_COUNT(units); i++)
         out->scale = strcmp(unit, units[i].name) == 0 ? units[i].length : out->scale;
     if (unit && out->scale == 0)
         return cli_usage(call, "--units takes " UNITS);
@@ -144,8 +144,7 @@ const cli_command cli_command_convert = {
     .description =
         "Writes the form that OUT's extension names. In a .sdtf, or a .jsdtf with its views in a "
         ".bin beside it, unknown properties, digits and the stored bytes of views stay as they "
-        "are. "
-        "Errors that have one clear meaning are mended; an asset with any other is refused.\n"
+        "are. Errors that have one clear meaning are mended; an asset with any other is refused.\n"
         "A .glb or an .obj gets the points, lines and triangles of every place in the trees. A glb "
         "has Y up, a node for each chunk, branch and item, and their attributes as extras. What "
         "cannot be drawn is skipped, and told with its reason.\n"

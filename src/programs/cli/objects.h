@@ -5,8 +5,7 @@
 #include "sdtf_write.h"
 
 /* Reads the rest of `fd` as that view, and counts the items that it adds: one for the whole file if
- * it has no objects. Returns an exit status,
- * having reported any failure under `name`. */
+ * it has no objects. Returns an exit status, having reported any failure under `name`. */
 int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, const char *name,
                      const sdtf_options *options, size_t *count);
 

@@ -1,4 +1,4 @@
-/* Filling an sdtf_error. Every function takes a NULL error. */
+/* Filling an sdtf_error. Every function but sdtf_callback_result takes a NULL error. */
 #ifndef SDTF_BASE_ERROR_H
 #define SDTF_BASE_ERROR_H
 
@@ -20,6 +20,16 @@ SDTF_COLD void sdtf_error_place(sdtf_error *error, const char *pointer, uint64_t
 /* The cause "<what>: <the text of errno `number`>". Returns SDTF_ERROR_MEMORY or SDTF_ERROR_IO. */
 SDTF_COLD sdtf_status sdtf_fail_system(sdtf_error *error, int number, const char *format, ...)
     SDTF_PRINTF(3, 4);
+
+/* Passes on what a user's callback returned. It may have left the error alone, whose status was
+ * SDTF_OK before the call; the error then gets that cause. */
+static inline sdtf_status sdtf_callback_result(sdtf_status status, sdtf_error *error,
+                                               const char *cause)
+{
+    if (status != SDTF_OK && error->status != status)
+        sdtf_error_format(error, status, "%s", cause);
+    return status;
+}
 
 /* Formats a note as it would a cause, and passes it on. `note` may be NULL. */
 SDTF_COLD void sdtf_tell(sdtf_note_fn note, void *user, const char *format, ...) SDTF_PRINTF(3, 4);

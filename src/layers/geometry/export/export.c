@@ -65,7 +65,7 @@ void sdtf_export_begin(sdtf_export *e, sdtf_geometry *geometry, const sdtf_filte
 
 bool sdtf_export_ok(sdtf_export *e)
 {
-    sdtf_task_adopt(e->task, e->job.status, &e->job.error);
+    sdtf_task_adopt(e->task, e->job.task.status, &e->job.task.error);
     sdtf_task_adopt(e->task, e->copy.task.status, &e->copy.task.error);
     return sdtf_task_ok(e->task);
 }
@@ -80,9 +80,9 @@ bool sdtf_export_has_drawn(sdtf_export *e)
 
 sdtf_status sdtf_export_end(sdtf_export *e, sdtf_error *error)
 {
-    sdtf_job_adopt(&e->job, e->task->status, &e->task->error);
+    sdtf_task_adopt(&e->job.task, e->task->status, &e->task->error);
     sdtf_spool_end(&e->out);
-    (void)SDTF_JOB_DO(&e->job, sdtf_target_commit(e->job.target, &e->job.error));
+    (void)SDTF_JOB_DO(&e->job, sdtf_target_commit(e->job.target, &e->job.task.error));
     sdtf_export_ok(e);
     sdtf_job_end(&e->job);
     sdtf_attribute_reader_close(e->names);

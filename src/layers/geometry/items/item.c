@@ -119,17 +119,6 @@ static void apply_transforms(sdtf_builder *b, const sdtf_value *value, sdtf_type
     }
 }
 
-static void apply_color(sdtf_builder *b, const sdtf_value *value)
-{
-    sdtf_typed typed;
-    if (sdtf_value_typed(value, SDTF_TYPE_COLOR, &typed, NULL) != SDTF_OK)
-        return;
-    for (size_t i = 0; i < b->shapes.count; i++) {
-        b->shapes.data[i].has_color = true;
-        b->shapes.data[i].color = typed.as.color;
-    }
-}
-
 /* The first of the attributes from `*at` to `end` that has a value of one of two types. */
 static sdtf_type find_look(const sdtf_asset *asset, const sdtf_item **at, const sdtf_item *end,
                            sdtf_type one, sdtf_type other)
@@ -159,8 +148,10 @@ static void apply_attributes(sdtf_item_reader *reader, sdtf_index set)
         b->effort += transform->value.size / 8;
         apply_transforms(b, &transform->value, type);
     }
-    if (find_look(asset, &color, looks + SDTF_LOOK_NAMES, SDTF_TYPE_COLOR, SDTF_TYPE_STRING))
-        apply_color(b, &color->value);
+    sdtf_typed typed;
+    if (find_look(asset, &color, looks + SDTF_LOOK_NAMES, SDTF_TYPE_COLOR, SDTF_TYPE_STRING) &&
+        sdtf_value_typed(&color->value, SDTF_TYPE_COLOR, &typed, NULL) == SDTF_OK)
+        sdtf_paint_shapes(b, 0, typed.as.color);
 }
 
 /* ---- The calls ---- */

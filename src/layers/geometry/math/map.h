@@ -2,7 +2,7 @@
 #ifndef SDTF_GEOMETRY_MATH_MAP_H
 #define SDTF_GEOMETRY_MATH_MAP_H
 
-#include "layers/geometry/math/task.h"
+#include "layers/write/task.h"
 
 typedef struct sdtf_key {
     uint64_t high, low;

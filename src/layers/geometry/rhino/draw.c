@@ -93,10 +93,8 @@ static void draw_object(const job *j, uint32_t object, rh_record *record)
 
 static void paint(sdtf_builder *b, size_t first, rh_color color)
 {
-    for (size_t i = first; color != RH_NO_COLOR && i < b->shapes.count; i++) {
-        b->shapes.data[i].has_color = true;
-        b->shapes.data[i].color = rh_to_color(color);
-    }
+    if (color != RH_NO_COLOR)
+        sdtf_paint_shapes(b, first, rh_to_color(color));
 }
 
 /* ---- The objects of blocks ---- */

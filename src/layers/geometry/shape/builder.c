@@ -176,6 +176,14 @@ sdtf_shape *sdtf_end_shape(sdtf_builder *b, sdtf_shape_kind kind)
     return shape;
 }
 
+void sdtf_paint_shapes(sdtf_builder *b, size_t first, sdtf_color color)
+{
+    for (size_t i = first; i < b->shapes.count; i++) {
+        b->shapes.data[i].has_color = true;
+        b->shapes.data[i].color = color;
+    }
+}
+
 static void *copy_of(sdtf_builder *b, const sdtf_vector *array, size_t size)
 {
     void *copy = array->count > 0 ? sdtf_task_allocate(&b->task, array->count, size) : NULL;

@@ -57,6 +57,9 @@ void sdtf_add_copy(sdtf_builder *b, const sdtf_shape *shape, const sdtf_transfor
 /* Adds it to `shapes`, as one identity instance. NULL if it is empty or has failed. */
 sdtf_shape *sdtf_end_shape(sdtf_builder *b, sdtf_shape_kind kind);
 
+/* Gives the shapes from `first` on a colour. */
+void sdtf_paint_shapes(sdtf_builder *b, size_t first, sdtf_color color);
+
 /* Hands the shapes and skips over, unless the builder has failed. */
 void sdtf_builder_take(sdtf_builder *b, sdtf_shapes *out);
 

@@ -2,8 +2,8 @@
 #ifndef SDTF_GEOMETRY_SHAPE_SHAPE_H
 #define SDTF_GEOMETRY_SHAPE_SHAPE_H
 
-#include "layers/geometry/math/task.h"
 #include "layers/geometry/math/vectors.h"
+#include "layers/write/task.h"
 #include "sdtf_geometry.h"
 
 /* No coordinate may be larger, so that the square of a distance fits a float. */

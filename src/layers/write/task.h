@@ -1,7 +1,7 @@
 /* A piece of work and its first failure. Once a task has failed, whatever takes it does nothing, so
  * its users check only where they must. */
-#ifndef SDTF_GEOMETRY_MATH_TASK_H
-#define SDTF_GEOMETRY_MATH_TASK_H
+#ifndef SDTF_WRITE_TASK_H
+#define SDTF_WRITE_TASK_H
 
 #include "reader/base/context.h"
 #include "reader/base/error.h"
@@ -38,8 +38,9 @@ static inline void sdtf_task_adopt(sdtf_task *task, sdtf_status status, const sd
 
 /* SDTF_TASK_DO for a user's callback, which may leave the error alone. */
 #define SDTF_TASK_CALL(task, call)                                                                 \
-    (sdtf_task_ok(task) && ((task)->error.status = SDTF_OK, sdtf_task_called(task, call)))
-bool sdtf_task_called(sdtf_task *task, sdtf_status status);
+    SDTF_TASK_DO(task,                                                                             \
+                 ((task)->error.status = SDTF_OK,                                                  \
+                  sdtf_callback_result(call, &(task)->error, "the callback stopped the call")))
 
 static inline void *sdtf_task_allocate(sdtf_task *task, uint64_t count, size_t size)
 {

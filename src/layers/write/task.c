@@ -1,4 +1,4 @@
-#include "layers/geometry/math/task.h"
+#include "layers/write/task.h"
 
 void sdtf_task_fail(sdtf_task *task, sdtf_status status, const char *format, ...)
 {
@@ -16,12 +16,4 @@ sdtf_status sdtf_task_result(const sdtf_task *task, sdtf_error *error)
     if (!sdtf_task_ok(task) && error)
         *error = task->error;
     return task->status;
-}
-
-bool sdtf_task_called(sdtf_task *task, sdtf_status status)
-{
-    if (status != SDTF_OK && task->error.status != status)
-        sdtf_error_format(&task->error, status, "the callback stopped the call");
-    task->status = status;
-    return status == SDTF_OK;
 }
