@@ -18,21 +18,30 @@ extern "C" {
 
 /* ---- Opening -------------------------------------------------------------------------------- */
 
-enum { SDTF_GEOMETRY_DOUBLES = 1 << 0 /* fill sdtf_shape.doubles too */ };
+enum {
+    SDTF_GEOMETRY_DOUBLES = 1 << 0, /* fill sdtf_shape.doubles too */
+    SDTF_GEOMETRY_REMESH = 1 << 1,  /* mesh breps and extrusions even if they have a stored mesh */
+    SDTF_GEOMETRY_EDGES = 1 << 2    /* give the edges of breps, extrusions and surfaces too */
+};
 
 /* Zeroed options, or NULL, mean the defaults. Threads, the allocator and the other limits are those
  * that the asset was opened with. SDTF_UNLIMITED lifts a limit. */
 typedef struct sdtf_geometry_options {
     uint32_t flags;
+    /* How often a SubD is subdivided, up to 10; by default as `tolerance` asks, from 2 to 6. */
+    uint32_t subd_level;
     /* How far a line or triangle may lie from the curved shape that it stands for, in the object's
-     * own coordinates; by default a two-thousandth of its size, or what `angle` gives. */
+     * own coordinates; by default a five-hundredth of its size. */
     double tolerance;
-    /* How far a curve may turn along one line, in degrees; 7.5, or 45 if `tolerance` is set. */
+    /* How far a curve or surface may turn in one step, in degrees; 7.5, or 45 if `tolerance` is
+     * set. */
     double angle;
     /* Bytes of inflated views that are kept while not in use; 32 MiB. The last one always is. */
     uint64_t max_cache;
     uint64_t max_vertices;  /* of one item, not counting instances; 50 million */
     uint64_t max_instances; /* of all shapes of one item; a million */
+    /* Of one object that is meshed here; ten million. It limits the work on that object too. */
+    uint64_t max_triangles;
     /* Both are optional, get `user`, and serve the calls that read many items. `note` is told at
      * the end what was skipped, a line for each reason. `progress` counts items. */
     sdtf_note_fn note;
@@ -78,7 +87,8 @@ typedef struct sdtf_shape {
     const sdtf_transform *instances;
     uint32_t instance_count;
     bool has_color;
-    bool symbol;      /* lines that stand for a vector, ray or plane, and are not measured */
+    bool symbol;      /* lines that are not measured: edges, or a vector, ray or plane */
+    bool edges;       /* lines that are the edges of a brep, extrusion or surface */
     bool solid;       /* private */
     sdtf_color color; /* the item's Color attribute, else that of the Rhino object or its layer */
     const char *name; /* of the Rhino object, in UTF-8; "" if there is none */

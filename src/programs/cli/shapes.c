@@ -36,7 +36,11 @@ static void show_progress(void *name, uint64_t done, uint64_t total)
 
 int cli_read_shape_flags(const cli_call *call, cli_shapes *out)
 {
-    *out = (cli_shapes){.options = {.max_vertices = cli_number(call, "max-vertices", 0),
+    *out = (cli_shapes){.options = {.flags = (cli_has(call, "remesh") ? SDTF_GEOMETRY_REMESH : 0U) |
+                                             (cli_has(call, "edges") ? SDTF_GEOMETRY_EDGES : 0U),
+                                    .subd_level = (uint32_t)cli_number(call, "subd-level", 0),
+                                    .max_triangles = cli_number(call, "max-triangles", 0),
+                                    .max_vertices = cli_number(call, "max-vertices", 0),
                                     .max_instances = cli_number(call, "max-instances", 0),
                                     .note = pass_note,
                                     .progress = show_progress},

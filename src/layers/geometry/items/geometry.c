@@ -18,16 +18,19 @@ sdtf_status sdtf_geometry_open(const sdtf_asset *asset, const sdtf_geometry_opti
 {
     *out = NULL;
     sdtf_geometry_options own = options ? *options : (sdtf_geometry_options){0};
-    if (own.flags & ~(uint32_t)SDTF_GEOMETRY_DOUBLES)
+    if (own.flags & ~(uint32_t)(SDTF_GEOMETRY_DOUBLES | SDTF_GEOMETRY_REMESH | SDTF_GEOMETRY_EDGES))
         return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT,
                          "the options have a flag that this version does not know");
     if (!(own.tolerance >= 0 && own.tolerance < INFINITY && own.angle >= 0 && own.angle <= 90))
         return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT,
                          "the tolerance must be a length, and the angle at most 90 degrees");
+    if (own.subd_level > 10)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the level of a SubD must be at most 10");
     own.angle = own.angle > 0 ? own.angle : own.tolerance > 0 ? 45 : 7.5;
     own.max_cache = own.max_cache ? own.max_cache : 32 << 20;
     own.max_vertices = count_limit(own.max_vertices, 50000000);
     own.max_instances = count_limit(own.max_instances, 1000000);
+    own.max_triangles = count_limit(own.max_triangles, 10000000);
     sdtf_status status;
     if ((*out = sdtf_allocate(asset->context, 1, sizeof **out, &status, error)))
         **out = (sdtf_geometry){

@@ -32,7 +32,8 @@ typedef struct sdtf_grid_point {
 typedef struct sdtf_half_edge {
     uint32_t from, next;
     bool border; /* an odd number of rings run along it */
-    bool flooded;
+    bool flooded, inside;
+    bool offered; /* by sdtf_triangulation_next_edge, since it last changed */
 } half_edge;
 
 static uint32_t from(const sdtf_triangulation *t, uint32_t e)
@@ -118,6 +119,7 @@ static void flip(sdtf_triangulation *t, uint32_t e)
     t->points.data[from(t, twin)].edge = outline[0];
     t->edges.data[e].from = from(t, outline[3]);
     t->edges.data[twin].from = from(t, outline[1]);
+    t->edges.data[e & ~1U].offered = false;
     link(t, e, outline[1], outline[2]);
     link(t, twin, outline[3], outline[0]);
     assert(orient(t, from(t, e), from(t, twin), apex(t, e)) > 0);
@@ -153,10 +155,17 @@ static uint32_t locate(sdtf_triangulation *t, uint32_t p, uint32_t e)
     return e;
 }
 
-/* Inserts a point, searching from an edge. Returns it, or the point that is there already. */
-static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t near)
+/* An edge that starts at a point, by its number for the user. */
+static uint32_t edge_of(const sdtf_triangulation *t, uint32_t number)
 {
-    uint32_t e = locate(t, p, near), sides[] = {e, next(t, e), next(t, next(t, e))};
+    return t->points.data[t->points.data[HULL_POINTS + number].as].edge;
+}
+
+/* Inserts a point into the triangle of an edge. Returns it, or the point that is there already. */
+static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t e)
+{
+    uint32_t sides[] = {e, next(t, e), next(t, next(t, e))};
+    bool inside = t->edges.data[e].inside;
     point *points = t->points.data;
     for (int i = 0; i < 3; i++) {
         uint32_t corner = from(t, sides[i]);
@@ -168,8 +177,8 @@ static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t near)
         return p;
     points[p].edge = first;
     for (uint32_t i = 0; i < 3; i++) {
-        t->edges.data[first + 2 * i] = (half_edge){.from = p};
-        t->edges.data[first + 2 * i + 1] = (half_edge){.from = from(t, sides[i])};
+        t->edges.data[first + 2 * i] = (half_edge){.from = p, .inside = inside};
+        t->edges.data[first + 2 * i + 1] = (half_edge){.from = from(t, sides[i]), .inside = inside};
     }
     for (uint32_t i = 0; i < 3; i++)
         link(t, sides[i], (first + 2 * ((i + 1) % 3)) ^ 1, first + 2 * i);
@@ -196,8 +205,8 @@ static void insert_points(sdtf_triangulation *t, uint32_t count)
     uint32_t top = 1U << (63 - SDTF_LEADING_ZEROS(count));
     for (uint32_t i = top; i > 0 && sdtf_task_ok(t->task);) {
         if (i < count) {
-            const point *before = &t->points.data[HULL_POINTS + (i & (i - 1))];
-            insert_point(t, HULL_POINTS + i, t->points.data[before->as].edge);
+            uint32_t p = HULL_POINTS + i;
+            insert_point(t, p, locate(t, p, edge_of(t, i & (i - 1))));
         }
         for (uint32_t bit = top; bit > 0 && !((i ^= bit) & bit);)
             bit /= 2;
@@ -227,7 +236,7 @@ static void cross_border(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t
     if (!step(t))
         return;
     set_border(t, e, false);
-    uint32_t p = insert_point(t, added, e);
+    uint32_t p = insert_point(t, added, locate(t, added, e));
     if (p == added)
         SDTF_PUSH(t->task, t->crossings, (sdtf_crossing){u - HULL_POINTS, v - HULL_POINTS, along});
     else
@@ -321,13 +330,18 @@ static void flood(sdtf_triangulation *t)
         uint32_t entry = stack->data[--stack->count], inside = entry & 1;
         for (uint32_t e = entry / 2; !t->edges.data[e].flooded; e = next(t, e)) {
             t->edges.data[e].flooded = true;
+            t->edges.data[e].inside = inside;
             if (!t->edges.data[e ^ 1].flooded)
                 SDTF_PUSH(t->task, *stack, 2 * (e ^ 1) + (inside ^ t->edges.data[e].border));
             assert(!inside || from(t, e) >= HULL_POINTS);
-            if (inside)
-                SDTF_PUSH(t->task, t->triangles, from(t, e) - HULL_POINTS);
         }
     }
+}
+
+static point on_grid(const sdtf_triangulation *t, sdtf_xy at, uint32_t number)
+{
+    return (point){(int32_t)((at.x - t->low.x) * t->scale + 0.5),
+                   (int32_t)((at.y - t->low.y) * t->scale + 0.5), 0, number};
 }
 
 /* The grid's step is a power of two, so that whole numbers which lie on a line stay on it. */
@@ -341,10 +355,13 @@ static bool start(sdtf_triangulation *t, const sdtf_xy *given, uint32_t count)
     int bits;
     double size = fmax(high.x - low.x, high.y - low.y);
     frexp(size, &bits);
-    double scale = ldexp(1, GRID_BITS - bits);
+    t->low = low;
+    t->scale = ldexp(1, GRID_BITS - bits);
+    if (!isfinite(size * t->scale))
+        return false;
     point *points = SDTF_EXTEND(t->task, t->points, HULL_POINTS + count);
     half_edge *edges = SDTF_EXTEND(t->task, t->edges, HULL_EDGES);
-    if (!edges || !isfinite(size * scale))
+    if (!edges)
         return false;
     for (uint32_t i = 0; i < HULL_POINTS; i++) {
         points[i] = (point){i == 1 ? INT32_MAX : -1, i == 2 ? INT32_MAX : -1, 2 * i, i};
@@ -352,18 +369,18 @@ static bool start(sdtf_triangulation *t, const sdtf_xy *given, uint32_t count)
         edges[2 * i + 1] = (half_edge){.from = (i + 1) % 3, .flooded = true};
     }
     for (uint32_t i = 0; i < count; i++)
-        points[HULL_POINTS + i] =
-            (point){(int32_t)lrint((given[i].x - low.x) * scale),
-                    (int32_t)lrint((given[i].y - low.y) * scale), 0, HULL_POINTS + i};
+        points[HULL_POINTS + i] = on_grid(t, given[i], HULL_POINTS + i);
     return true;
 }
 
-void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
-                      size_t ring_count)
+void sdtf_triangulation_begin(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
+                              size_t ring_count)
 {
     uint32_t count = starts[ring_count];
-    t->triangles.count = t->crossings.count = t->points.count = t->edges.count = 0;
-    t->doubtful.count = t->borders.count = 0;
+    t->triangles.count = t->outline.count = t->crossings.count = 0;
+    t->points.count = t->edges.count = t->doubtful.count = t->borders.count = 0;
+    t->offering = 0;
+    t->changed = false;
     t->steps_left = count < MOST_POINTS ? (uint64_t)count * STEPS_A_POINT : 0;
     if (count < 3 || !step(t) || !start(t, points, count))
         return;
@@ -373,10 +390,82 @@ void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32
     flood(t);
 }
 
+bool sdtf_triangulation_add(sdtf_triangulation *t, sdtf_xy at, uint32_t near)
+{
+    uint32_t p = (uint32_t)t->points.count;
+    double x = (at.x - t->low.x) * t->scale, y = (at.y - t->low.y) * t->scale;
+    if (p == 0 || !(x >= 0 && y >= 0 && x <= 1 << GRID_BITS && y <= 1 << GRID_BITS))
+        return false;
+    /* A walk may cross a whole region. The user's own limit must see to the sum of them. */
+    t->steps_left = p < MOST_POINTS ? (uint64_t)p * STEPS_A_POINT : 0;
+    SDTF_PUSH(t->task, t->points, on_grid(t, at, p));
+    uint32_t e = locate(t, p, edge_of(t, near));
+    bool free = sdtf_task_ok(t->task) && t->edges.data[e].inside;
+    for (int side = 0; free && side < 3; side++, e = next(t, e))
+        free = !t->edges.data[e].border || orient(t, from(t, e), from(t, e ^ 1), p) != 0;
+    if (free && insert_point(t, p, e) == p)
+        return t->changed = true;
+    t->points.count = p;
+    return false;
+}
+
+uint32_t sdtf_triangulation_twin(const sdtf_triangulation *t, uint32_t number)
+{
+    return t->points.count > 0 ? t->points.data[HULL_POINTS + number].as - HULL_POINTS : number;
+}
+
+bool sdtf_triangulation_next_edge(sdtf_triangulation *t, uint32_t ends[2])
+{
+    while (sdtf_task_ok(t->task) && (t->offering < t->edges.count || t->changed)) {
+        if (t->offering == t->edges.count) {
+            t->offering = 0;
+            t->changed = false;
+            t->steps += t->edges.count / 16;
+        }
+        half_edge *own = &t->edges.data[t->offering];
+        t->offering += 2;
+        if (own->inside && !own->border && !own->offered) {
+            ends[0] = own[0].from - HULL_POINTS;
+            ends[1] = own[1].from - HULL_POINTS;
+            return own->offered = true;
+        }
+    }
+    return false;
+}
+
+void sdtf_triangulation_end(sdtf_triangulation *t)
+{
+    uint32_t *to = SDTF_EXTEND(t->task, t->triangles, t->edges.count);
+    if (!to)
+        return;
+    for (uint32_t e = 0; e < t->edges.count; e++) {
+        if (!t->edges.data[e].inside)
+            continue;
+        uint32_t second = next(t, e), third = next(t, second);
+        if (e < second && e < third) {
+            *to++ = from(t, e) - HULL_POINTS;
+            *to++ = from(t, second) - HULL_POINTS;
+            *to++ = from(t, third) - HULL_POINTS;
+        }
+        if (t->edges.data[e].border) {
+            SDTF_PUSH(t->task, t->outline, from(t, e) - HULL_POINTS);
+            SDTF_PUSH(t->task, t->outline, from(t, second) - HULL_POINTS);
+        }
+    }
+    t->triangles.count = (size_t)(to - t->triangles.data);
+}
+
+void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
+                      size_t ring_count)
+{
+    sdtf_triangulation_begin(t, points, starts, ring_count);
+    sdtf_triangulation_end(t);
+}
+
 void sdtf_triangulation_free(sdtf_triangulation *t)
 {
-    void *arrays[] = {t->triangles.data, t->crossings.data, t->points.data, t->edges.data,
-                      t->doubtful.data,  t->crossed.data,   t->borders.data};
+    void *arrays[] = {t->triangles.data, t->crossings.data, t->points.data,  t->edges.data,
+                      t->doubtful.data,  t->crossed.data,   t->borders.data, t->outline.data};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         sdtf_free(arrays[i]);
 }

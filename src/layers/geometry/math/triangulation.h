@@ -20,6 +20,7 @@ typedef struct sdtf_triangulation {
     /* The result: three points a triangle, anticlockwise. The crossings are numbered on from the
      * last point that was given. */
     sdtf_index_array triangles;
+    sdtf_index_array outline; /* both ends of each edge that has the region only on its left */
     SDTF_ARRAY_OF(sdtf_crossing) crossings;
     uint64_t steps; /* that it took; the user clears them */
     /* The rest is private. */
@@ -27,6 +28,10 @@ typedef struct sdtf_triangulation {
     SDTF_ARRAY_OF(struct sdtf_half_edge) edges;
     sdtf_index_array doubtful, crossed, borders;
     uint64_t steps_left;
+    sdtf_xy low;
+    double scale;
+    size_t offering;
+    bool changed;
 } sdtf_triangulation;
 
 /* Ring i is closed, and has the finite points from starts[i] to starts[i + 1] - 1; starts[0] is 0.
@@ -35,6 +40,21 @@ typedef struct sdtf_triangulation {
  * may become one. Rings that are too tangled fail the task with SDTF_ERROR_LIMIT. */
 void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
                       size_t ring_count);
+
+/* The same in two steps, between which points can be added. */
+void sdtf_triangulation_begin(sdtf_triangulation *t, const sdtf_xy *points, const uint32_t *starts,
+                              size_t ring_count);
+void sdtf_triangulation_end(sdtf_triangulation *t);
+
+/* Gives a point the next number, unless it is outside, on a ring or on another point. The search
+ * starts at the point `near`. */
+bool sdtf_triangulation_add(sdtf_triangulation *t, sdtf_xy at, uint32_t near);
+
+/* The point that stands for one in the result: itself, unless it fell on another. */
+uint32_t sdtf_triangulation_twin(const sdtf_triangulation *t, uint32_t number);
+
+/* Gives each edge inside the region once, also those that added points make. False at the end. */
+bool sdtf_triangulation_next_edge(sdtf_triangulation *t, uint32_t ends[2]);
 
 void sdtf_triangulation_free(sdtf_triangulation *t);
 

@@ -48,6 +48,37 @@ static inline double sdtf_length(sdtf_xyz a)
     return sqrt(sdtf_dot(a, a));
 }
 
+static inline double sdtf_distance(sdtf_xyz a, sdtf_xyz b)
+{
+    return sdtf_length(sdtf_minus(a, b));
+}
+
+static inline sdtf_xyz sdtf_between(sdtf_xyz a, sdtf_xyz b, double along)
+{
+    return sdtf_mix(1 - along, a, along, b);
+}
+
+static inline double sdtf_along(sdtf_interval interval, double share)
+{
+    return (1 - share) * interval.from + share * interval.to;
+}
+
+/* These compile to one instruction, where fmin and fmax are calls. A NaN in `a` gives `b`. */
+static inline double sdtf_lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double sdtf_greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double sdtf_clamp(double value, double low, double high)
+{
+    return sdtf_lesser(sdtf_greater(value, low), high);
+}
+
 /* Zero where there is no direction to be had. */
 static inline sdtf_xyz sdtf_unit(sdtf_xyz a)
 {
@@ -63,6 +94,9 @@ static inline sdtf_xyz sdtf_across(sdtf_xyz normal)
     sdtf_xyz world = {x <= y && x <= z, y < x && y <= z, z < x && z < y};
     return sdtf_unit(sdtf_mix(1, world, -sdtf_dot(world, normal), normal));
 }
+
+#define SDTF_NO_BOX                                                                                \
+    ((sdtf_bounding_box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
 
 /* Widens a box to hold a point. It passes over a NaN. */
 static inline void sdtf_enclose(sdtf_bounding_box *box, sdtf_xyz p)

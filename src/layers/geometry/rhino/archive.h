@@ -15,7 +15,8 @@
 #define RH_CLASS 0x00027ffaU
 #define RH_COMPONENT 0x40008002U
 
-enum { RH_CHUNK_HEADER = 12, RH_ID = 16, RH_POINT = 24, RH_BOX = 48, RH_TRANSFORM = 128 };
+enum { RH_CHUNK_HEADER = 12, RH_ID = 16, RH_POINT = 24, RH_BOX = 48 };
+enum { RH_PLANE = 128, RH_TRANSFORM = 128 };
 
 /* What is left to read of a chunk's body. */
 typedef struct rh_chunk {
@@ -60,6 +61,12 @@ static inline uint32_t rh_u8(rh_chunk *chunk)
     return at ? *at : 0;
 }
 
+static inline uint32_t rh_u16(rh_chunk *chunk)
+{
+    const uint8_t *at = rh_bytes(chunk, 2);
+    return at ? sdtf_little16(at) : 0;
+}
+
 static inline uint32_t rh_u32(rh_chunk *chunk)
 {
     const uint8_t *at = rh_bytes(chunk, 4);
@@ -78,6 +85,12 @@ static inline double rh_double(rh_chunk *chunk)
 {
     const uint8_t *at = rh_bytes(chunk, 8);
     return at ? rh_double_at(at) : 0;
+}
+
+static inline sdtf_interval rh_interval(rh_chunk *chunk)
+{
+    double from = rh_double(chunk);
+    return (sdtf_interval){from, rh_double(chunk)};
 }
 
 static inline sdtf_xyz rh_point_at(const uint8_t *at)

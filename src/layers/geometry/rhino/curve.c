@@ -1,16 +1,6 @@
 #include "layers/geometry/rhino/curve.h"
 
 #include "layers/geometry/rhino/model.h"
-#include "layers/geometry/shape/curves.h"
-
-enum { PLANE_SIZE = 128 };
-
-static void add_points(sdtf_builder *b, rh_list points)
-{
-    sdtf_xyz *to = sdtf_add_vertices(b, points.count);
-    for (size_t i = 0; to && i < points.count; i++)
-        to[i] = rh_point_at(points.data + i * RH_POINT);
-}
 
 void sdtf_3dm_draw_points(sdtf_decoder *decoder, rh_object *object)
 {
@@ -20,12 +10,14 @@ void sdtf_3dm_draw_points(sdtf_decoder *decoder, rh_object *object)
     rh_list points = rh_counted(data, cloud ? rh_u32(data) : 1, RH_POINT);
     rh_list colors = {0};
     if (cloud && minor >= 1) {
-        rh_bytes(data, PLANE_SIZE + RH_BOX + 4);
+        rh_bytes(data, RH_PLANE + RH_BOX + 4);
         rh_elements(data, RH_POINT); /* normals */
         colors = rh_elements(data, 4);
     }
     sdtf_3dm_leave(data);
-    add_points(decoder->builder, points);
+    sdtf_xyz *positions = sdtf_add_vertices(decoder->builder, points.count);
+    for (size_t i = 0; positions && i < points.count; i++)
+        positions[i] = rh_point_at(points.data + i * RH_POINT);
     uint8_t *to = colors.count > 0 && colors.count == points.count
                       ? sdtf_add_colors(decoder->builder, colors.count)
                       : NULL;
@@ -34,109 +26,162 @@ void sdtf_3dm_draw_points(sdtf_decoder *decoder, rh_object *object)
     sdtf_end_shape(decoder->builder, SDTF_SHAPE_POINTS);
 }
 
-/* ---- Curves ---- */
+/* ---- NURBS ---- */
 
-static void add_arc(sdtf_builder *b, rh_chunk *data)
+void sdtf_3dm_check_nurbs(rh_chunk *data, uint32_t dimensions, const sdtf_nurbs *nurbs,
+                          rh_list knots)
 {
-    sdtf_xyz centre = rh_point(data), x = rh_point(data), y = rh_point(data);
-    rh_bytes(data, PLANE_SIZE - 3 * RH_POINT);
-    double radius = rh_double(data);
-    rh_bytes(data, 3 * (size_t)RH_POINT);
-    double from = rh_double(data), to = rh_double(data);
-    sdtf_3dm_leave(data);
-    if (sdtf_builder_ok(b))
-        sdtf_add_arc(b, centre, sdtf_times(radius, x), sdtf_times(radius, y), from, to - from);
+    if (dimensions < 2 || dimensions > 3 || nurbs->degree < 1 ||
+        nurbs->degree > SDTF_HIGHEST_DEGREE)
+        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED,
+                      "NURBS need two or three dimensions, and a degree from 1 to 63");
+    if (nurbs->count <= nurbs->degree || knots.count != (uint64_t)nurbs->count + nurbs->degree - 1)
+        RH_DAMAGED(data, "NURBS knots and points do not fit their degree");
 }
 
-static void add_nurbs(sdtf_decoder *decoder, rh_chunk *data)
+void sdtf_3dm_copy_doubles(rh_list from, double *to)
 {
-    uint32_t dimensions = rh_u32(data), rational = rh_u32(data) != 0;
-    uint32_t degree = rh_u32(data) - 1, count = rh_u32(data);
-    size_t width = 8 * (size_t)((dimensions & 3) + rational);
-    rh_bytes(data, 8 + RH_BOX);
-    rh_list knots = rh_elements(data, 8), points = rh_elements(data, width);
-    sdtf_3dm_leave(data);
-    if (dimensions < 2 || dimensions > 3 || degree < 1 || degree > SDTF_HIGHEST_DEGREE)
-        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED,
-                      "a NURBS curve needs two or three dimensions, and a degree from 1 to 63");
-    if (count <= degree || points.count != count || knots.count != (uint64_t)count + degree - 1)
-        RH_DAMAGED(data, "a NURBS curve's knots and points do not fit its degree");
-    sdtf_weighted *own = sdtf_decoder_room(decoder, (uint64_t)points.count * sizeof *own +
-                                                        (uint64_t)knots.count * sizeof(double));
-    if (!own)
-        return;
-    double *own_knots = (double *)(own + count);
-    for (size_t i = 0; i < knots.count; i++)
-        own_knots[i] = rh_double_at(knots.data + 8 * i);
-    for (size_t i = 0; i < points.count; i++) {
-        const uint8_t *at = points.data + i * width;
-        own[i] = (sdtf_weighted){
+    for (size_t i = 0; to && i < from.count; i++)
+        to[i] = rh_double_at(from.data + 8 * i);
+}
+
+void sdtf_3dm_copy_points(rh_list from, uint32_t dimensions, bool rational, sdtf_weighted *to)
+{
+    size_t width = 8 * ((size_t)dimensions + rational);
+    for (size_t i = 0; to && i < from.count; i++) {
+        const uint8_t *at = from.data + i * width;
+        to[i] = (sdtf_weighted){
             {rh_double_at(at), rh_double_at(at + 8), dimensions > 2 ? rh_double_at(at + 16) : 0},
             rational ? rh_double_at(at + width - 8) : 1};
     }
-    sdtf_add_nurbs(decoder->builder, &(sdtf_nurbs){degree, count, own_knots, own});
 }
 
-/* Whether only rounding tells them apart. */
-static bool coincide(sdtf_xyz a, sdtf_xyz b)
+/* Room for a curve's points, with that for its knots right after. */
+static sdtf_weighted *room_for(sdtf_decoder *decoder, sdtf_nurbs *nurbs, double **knots)
 {
-    return sdtf_length(sdtf_minus(a, b)) <= 1e-10 + 1e-13 * sdtf_length(a);
+    sdtf_weighted *points = sdtf_decoder_room(
+        decoder, (uint64_t)nurbs->count * (sizeof *points + 8) + 8 * (uint64_t)nurbs->degree);
+    nurbs->knots = *knots = points ? (double *)(points + nurbs->count) : NULL;
+    nurbs->points = points;
+    return points;
 }
 
-/* Where a segment starts at the end of the last, one vertex does for both. */
-static void join_segment(sdtf_vertices *v, size_t first)
+static void read_nurbs(sdtf_decoder *decoder, rh_chunk *data)
 {
-    sdtf_xyz *at = v->positions.data;
-    if (first > 0 && first < v->positions.count && coincide(at[first - 1], at[first]))
-        memmove(at + first, at + first + 1, (--v->positions.count - first) * sizeof *at);
+    uint32_t dimensions = rh_u32(data), rational = rh_u32(data) != 0;
+    sdtf_nurbs nurbs = {.degree = rh_u32(data) - 1};
+    nurbs.count = rh_u32(data);
+    rh_bytes(data, 8 + RH_BOX);
+    rh_list knots = rh_elements(data, 8);
+    rh_list points = rh_elements(data, 8 * (size_t)((dimensions & 3) + rational));
+    sdtf_3dm_leave(data);
+    nurbs.count *= points.count == nurbs.count;
+    sdtf_3dm_check_nurbs(data, dimensions, &nurbs, knots);
+    double *own_knots;
+    sdtf_3dm_copy_points(points, dimensions, rational, room_for(decoder, &nurbs, &own_knots));
+    sdtf_3dm_copy_doubles(knots, own_knots);
+    if (own_knots)
+        sdtf_make_nurbs(&decoder->mesher.forms, &nurbs);
+}
+
+/* ---- Other curves ---- */
+
+static sdtf_interval interval_in(rh_list parameters, size_t i)
+{
+    return (sdtf_interval){rh_double_at(parameters.data + 8 * i),
+                           rh_double_at(parameters.data + 8 * i + 8)};
+}
+
+/* Only a brep refers to a curve's parameters. So where they do not rise, 0, 1, 2... stand in. */
+static bool rise(rh_list parameters)
+{
+    bool all = true;
+    for (size_t i = 0; all && i + 1 < parameters.count; i++)
+        all = sdtf_is_domain(interval_in(parameters, i));
+    return all;
+}
+
+static void read_polyline(sdtf_decoder *decoder, rh_chunk *data, bool line)
+{
+    rh_list points = rh_counted(data, line ? 2 : rh_u32(data), RH_POINT);
+    rh_list parameters = rh_counted(data, line ? 2 : rh_u32(data), 8);
+    sdtf_3dm_leave(data);
+    sdtf_nurbs nurbs = {.degree = 1, .count = points.count};
+    double *knots;
+    sdtf_3dm_copy_points(points, 3, false, room_for(decoder, &nurbs, &knots));
+    bool rises = parameters.count == points.count && rise(parameters);
+    for (size_t i = 0; knots && i < points.count; i++)
+        knots[i] = rises ? rh_double_at(parameters.data + 8 * i) : (double)i;
+    if (knots && points.count > 1)
+        sdtf_make_nurbs(&decoder->mesher.forms, &nurbs);
+}
+
+static void read_arc(sdtf_forms *forms, rh_chunk *data)
+{
+    sdtf_xyz centre = rh_point(data), x = rh_point(data), y = rh_point(data);
+    rh_bytes(data, RH_PLANE - 3 * RH_POINT);
+    double radius = rh_double(data);
+    rh_bytes(data, 3 * (size_t)RH_POINT);
+    sdtf_interval angles = rh_interval(data), domain = rh_interval(data);
+    sdtf_3dm_leave(data);
+    sdtf_with_domain(
+        forms, sdtf_make_arc(forms, centre, sdtf_times(radius, x), sdtf_times(radius, y), angles),
+        domain);
+}
+
+static sdtf_curve read_curve(sdtf_decoder *decoder, rh_object *curve, int depth);
+
+/* NOLINTNEXTLINE(misc-no-recursion): at most RH_DEEPEST deep */
+static void read_segments(sdtf_decoder *decoder, rh_chunk *data, int depth)
+{
+    uint32_t count = rh_u32(data);
+    rh_bytes(data, 8 + RH_BOX);
+    rh_list starts = rh_elements(data, 8);
+    bool rises = starts.count > count && rise(starts);
+    for (uint32_t i = 0; i < count && sdtf_task_ok(data->task); i++) {
+        rh_object segment = sdtf_3dm_object(data);
+        sdtf_with_domain(&decoder->mesher.forms, read_curve(decoder, &segment, depth + 1),
+                         rises ? interval_in(starts, i) : (sdtf_interval){i, i + 1.0});
+    }
+    sdtf_3dm_leave(data);
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): at most RH_DEEPEST deep */
-static void add_curve(sdtf_decoder *decoder, rh_object *curve, int depth)
+static sdtf_curve read_curve(sdtf_decoder *decoder, rh_object *curve, int depth)
 {
-    sdtf_builder *b = decoder->builder;
+    sdtf_forms *forms = &decoder->mesher.forms;
     rh_chunk *data = &curve->data;
     rh_kind kind = curve->is.kind;
-    size_t first = b->vertices.positions.count;
+    size_t first = forms->spans.count;
     if (kind < RH_NURBS_CURVE || kind > RH_POLYCURVE)
-        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED,
-                      "a polycurve has a segment of an unknown class");
+        sdtf_3dm_fail(data, SDTF_ERROR_UNSUPPORTED, "a curve in it is of an unknown class");
     if (depth > RH_DEEPEST)
         sdtf_3dm_fail(data, SDTF_ERROR_LIMIT, "polycurves nest more than 64 deep");
     sdtf_3dm_version(data, 1);
-    if (kind == RH_POLYCURVE) {
-        uint32_t count = rh_u32(data);
-        rh_bytes(data, 8 + RH_BOX);
-        rh_elements(data, 8); /* where each segment starts */
-        for (uint32_t i = 0; i < count && sdtf_builder_ok(b); i++) {
-            rh_object segment = sdtf_3dm_object(data);
-            add_curve(decoder, &segment, depth + 1);
-        }
-        sdtf_3dm_leave(data);
-        return;
-    }
-    if (kind == RH_NURBS_CURVE) {
-        add_nurbs(decoder, data);
-    } else if (kind == RH_ARC) {
-        add_arc(b, data);
-    } else {
-        rh_list points = rh_counted(data, kind == RH_LINE ? 2 : rh_u32(data), RH_POINT);
-        sdtf_3dm_leave(data);
-        add_points(b, points);
-    }
-    if (sdtf_builder_ok(b))
-        join_segment(&b->vertices, first);
+    if (kind == RH_POLYCURVE)
+        read_segments(decoder, data, depth);
+    else if (kind == RH_NURBS_CURVE)
+        read_nurbs(decoder, data);
+    else if (kind == RH_ARC)
+        read_arc(forms, data);
+    else
+        read_polyline(decoder, data, kind == RH_LINE);
+    return sdtf_curve_since(forms, first);
+}
+
+sdtf_curve sdtf_3dm_curve(sdtf_decoder *decoder, rh_chunk *outer)
+{
+    rh_object object = sdtf_3dm_object(outer);
+    sdtf_curve curve = read_curve(decoder, &object, 0);
+    if (curve.count == 0)
+        RH_DAMAGED(&object.data, "a curve in it is empty");
+    return curve;
 }
 
 void sdtf_3dm_draw_curve(sdtf_decoder *decoder, rh_object *curve)
 {
-    sdtf_builder *b = decoder->builder;
-    add_curve(decoder, curve, 0);
-    sdtf_xyz *at = b->vertices.positions.data;
-    size_t count = sdtf_builder_ok(b) ? b->vertices.positions.count : 0;
-    if (count > 2 && coincide(at[0], at[count - 1]))
-        at[count - 1] = at[0];
-    if (count > 1)
-        sdtf_end_polyline(b);
-    sdtf_end_shape(b, SDTF_SHAPE_LINES);
+    sdtf_add_curve(&decoder->mesher.divider, read_curve(decoder, curve, 0));
+    if (decoder->builder->vertices.positions.count > 0)
+        sdtf_end_polyline(decoder->builder);
+    sdtf_end_shape(decoder->builder, SDTF_SHAPE_LINES);
 }

@@ -13,6 +13,9 @@ void sdtf_decoder_free(sdtf_decoder *decoder)
         libdeflate_free_decompressor(decoder->inflater);
     sdtf_free(decoder->room.data);
     sdtf_free(decoder->name.data);
+    sdtf_free(decoder->curves.data);
+    sdtf_free(decoder->loops.data);
+    sdtf_mesher_free(&decoder->mesher);
 }
 
 void *sdtf_decoder_room(sdtf_decoder *decoder, uint64_t size)

@@ -2,8 +2,8 @@
 #ifndef SDTF_GEOMETRY_RHINO_DECODER_H
 #define SDTF_GEOMETRY_RHINO_DECODER_H
 
+#include "layers/geometry/curved/mesher.h"
 #include "layers/geometry/rhino/object.h"
-#include "layers/geometry/shape/builder.h"
 
 /* Zero it and set `builder` to start. Every chunk that it reads has that builder's task. */
 typedef struct sdtf_decoder {
@@ -11,6 +11,9 @@ typedef struct sdtf_decoder {
     struct libdeflate_decompressor *inflater;
     SDTF_ARRAY_OF(double) room;
     rh_texts name;
+    sdtf_mesher mesher;
+    SDTF_ARRAY_OF(sdtf_curve) curves; /* of a brep */
+    SDTF_ARRAY_OF(struct rh_loop) loops;
     uint32_t next_object; /* items mostly come in the order of their objects */
 } sdtf_decoder;
 

@@ -1,6 +1,7 @@
 #include "layers/geometry/rhino/describe.h"
 
-#include "layers/geometry/rhino/stored.h"
+#include "layers/geometry/rhino/brep.h"
+#include "layers/geometry/rhino/subd.h"
 
 #include <stdio.h>
 
@@ -29,21 +30,6 @@ static void end_text(job *j, rh_list last_part)
     SDTF_PUSH(j->task, j->texts, '\0');
 }
 
-/* The counts of its first level, which is the control net. */
-static uint32_t count_subd_faces(rh_chunk *data)
-{
-    if (!rh_u8(data))
-        return 0;
-    rh_chunk own = sdtf_3dm_enter_versioned(data, 1, NULL);
-    if (rh_u32(&own) == 0)
-        return 0;
-    rh_bytes(&own, 12 + RH_BOX);
-    rh_chunk level = sdtf_3dm_enter_versioned(&own, 1, NULL);
-    rh_bytes(&level, 5 + RH_BOX + 8);
-    uint32_t first = rh_u32(&level);
-    return rh_u32(&level) - first;
-}
-
 /* What it is made of, and how many of that; NULL if there is nothing to count. */
 static const char *count_parts(rh_object *object, uint32_t *count)
 {
@@ -57,12 +43,11 @@ static const char *count_parts(rh_object *object, uint32_t *count)
                               [RH_POLYCURVE] = {"segment", 1, 0},
                               [RH_POINT_CLOUD] = {"point", 1, 0}};
     rh_kind kind = object->is.kind;
-    rh_chunk *data = &object->data, trims;
-    uint32_t minor;
+    rh_chunk *data = &object->data;
     if (kind == RH_BREP) {
-        *count = sdtf_3dm_brep_faces(data, &minor, &trims);
+        *count = sdtf_3dm_brep_faces(data);
     } else if (kind == RH_SUBD) {
-        *count = count_subd_faces(data);
+        *count = sdtf_3dm_subd_faces(data);
     } else if (leading[kind].part) {
         sdtf_3dm_version(data, leading[kind].major);
         rh_bytes(data, 4 * (size_t)leading[kind].numbers_before);

@@ -2,9 +2,11 @@
  * and becomes one shape with many instances for each colour that it takes. */
 #include "layers/geometry/rhino/draw.h"
 
+#include "layers/geometry/rhino/brep.h"
 #include "layers/geometry/rhino/curve.h"
 #include "layers/geometry/rhino/mesh.h"
-#include "layers/geometry/rhino/stored.h"
+#include "layers/geometry/rhino/subd.h"
+#include "layers/geometry/rhino/surface.h"
 #include "reader/base/sort.h"
 
 #include <assert.h>
@@ -61,8 +63,10 @@ static void decode(sdtf_decoder *decoder, rh_object *object)
         sdtf_3dm_draw_curve(decoder, object);
     } else if (kind <= RH_POINT_CLOUD) {
         sdtf_3dm_draw_points(decoder, object);
-    } else if (kind == RH_SUBD || kind == RH_SURFACE) {
-        sdtf_task_fail(task, SDTF_ERROR_UNSUPPORTED, "a %s has no stored mesh", object->is.name);
+    } else if (kind == RH_SUBD) {
+        sdtf_3dm_draw_subd(decoder, object);
+    } else if (kind == RH_SURFACE) {
+        sdtf_3dm_draw_surface(decoder, object);
     } else {
         sdtf_task_fail(task, SDTF_ERROR_UNSUPPORTED, "%s %s cannot be drawn",
                        strchr("aeo", *object->is.name) ? "an" : "a", object->is.name);
@@ -80,7 +84,9 @@ static void draw_object(const job *j, uint32_t object, rh_record *record)
     if (!sdtf_builder_ok(b))
         return;
     b->name = name->data;
+    sdtf_mesher_begin(&j->decoder->mesher, b);
     decode(j->decoder, &record->object);
+    sdtf_mesher_end(&j->decoder->mesher);
     if (b->shapes.count == first)
         sdtf_task_fail(j->task, SDTF_ERROR_UNSUPPORTED, "the %s is empty", record->object.is.name);
     for (; first < b->shapes.count; first++)

@@ -4,11 +4,10 @@
 
 #include "layers/geometry/rhino/decoder.h"
 
-/* Each ends a shape, or fails. The first can do both, if only some faces have a mesh. */
-void sdtf_3dm_draw_brep(sdtf_decoder *decoder, rh_object *brep);
-void sdtf_3dm_draw_extrusion(sdtf_decoder *decoder, rh_object *extrusion);
-
-/* Reads a brep's data up to its meshes. */
-uint32_t sdtf_3dm_brep_faces(rh_chunk *data, uint32_t *minor, rh_chunk *trims);
+/* Each ends a shape, or is false. A brep needs a mesh for every face. `rest` is what follows an
+ * extrusion's own fields. */
+bool sdtf_3dm_stored_faces(sdtf_decoder *decoder, rh_chunk *meshes, uint32_t faces, bool solid);
+bool sdtf_3dm_stored_extrusion(sdtf_decoder *decoder, rh_chunk *rest, rh_chunk user_data,
+                               bool solid);
 
 #endif

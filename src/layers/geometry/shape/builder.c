@@ -104,9 +104,8 @@ void sdtf_end_polyline(sdtf_builder *b)
     SDTF_PUSH(&b->task, b->vertices.indices, (uint32_t)b->vertices.positions.count);
 }
 
-/* Those of triangles, or the ends of polylines. A mirror swaps two corners of each triangle. */
-static void add_indices(sdtf_builder *b, const uint32_t *from, size_t count, size_t first,
-                        bool mirror)
+void sdtf_add_indices(sdtf_builder *b, const uint32_t *from, size_t count, size_t first,
+                      bool mirror)
 {
     uint32_t *to = SDTF_EXTEND(&b->task, b->vertices.indices, count);
     for (size_t i = 0; to && i < count; i++)
@@ -128,7 +127,7 @@ void sdtf_add_polygon(sdtf_builder *b)
     sdtf_xyz *to = sdtf_add_vertices(b, face->corners.count);
     if (to)
         memcpy(to, face->corners.data, face->corners.count * sizeof *to);
-    add_indices(b, face->plane.triangles.data, face->plane.triangles.count, first, false);
+    sdtf_add_indices(b, face->plane.triangles.data, face->plane.triangles.count, first, false);
 }
 
 void sdtf_add_copy(sdtf_builder *b, const sdtf_shape *shape, const sdtf_transform *transform)
@@ -153,8 +152,8 @@ void sdtf_add_copy(sdtf_builder *b, const sdtf_shape *shape, const sdtf_transfor
     if (colors)
         memcpy(colors, shape->colors, 4 * count);
     if (shape->starts)
-        add_indices(b, shape->starts + 1, shape->polyline_count, first, false);
-    add_indices(b, shape->indices, 3 * (size_t)shape->triangle_count, first, mirror);
+        sdtf_add_indices(b, shape->starts + 1, shape->polyline_count, first, false);
+    sdtf_add_indices(b, shape->indices, 3 * (size_t)shape->triangle_count, first, mirror);
 }
 
 sdtf_shape *sdtf_end_shape(sdtf_builder *b, sdtf_shape_kind kind)

@@ -48,6 +48,11 @@ uint8_t *sdtf_add_colors(sdtf_builder *b, size_t count);
 /* Ends the polyline of the vertices since the last one. */
 void sdtf_end_polyline(sdtf_builder *b);
 
+/* Those of triangles, or the ends of polylines, counted from the vertex `first`. A mirror swaps two
+ * corners of each triangle. */
+void sdtf_add_indices(sdtf_builder *b, const uint32_t *from, size_t count, size_t first,
+                      bool mirror);
+
 /* Adds the face in `b->polygon`, with vertices of its own, so that its edges are sharp. */
 void sdtf_add_polygon(sdtf_builder *b);
 

@@ -1,5 +1,5 @@
 /* gs-JSON objects that no geometry.* type holds: meshes, elliptical arcs and odd polylines. */
-#include "layers/geometry/shape/curves.h"
+#include "layers/geometry/shape/arcs.h"
 #include "layers/geometry/values/values.h"
 
 typedef struct object {

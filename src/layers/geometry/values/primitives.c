@@ -1,5 +1,5 @@
 /* The geometry.* types. */
-#include "layers/geometry/shape/curves.h"
+#include "layers/geometry/shape/arcs.h"
 #include "layers/geometry/values/values.h"
 
 #define TURN (2 * SDTF_PI)

@@ -1,0 +1,280 @@
+/* Each curved face gets a grid that is as fine as its surface needs (grid.c). Each edge is sampled
+ * once, as finely as its curve and those grids need (edges.c). Each face is then triangulated
+ * within exactly those samples (face.c, mend.c), which makes the whole watertight.
+ *
+ * A face that is narrower than the tolerance can meet that and still be poor: its rings cross, its
+ * triangles lean, or its chords cut off much of it. It is then done again with a quarter of the
+ * sag, and so are its edges and their other faces. */
+#include "layers/geometry/curved/mesher.h"
+
+enum { MOST_ROUNDS = 7 };
+
+void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
+{
+    m->forms.builder = builder;
+    m->divider.forms = m->brep.forms = &m->forms;
+    m->task = m->plane.task = &builder->task;
+    m->lines.count = m->samples.count = m->spots.count = m->vertices.count = m->indices.count = 0;
+    m->triangle_count = m->plane.steps = 0;
+    sdtf_forms_begin(&m->forms);
+    sdtf_brep_begin(&m->brep);
+}
+
+void sdtf_mesher_end(sdtf_mesher *m)
+{
+    sdtf_forms_end(&m->forms);
+}
+
+void sdtf_mesher_free(sdtf_mesher *m)
+{
+    void *arrays[] = {m->lines.data,   m->samples.data,  m->spots.data,    m->vertices.data,
+                      m->indices.data, m->lanes[0].data, m->lanes[1].data, m->corners.data,
+                      m->places.data,  m->starts.data,   m->nodes.data,    m->links.data,
+                      m->path.data};
+    for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
+        sdtf_free(arrays[i]);
+    sdtf_triangulation_free(&m->plane);
+    sdtf_brep_free(&m->brep);
+    sdtf_divider_free(&m->divider);
+    sdtf_forms_free(&m->forms);
+}
+
+/* The edge of one of a face's trims, or NULL at a pole. */
+static sdtf_edge *edge_of(const sdtf_mesher *m, const sdtf_face *face, uint32_t trim)
+{
+    uint32_t edge = m->brep.trims.data[face->trims.first + trim].edge;
+    return edge == SDTF_NONE ? NULL : &m->brep.edges.data[edge];
+}
+
+/* Goes through the faces that have not failed, until the task has. NULL stands before and after. */
+static sdtf_face *next_face(const sdtf_mesher *m, sdtf_face *face)
+{
+    for (size_t i = face ? (size_t)(face - m->brep.faces.data) + 1 : 0;
+         i < m->brep.faces.count && sdtf_task_ok(m->task); i++)
+        if (!m->brep.faces.data[i].failed)
+            return &m->brep.faces.data[i];
+    return NULL;
+}
+
+/* ---- Meshing ---- */
+
+/* Links the trims of each edge, and finds the tolerance. */
+static void survey(sdtf_mesher *m)
+{
+    sdtf_brep *brep = &m->brep;
+    sdtf_bounding_box bounds = SDTF_NO_BOX;
+    for (size_t i = 0; i < brep->edges.count; i++) {
+        sdtf_edge *edge = &brep->edges.data[i];
+        edge->last_trim = SDTF_NONE;
+        if ((edge->due = edge->track.curve.count > 0))
+            sdtf_enclose_track(&m->forms, &edge->track, &bounds);
+    }
+    for (uint32_t i = 0; i < brep->faces.count && sdtf_task_ok(m->task); i++) {
+        sdtf_face *face = &brep->faces.data[i];
+        for (uint32_t k = 0; k < face->trims.count; k++) {
+            sdtf_edge *edge = edge_of(m, face, k);
+            brep->trims.data[face->trims.first + k].face = i;
+            if (!edge)
+                continue;
+            brep->trims.data[face->trims.first + k].trim_before = edge->last_trim;
+            edge->last_trim = face->trims.first + k;
+            edge->trim_count++;
+        }
+        sdtf_survey_face(m, face, &bounds);
+    }
+    m->tolerance = sdtf_tolerance_in(&m->forms, bounds);
+}
+
+static void regrid(sdtf_mesher *m, sdtf_face *face, double sag)
+{
+    face->sag = sag;
+    face->due = true;
+    sdtf_lay_grid(m, face);
+    face->failed = !sdtf_brep_part_ok(&m->brep);
+    for (uint32_t i = 0; i < face->trims.count; i++) {
+        sdtf_edge *edge = edge_of(m, face, i);
+        if (edge)
+            edge->due = edge->track.curve.count > 0;
+    }
+}
+
+static void sample_edges(sdtf_mesher *m)
+{
+    sdtf_brep *brep = &m->brep;
+    for (size_t i = 0; i < brep->edges.count && sdtf_task_ok(m->task); i++) {
+        sdtf_edge *edge = &brep->edges.data[i];
+        if (edge->due) {
+            sdtf_sample_edge(m, edge);
+            edge->samples.count *= sdtf_brep_part_ok(brep);
+        }
+        for (uint32_t k = edge->last_trim; k != SDTF_NONE; k = brep->trims.data[k].trim_before) {
+            sdtf_face *face = &brep->faces.data[brep->trims.data[k].face];
+            face->due |= edge->due;
+            face->failed |= edge->samples.count == 0;
+        }
+        edge->due = false;
+    }
+}
+
+/* Returns the mean area of a face. */
+static double mesh_faces(sdtf_mesher *m)
+{
+    double area = 0;
+    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
+        if (face->due) {
+            m->triangle_count -= face->index_count / 3;
+            face->index_count = 0;
+            sdtf_mesh_face(m, face);
+            sdtf_work(&m->forms, m->plane.steps / 4);
+            m->plane.steps = 0;
+            if ((m->triangle_count += face->index_count / 3) >
+                m->forms.builder->options->max_triangles)
+                sdtf_fail_triangles(&m->forms);
+            face->failed = !sdtf_brep_part_ok(&m->brep);
+            face->due = false;
+        }
+        area += face->fit.area;
+    }
+    return area / (double)m->brep.faces.count;
+}
+
+/* A disc's chords cut off angle^2 / 6 of it, and any face may do about as badly. One that is small
+ * is measured by the mean, as its errors do not matter to the whole. False if none is poor, or
+ * gains from another round. */
+static bool tighten(sdtf_mesher *m, double mean_area)
+{
+    double angle = sdtf_angle_of(&m->forms);
+    bool any = false;
+    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
+        const struct sdtf_fit *fit = &face->fit;
+        double allowed = angle * angle / 5.5 * sdtf_greater(fit->area, mean_area);
+        double fault = (fit->misfit > allowed ? fit->misfit : 0) +
+                       (fit->mended > 1e-7 * fit->area ? fit->mended : 0);
+        double sag = sdtf_lesser(face->worst, face->sag) / 4;
+        if (fault > 0 && sag > 1e-6 * m->tolerance &&
+            (face->last_fault == 0 || fault < 0.8 * face->last_fault)) {
+            face->last_fault = fault;
+            regrid(m, face, sag);
+            any = true;
+        }
+    }
+    return any;
+}
+
+/* Mending may only fill what the tolerances leave open. */
+static void reject_tangles(sdtf_mesher *m)
+{
+    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
+        double gap = 0;
+        for (uint32_t i = 0; i < face->trims.count; i++)
+            gap = edge_of(m, face, i) ? sdtf_greater(edge_of(m, face, i)->gap, gap) : gap;
+        if (face->fit.mended > (m->tolerance + gap) * face->fit.perimeter)
+            sdtf_task_fail(m->task, SDTF_ERROR_RECORD,
+                           "a face's trims cross, or run the wrong way");
+        face->failed = !sdtf_brep_part_ok(&m->brep);
+    }
+}
+
+/* ---- The shapes ---- */
+
+/* Whether it is closed, and its faces look inwards. */
+static bool is_inside_out(const sdtf_mesher *m)
+{
+    for (size_t i = 0; i < m->brep.edges.count; i++)
+        if (m->brep.edges.data[i].trim_count % 2 != 0)
+            return false;
+    double volume = 0;
+    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
+        const sdtf_mesh_vertex *own = m->vertices.data + face->vertices.first;
+        for (size_t i = 0; i < face->index_count; i += 3) {
+            const uint32_t *corners = m->indices.data + face->first_index + i;
+            sdtf_xyz a = own[corners[0]].at;
+            double part = sdtf_dot(
+                sdtf_minus(a, m->vertices.data->at),
+                sdtf_cross(sdtf_minus(own[corners[1]].at, a), sdtf_minus(own[corners[2]].at, a)));
+            volume += face->reversed ? -part : part;
+        }
+    }
+    return volume < 0;
+}
+
+static void add_face(const sdtf_mesher *m, const sdtf_face *face, bool reversed)
+{
+    sdtf_builder *b = m->forms.builder;
+    size_t first = b->vertices.positions.count, count = face->vertices.count;
+    sdtf_xyz *positions = sdtf_add_vertices(b, count);
+    float *normals = sdtf_add_normals(b, count), sign = reversed ? -1 : 1;
+    for (size_t i = 0; normals && i < count; i++) {
+        const sdtf_mesh_vertex *own = &m->vertices.data[face->vertices.first + i];
+        positions[i] = own->at;
+        for (int axis = 0; axis < 3; axis++)
+            *normals++ = sign * own->normal[axis];
+    }
+    sdtf_add_indices(b, m->indices.data + face->first_index, face->index_count, first, reversed);
+}
+
+static void add_edges(const sdtf_mesher *m)
+{
+    const sdtf_brep *brep = &m->brep;
+    sdtf_builder *b = m->forms.builder;
+    for (size_t i = 0; i < brep->edges.count; i++) {
+        const sdtf_edge *edge = &brep->edges.data[i];
+        bool wanted = b->options->flags & SDTF_GEOMETRY_EDGES;
+        for (uint32_t k = edge->last_trim; k != SDTF_NONE; k = brep->trims.data[k].trim_before)
+            wanted |= brep->faces.data[brep->trims.data[k].face].failed;
+        if (!wanted || edge->samples.count == 0)
+            continue;
+        for (uint32_t k = 0; k < edge->samples.count; k++)
+            sdtf_add_vertex(b, m->samples.data[edge->samples.first + k].at);
+        sdtf_end_polyline(b);
+    }
+    sdtf_shape *shape = sdtf_end_shape(b, SDTF_SHAPE_LINES);
+    if (shape)
+        shape->symbol = shape->edges = true;
+}
+
+static void report_fault(const sdtf_mesher *m, const char *name)
+{
+    const sdtf_brep *brep = &m->brep;
+    size_t failed = 0, first = 0, count = brep->faces.count;
+    for (size_t i = count; i-- > 0;) {
+        failed += brep->faces.data[i].failed;
+        first = brep->faces.data[i].failed ? i : first;
+    }
+    if (sdtf_task_ok(&brep->fault) || !sdtf_task_ok(m->task))
+        return;
+    if (failed == 0 || failed == count)
+        sdtf_task_adopt(m->task, brep->fault.status, &brep->fault.error);
+    else if (failed == 1)
+        sdtf_task_fail(m->task, brep->fault.status, "face %zu of the %s is left out: %s", first,
+                       name, brep->fault.error.cause);
+    else
+        sdtf_task_fail(m->task, brep->fault.status,
+                       "face %zu of the %s and %s more are left out: %s", first, name,
+                       sdtf_grouped(failed - 1).text, brep->fault.error.cause);
+    m->task->error.offset = brep->fault.error.offset;
+}
+
+void sdtf_mesh_brep(sdtf_mesher *m, const char *name)
+{
+    if (!sdtf_task_ok(m->task))
+        return;
+    survey(m);
+    for (sdtf_face *face = NULL; (face = next_face(m, face));)
+        regrid(m, face, SDTF_SAG_SHARE * m->tolerance);
+    for (int round = 1; sdtf_task_ok(m->task); round++) {
+        sample_edges(m);
+        double mean_area = mesh_faces(m);
+        if (round == MOST_ROUNDS || !tighten(m, mean_area))
+            break;
+    }
+    reject_tangles(m);
+    bool inside_out = sdtf_task_ok(&m->brep.fault) && is_inside_out(m);
+    for (sdtf_face *face = NULL; (face = next_face(m, face));)
+        if (face->index_count > 0)
+            add_face(m, face, face->reversed != inside_out);
+    sdtf_end_shape(m->forms.builder, SDTF_SHAPE_TRIANGLES);
+    if (sdtf_task_ok(m->task))
+        add_edges(m);
+    report_fault(m, name);
+}
