@@ -59,6 +59,8 @@ build_packages=(gcc:cc libc6-dev meson:meson ninja-build:ninja pkg-config:pkg-co
 test_packages=(libcriterion-dev g++:c++ locales nginx-light:nginx chromium:chromium zsh:zsh fish:fish
     groff-base:groff openssl:openssl)
 bench_packages=(g++:c++ libsimdjson-dev jq:jq nginx-light:nginx wrk:wrk)
+# Large, and no test needs it. Debian 12 has one of the mesher's headers in the second.
+opencascade_packages=(libocct-modeling-algorithms-dev libocct-visualization-dev)
 
 need_build_tools() {
     need "${build_packages[@]}"
@@ -71,7 +73,7 @@ need_test_tools() {
 }
 
 need_bench_tools() {
-    need "${build_packages[@]}" "${bench_packages[@]}"
+    need "${build_packages[@]}" "${bench_packages[@]}" "${opencascade_packages[@]}"
     need_npm tests/peers
 }
 

@@ -83,6 +83,7 @@ class Command(Contender):
 
     reports: bool = False
     count_lines: bool = False
+    report: dict[str, Any] = field(default_factory=dict, init=False)  # the last one
 
     def start(self) -> None:
         if self.count_lines or not self.once:
@@ -108,9 +109,9 @@ class Command(Contender):
                 raise _failure(self.argv, process.returncode, _text_of(messages))
             if not self.reports:
                 return elapsed
-            report = _last_report(self.argv, _text_of(output))
-            self.answer = report.get("answer")
-            return float(report["ms"])
+            self.report = _last_report(self.argv, _text_of(output))
+            self.answer = self.report.get("answer")
+            return float(self.report["ms"])
 
 
 @dataclass

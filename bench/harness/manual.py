@@ -54,6 +54,8 @@ OTHER = [
     Row("all triangles", "geometry", "triangles", peer="rhino3dm"),
     Row("all triangles, two threads", "geometry", "triangles", "libsdtf, 2 threads", "rhino3dm"),
     Row("1,000 single meshes", "geometry", "singles", peer="rhino3dm"),
+    Row("mesh breps", "geometry", "mesh", peer="OpenCASCADE"),
+    Row("mesh breps, two threads", "geometry", "mesh", "libsdtf, 2 threads", "OpenCASCADE"),
     Row("visit gs-JSON faces", "gs", "faces", peer="gs-json"),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
     Row("serve items", "serve", "serve items", "sdtf serve", "nginx"),
@@ -63,7 +65,7 @@ OTHER = [
 ROWS = [row for rows in (*LARGE.values(), OTHER) for row in rows]
 SUITES = list(dict.fromkeys(row.suite for row in ROWS))
 JOBS = [row.job for row in ROWS]
-WORKLOADS = [*PLAIN, "numbers-mixed", "building-mixed", "town-indented", "facade"]
+WORKLOADS = [*PLAIN, "numbers-mixed", "building-mixed", "town-indented", "facade", "solids"]
 
 
 def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:

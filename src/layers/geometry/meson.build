@@ -3,7 +3,7 @@ core_sources += files(
   'shape/arcs.c', 'shape/builder.c', 'shape/measure.c', 'shape/shape.c',
   'curved/brep.c', 'curved/curve.c', 'curved/divide.c', 'curved/edges.c', 'curved/face.c',
   'curved/forms.c', 'curved/grid.c', 'curved/mend.c', 'curved/mesher.c', 'curved/subd.c',
-  'curved/surface.c', 'curved/track.c',
+  'curved/surface.c', 'curved/corners.c', 'curved/inner.c', 'curved/track.c',
   'values/gs_objects.c', 'values/primitives.c',
   'rhino/archive.c', 'rhino/curve.c', 'rhino/decoder.c', 'rhino/describe.c', 'rhino/draw.c',
   'rhino/mesh.c', 'rhino/model.c', 'rhino/object.c', 'rhino/stored.c',

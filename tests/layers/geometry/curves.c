@@ -1,31 +1,14 @@
 /* Sampled NURBS curves, against the recursion of Cox and de Boor. */
-#include "layers/geometry/shape/curves.h"
+#include "layers/geometry/curved/mesher.h"
+#include "meshes.h"
 #include "support.h"
-
-/* Rhino leaves out the first and the last knot, which nothing inside the domain depends on. */
-static double knot(const sdtf_nurbs *curve, uint32_t i)
-{
-    uint32_t last = curve->count + curve->degree - 2;
-    return curve->knots[i == 0 ? 0 : i - 1 < last ? i - 1 : last];
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): as deep as the degree */
-static double basis(const sdtf_nurbs *curve, uint32_t i, uint32_t degree, double t)
-{
-    double a = knot(curve, i), b = knot(curve, i + 1);
-    if (degree == 0)
-        return a <= t && t < b;
-    double c = knot(curve, i + degree), d = knot(curve, i + degree + 1);
-    return (c > a ? (t - a) / (c - a) * basis(curve, i, degree - 1, t) : 0) +
-           (d > b ? (d - t) / (d - b) * basis(curve, i + 1, degree - 1, t) : 0);
-}
 
 static sdtf_xyz point_at(const sdtf_nurbs *curve, double t)
 {
     sdtf_xyz sum = {0};
     double weight = 0;
     for (uint32_t i = 0; i < curve->count; i++) {
-        double share = basis(curve, i, curve->degree, t);
+        double share = b_spline(curve, i, curve->degree, t);
         sum = sdtf_mix(1, sum, share, curve->points[i].at);
         weight += share * curve->points[i].weight;
     }
@@ -46,9 +29,10 @@ static double distance_to(const sdtf_vertices *polyline, sdtf_xyz p)
 
 Test(curves, random_ones_of_any_degree_stay_within_the_tolerance)
 {
-    const sdtf_geometry_options options = {.tolerance = 0.01, .angle = 45, .max_vertices = 3000};
+    const sdtf_geometry_options options = {.tolerance = 0.01, .angle = 45, .max_vertices = 3000, .max_triangles = 1};
     sdtf_context *context;
     sdtf_builder b;
+    sdtf_mesher m = {0};
     cr_assert(sdtf_context_create(NULL, &context, NULL) == SDTF_OK);
     sdtf_builder_start(&b, context, &options);
     uint64_t seed = 3;
@@ -64,19 +48,21 @@ Test(curves, random_ones_of_any_degree_stay_within_the_tolerance)
         for (uint32_t i = 0; i < count; i++) {
             sdtf_xyz at = {random_below(&seed, 10), random_below(&seed, 10),
                            random_below(&seed, 3)};
-            double weight = round % 2 ? 1 : 0.2 + random_below(&seed, 20) / 5.0;
+            double weight = round % 2 ? 1 : pow(1.3, random_below(&seed, 20));
             points[i] = (sdtf_weighted){sdtf_times(weight, at), weight};
         }
         const sdtf_nurbs curve = {degree, count, knots, points};
         sdtf_builder_reset(&b);
-        sdtf_add_nurbs(&b, &curve);
+        sdtf_mesher_begin(&m, &b);
+        sdtf_add_curve(&m.divider, sdtf_make_nurbs(&m.forms, &curve));
         cr_assert(sdtf_builder_ok(&b), "round %d: %s", round, b.task.error.message);
         double from = knots[degree - 1], to = knots[count - 1], worst = 0;
-        for (int i = 0; i < 60; i++)
+        for (int i = 0; i < 400; i++)
             worst = fmax(worst,
-                         distance_to(&b.vertices, point_at(&curve, from + (to - from) * i / 60)));
+                         distance_to(&b.vertices, point_at(&curve, from + (to - from) * i / 400)));
         cr_assert(worst <= options.tolerance, "round %d is %g away", round, worst);
     }
+    sdtf_mesher_free(&m);
     sdtf_builder_free(&b);
     sdtf_context_release(context);
 }

@@ -132,3 +132,23 @@ double farthest_from(const sdtf_shape *mesh, const sdtf_xyz *points, size_t coun
     free(all);
     return worst;
 }
+
+/* ---- NURBS ---- */
+
+/* Rhino leaves out the first and the last knot, which nothing inside the domain depends on. */
+static double knot(const sdtf_nurbs *curve, uint32_t i)
+{
+    uint32_t last = curve->count + curve->degree - 2;
+    return curve->knots[i == 0 ? 0 : i - 1 < last ? i - 1 : last];
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as the degree */
+double b_spline(const sdtf_nurbs *curve, uint32_t i, uint32_t degree, double t)
+{
+    double a = knot(curve, i), b = knot(curve, i + 1);
+    if (degree == 0)
+        return a <= t && t < b;
+    double c = knot(curve, i + degree), d = knot(curve, i + degree + 1);
+    return (c > a ? (t - a) / (c - a) * b_spline(curve, i, degree - 1, t) : 0) +
+           (d > b ? (d - t) / (d - b) * b_spline(curve, i + 1, degree - 1, t) : 0);
+}

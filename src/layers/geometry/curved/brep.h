@@ -40,7 +40,7 @@ typedef struct sdtf_face {
     bool reversed;               /* its front is the back of its surface */
     sdtf_run trims;              /* loop by loop */
 
-    bool failed, flat, due;
+    bool failed, flat, kinked, due;
     sdtf_interval box[2];
     sdtf_run lines[2]; /* of its grid */
     double sag, worst; /* what its grid and edges may leave, and the most that they do */

@@ -184,8 +184,7 @@ static void place_trim(sdtf_mesher *m, const sdtf_edge *edge, sdtf_trim *trim)
             left.from = found.t;
             spots[i] = sdtf_to_grid(m, face, found.parameters);
         }
-        double cells =
-            sdtf_greater(fabs(spots[i].x - spots[i - 1].x), fabs(spots[i].y - spots[i - 1].y));
+        double cells = sdtf_cells_between(spots[i], spots[i - 1]);
         if (cells > LONGEST && cells + 0.5 > samples[i - 1].parts)
             samples[i - 1].parts = (uint32_t)(cells + 0.5);
     }

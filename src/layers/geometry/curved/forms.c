@@ -1,7 +1,7 @@
 #include "layers/geometry/curved/forms.h"
 
 #define DEFAULT_TOLERANCE 2e-3 /* of the size */
-#define NOISE 1e-14            /* of the distance from the origin */
+#define NOISE 2e-15            /* of the distance from the origin */
 
 enum { FREE_STEPS = 1 << 20 };
 

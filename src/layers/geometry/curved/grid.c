@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define FLAT 1e-4     /* radians between normals */
+#define ON_LINE 1e-9  /* of a cell */
 #define STRAIGHT 1e-7 /* of a face's box */
 
 static sdtf_track across_box(const sdtf_face *face, int axis)
@@ -94,6 +95,8 @@ void sdtf_lay_grid(sdtf_mesher *m, sdtf_face *face)
         sdtf_divide(d, &track, &m->lanes[!axis], face->sag);
         face->lines[axis] = (sdtf_run){(uint32_t)m->lines.count, (uint32_t)d->cuts.count};
         face->worst = sdtf_greater(d->worst, face->worst);
+        for (size_t i = 0; i < d->cuts.count; i++)
+            face->kinked |= d->cuts.data[i].kink;
         sdtf_cut *to = SDTF_EXTEND(m->task, m->lines, d->cuts.count);
         if (to)
             memcpy(to, d->cuts.data, d->cuts.count * sizeof *to);
@@ -118,19 +121,41 @@ sdtf_xy sdtf_to_grid(const sdtf_mesher *m, const sdtf_face *face, sdtf_xyz param
                      to_cells(m, face->lines[1], parameters.y)};
 }
 
-static double from_cells(const sdtf_mesher *m, sdtf_run lines, double cells, double *width)
+void sdtf_list_factors(sdtf_mesher *m, const sdtf_face *face)
 {
-    uint32_t cell = (uint32_t)sdtf_clamp(cells, 0, lines.count - 2);
+    for (int axis = 0; axis < 2; axis++) {
+        sdtf_run lines = face->lines[axis];
+        size_t size = m->factor_sizes[axis] = sdtf_factor_size(&m->forms, face->surface, axis);
+        m->factors[axis].count = 0;
+        sdtf_work(&m->forms, (uint64_t)size * lines.count / 4);
+        sdtf_xyz *to = SDTF_EXTEND(m->task, m->factors[axis], size * lines.count);
+        for (uint32_t i = 0; to && i < lines.count; i++)
+            sdtf_factor_at(&m->forms, face->surface, axis, m->lines.data[lines.first + i].at,
+                           to + i * size);
+    }
+}
+
+SDTF_INLINE const sdtf_xyz *factor_at(sdtf_mesher *m, const sdtf_face *face, int axis, double cells,
+                                      sdtf_xyz *room, double *width)
+{
+    sdtf_run lines = face->lines[axis];
+    uint32_t cell = (uint32_t)sdtf_clamp(cells + ON_LINE, 0, lines.count - 2);
     const sdtf_cut *line = m->lines.data + lines.first + cell;
+    double share = cells - cell;
     *width = line[1].at - line->at;
-    return line->at + (cells - cell) * *width;
+    if (fabs(share - (share > 0.5)) <= ON_LINE)
+        return m->factors[axis].data + (cell + (share > 0.5)) * m->factor_sizes[axis];
+    sdtf_factor_at(&m->forms, face->surface, axis, line->at + share * *width, room);
+    return room;
 }
 
 sdtf_surface_point sdtf_grid_at(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place)
 {
-    sdtf_xy width, at = {from_cells(m, face->lines[0], place.x, &width.x),
-                         from_cells(m, face->lines[1], place.y, &width.y)};
-    sdtf_surface_point point = sdtf_surface_at(&m->forms, face->surface, at);
+    sdtf_xyz rooms[2][SDTF_LARGEST_FACTOR];
+    sdtf_xy width;
+    const sdtf_xyz *u = factor_at(m, face, 0, place.x, rooms[0], &width.x);
+    const sdtf_xyz *v = factor_at(m, face, 1, place.y, rooms[1], &width.y);
+    sdtf_surface_point point = sdtf_surface_from(&m->forms, face->surface, u, v);
     return (sdtf_surface_point){
         point.at, {sdtf_times(width.x, point.ways[0]), sdtf_times(width.y, point.ways[1])}};
 }

@@ -1,6 +1,6 @@
 /* Each curved face gets a grid that is as fine as its surface needs (grid.c). Each edge is sampled
  * once, as finely as its curve and those grids need (edges.c). Each face is then triangulated
- * within exactly those samples (face.c, mend.c), which makes the whole watertight.
+ * within exactly those samples (face.c, inner.c, mend.c), which makes the whole watertight.
  *
  * A face that is narrower than the tolerance can meet that and still be poor: its rings cross, its
  * triangles lean, or its chords cut off much of it. It is then done again with a quarter of the
@@ -27,10 +27,10 @@ void sdtf_mesher_end(sdtf_mesher *m)
 
 void sdtf_mesher_free(sdtf_mesher *m)
 {
-    void *arrays[] = {m->lines.data,   m->samples.data,  m->spots.data,    m->vertices.data,
-                      m->indices.data, m->lanes[0].data, m->lanes[1].data, m->corners.data,
-                      m->places.data,  m->starts.data,   m->nodes.data,    m->links.data,
-                      m->path.data};
+    void *arrays[] = {m->lines.data,   m->samples.data,    m->spots.data,     m->vertices.data,
+                      m->indices.data, m->lanes[0].data,   m->lanes[1].data,  m->corners.data,
+                      m->places.data,  m->starts.data,     m->nodes.data,     m->links.data,
+                      m->path.data, m->junctions.data,    m->factors[0].data, m->factors[1].data};
     for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
         sdtf_free(arrays[i]);
     sdtf_triangulation_free(&m->plane);

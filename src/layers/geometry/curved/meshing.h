@@ -37,6 +37,7 @@ typedef struct sdtf_mesher {
     sdtf_divider divider;
     sdtf_brep brep;
     sdtf_task *task;
+    bool plain; /* every face goes to the triangulation; for tests */
     double tolerance;
     /* Of the object. What is done again is added again, and the first result lies unused. */
     SDTF_ARRAY_OF(sdtf_cut) lines;
@@ -47,9 +48,13 @@ typedef struct sdtf_mesher {
     uint64_t triangle_count;
     /* Of the face under way. `places` are its corners in its grid, or in its plane. */
     sdtf_lanes lanes[2];
+    SDTF_ARRAY_OF(sdtf_xyz) factors[2]; /* of the grid's lines */
+    size_t factor_sizes[2];
     SDTF_ARRAY_OF(sdtf_corner) corners;
     SDTF_ARRAY_OF(sdtf_xy) places;
-    sdtf_index_array starts, nodes, links, path;
+    sdtf_index_array starts, nodes, path;
+    SDTF_ARRAY_OF(struct sdtf_link) links;
+    SDTF_ARRAY_OF(struct sdtf_junction) junctions;
     sdtf_triangulation plane;
 } sdtf_mesher;
 
@@ -65,7 +70,8 @@ int sdtf_axis_along(const sdtf_face *face, const sdtf_trim *trim);
 
 sdtf_xy sdtf_to_grid(const sdtf_mesher *m, const sdtf_face *face, sdtf_xyz parameters);
 
-/* The derivatives are by cells. */
+/* The second needs the first, for the face under way. Its derivatives are by cells. */
+void sdtf_list_factors(sdtf_mesher *m, const sdtf_face *face);
 sdtf_surface_point sdtf_grid_at(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place);
 
 /* The first line between two places at which the surface kinks, or 0. */
@@ -76,6 +82,35 @@ double sdtf_kink_within(const sdtf_mesher *m, sdtf_run lines, double low, double
 /* Gives an edge its samples, and its trims on curved faces their spots. */
 void sdtf_sample_edge(sdtf_mesher *m, sdtf_edge *edge);
 
+/* ---- corners.c ---- */
+
+static inline sdtf_xy sdtf_xy_between(sdtf_xy a, sdtf_xy b, double share)
+{
+    return (sdtf_xy){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
+}
+
+static inline double sdtf_cells_between(sdtf_xy a, sdtf_xy b)
+{
+    return sdtf_greater(fabs(a.x - b.x), fabs(a.y - b.y));
+}
+
+/* `at` is NULL for the surface's own point. */
+void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const sdtf_xyz *at);
+
+/* One that leans against its normals has more area than the surface below it. */
+typedef enum sdtf_triangles { SDTF_UPRIGHT, SDTF_MAY_LEAN, SDTF_MENDING } sdtf_triangles;
+
+/* Adds `plane.triangles` to the face and its fit. */
+void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, sdtf_triangles kind);
+
+/* ---- inner.c. Both are for a curved face whose rings are in the corners. ---- */
+
+/* To the triangulation that has begun. */
+void sdtf_add_inner_points(sdtf_mesher *m, const sdtf_face *face);
+
+/* Makes `plane.triangles`, or is false and adds no corner. */
+bool sdtf_fill_grid(sdtf_mesher *m, const sdtf_face *face);
+
 /* ---- face.c ---- */
 
 /* Gives a face its vertices, its indices and its fit. */
@@ -83,7 +118,7 @@ void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face);
 
 /* ---- mend.c ---- */
 
-/* Adds to `plane.triangles` those that make its outline the rings of `starts`. */
+/* Replaces `plane.triangles` with those that they lack for their outline to be the rings of `starts`. */
 void sdtf_mend_outline(sdtf_mesher *m);
 
 #endif

@@ -208,22 +208,6 @@ static void find_points(sdtf_task *task, const sdtf_net *net, sdtf_net *next)
     sdtf_free(all);
 }
 
-/* A point of the next level lies as far from the old edge or vertex as the surface does from a
- * side, and a diagonal has that of both directions. */
-static double worst_sag(const sdtf_net *net, const sdtf_net *next)
-{
-    double worst = 0;
-    for (size_t i = 0; i < net->vertices.count; i++)
-        worst =
-            sdtf_greater(sdtf_distance(net->vertices.data[i].at, next->vertices.data[i].at), worst);
-    for (uint32_t i = 0; i < net->edges.count; i++) {
-        sdtf_xyz middle = sdtf_between(point_at(net, 2 * i), point_at(net, 2 * i + 1), 0.5);
-        worst = sdtf_greater(
-            2 * sdtf_distance(middle, next->vertices.data[net->vertices.count + i].at), worst);
-    }
-    return worst;
-}
-
 /* ---- Its edges and faces ---- */
 
 static float snapped(float sharpness)
@@ -264,6 +248,32 @@ static void split(sdtf_task *task, const sdtf_net *net, sdtf_net *next)
 }
 
 /* ---- The shape ---- */
+
+/* The point of a quad, edge or vertex in the next level is about as far from its old place as the
+ * surface is from the triangles there. Only the part along the normal counts, except on a crease. */
+static double worst_sag(const sdtf_net *net, const sdtf_net_vertex *next)
+{
+    double worst = 0;
+    for (size_t first = 0; first < net->sides.count; first += 4) {
+        const uint32_t *sides = net->sides.data + first;
+        sdtf_xyz at[4];
+        double sag = 0;
+        for (int k = 0; k < 4; k++)
+            at[k] = point_at(net, sides[k]);
+        sdtf_xyz normal = sdtf_unit(sdtf_cross(sdtf_minus(at[2], at[0]), sdtf_minus(at[3], at[1])));
+        for (int k = 0; k < 4; k++) {
+            sdtf_xyz middle = sdtf_between(at[k], at[(k + 1) % 4], 0.5);
+            sdtf_xyz move = sdtf_minus(next[sdtf_net_vertex_at(net, sides[k])].at, at[k]);
+            sdtf_xyz across = sdtf_minus(next[net->vertices.count + sides[k] / 2].at, middle);
+            sag += fabs(sdtf_dot(across, normal)) / 2;
+            if (net->edges.data[sides[k] / 2].crease)
+                worst = sdtf_greater(sdtf_length(sdtf_cross(move, sdtf_unit(sdtf_minus(middle, at[k])))), worst);
+        }
+        double twist = fabs(sdtf_dot(sdtf_minus(at[1], at[0]), normal)) / 2;
+        worst = sdtf_greater(sag + twist, worst);
+    }
+    return worst;
+}
 
 /* Moves the vertices to where they would end, which their rings in the next level tell. */
 static void move_to_limit(sdtf_task *task, sdtf_net *net, const sdtf_net_vertex *next)
@@ -337,7 +347,7 @@ void sdtf_mesh_subd(sdtf_forms *forms, sdtf_net *net)
                 ? level == options->subd_level
                 : level == MOST_LEVELS ||
                       (level >= FEWEST_LEVELS &&
-                       worst_sag(net, &next) <= sdtf_tolerance_in(forms, bounds)))
+                       worst_sag(net, next.vertices.data) <= sdtf_tolerance_in(forms, bounds)))
             break;
         size_t size = net->sides.count + net->edges.count; /* loose edges double too */
         if (net->sides.count > options->max_triangles / 2 || size > UINT32_MAX / 32)

@@ -2,103 +2,133 @@
 
 #include <assert.h>
 
-typedef struct basis {
-    uint32_t first, count;
-    double shares[SDTF_HIGHEST_DEGREE + 1], slopes[SDTF_HIGHEST_DEGREE + 1];
-} basis;
+/* A revolved profile's factor is its point and then its derivative, each in these three parts. */
+enum { ON_AXIS, OUTWARDS, AROUND, PARTS };
 
-/* The B-splines that are not 0 at `t` (de Boor, "On Calculating with B-splines", 1972). */
+/* The B-splines that are not 0 at `t` (de Boor, "On Calculating with B-splines", 1972), as x, and
+ * their slopes as y. The first z counts the control points before them, and the second their own.
+ */
 static void find_basis(const sdtf_forms *forms, const sdtf_surface *surface, int axis, double t,
-                       basis *out)
+                       sdtf_xyz *out)
 {
     const sdtf_span *span = sdtf_find_span(forms, surface->curves[axis], t);
     uint32_t degree = span->degree;
     const double *above = forms->knots.data + surface->net.knots[axis] + span->first + degree;
     t = sdtf_clamp(t, span->from, span->to);
-    out->first = span->first;
-    out->count = degree + 1;
-    out->shares[0] = 1;
+    out->x = 1;
     for (uint32_t order = 1; order <= degree; order++) {
         const double *below = above - order;
         double share = 0, slope = 0;
         for (uint32_t i = 0; i < order; i++) {
-            double part = out->shares[i] / (above[i] - below[i]);
-            out->shares[i] = share + (above[i] - t) * part;
-            out->slopes[i] = slope - order * part;
+            double part = out[i].x / (above[i] - below[i]);
+            out[i].x = share + (above[i] - t) * part;
+            out[i].y = slope - order * part;
             share = (t - below[i]) * part;
             slope = order * part;
         }
-        out->shares[order] = share;
-        out->slopes[order] = slope;
+        out[order] = (sdtf_xyz){share, slope, degree + 1};
+    }
+    out[0].z = span->first;
+    out[1].z = degree + 1;
+}
+
+static void take_apart(sdtf_xyz vector, sdtf_xyz axis, sdtf_xyz *parts)
+{
+    parts[ON_AXIS] = sdtf_times(sdtf_dot(axis, vector), axis);
+    parts[OUTWARDS] = sdtf_minus(vector, parts[ON_AXIS]);
+    parts[AROUND] = sdtf_cross(axis, vector);
+}
+
+size_t sdtf_factor_size(const sdtf_forms *forms, const sdtf_surface *surface, int axis)
+{
+    return surface->kind == SDTF_NURBS ? forms->spans.data[surface->curves[axis].first].degree + 1U
+                                       : 2 * PARTS;
+}
+
+void sdtf_factor_at(sdtf_forms *forms, const sdtf_surface *surface, int axis, double t,
+                    sdtf_xyz *out)
+{
+    assert(surface->kind != SDTF_NO_SURFACE);
+    if (surface->kind == SDTF_NURBS) {
+        find_basis(forms, surface, axis, t, out);
+        return;
+    }
+    sdtf_curve_point point = sdtf_curve_at(forms, sdtf_spans_of(surface, axis), t);
+    if (surface->kind == SDTF_REVOLVED && axis != surface->transposed) {
+        take_apart(sdtf_minus(point.at, surface->origin), surface->axis, out);
+        take_apart(point.way, surface->axis, out + PARTS);
+    } else {
+        out[0] = point.at;
+        out[1] = point.way;
     }
 }
 
-static sdtf_surface_point nurbs_at(sdtf_forms *forms, const sdtf_surface *surface, sdtf_xy at)
+static sdtf_surface_point nurbs_from(sdtf_forms *forms, const sdtf_surface *s, const sdtf_xyz *u,
+                                     const sdtf_xyz *v)
 {
-    basis u, v;
-    find_basis(forms, surface, 0, at.x, &u);
-    find_basis(forms, surface, 1, at.y, &v);
-    forms->steps += 1 + (u.count + v.count) * (u.count + v.count) / 32;
+    uint32_t rows = (uint32_t)u[1].z, count = (uint32_t)v[1].z;
+    const sdtf_weighted *points =
+        forms->points.data + s->net.points + (uint32_t)u->z * s->net.row + (uint32_t)v->z;
+    forms->steps += (rows + count) * (rows + count) / 32;
     sdtf_weighted sum = {0}, along_u = {0}, along_v = {0};
-    for (uint32_t i = 0; i < u.count; i++) {
-        const sdtf_weighted *points =
-            forms->points.data + surface->net.points + (u.first + i) * surface->net.row + v.first;
+    for (uint32_t i = 0; i < rows; i++) {
         sdtf_weighted row = {0}, slope = {0};
-        for (uint32_t k = 0; k < v.count; k++) {
-            row = sdtf_add_weighted(row, v.shares[k], points[k]);
-            slope = sdtf_add_weighted(slope, v.slopes[k], points[k]);
+        for (uint32_t k = 0; k < count; k++) {
+            row = sdtf_add_weighted(row, v[k].x, points[i * s->net.row + k]);
+            slope = sdtf_add_weighted(slope, v[k].y, points[i * s->net.row + k]);
         }
-        sum = sdtf_add_weighted(sum, u.shares[i], row);
-        along_u = sdtf_add_weighted(along_u, u.slopes[i], row);
-        along_v = sdtf_add_weighted(along_v, u.shares[i], slope);
+        sum = sdtf_add_weighted(sum, u[i].x, row);
+        along_u = sdtf_add_weighted(along_u, u[i].y, row);
+        along_v = sdtf_add_weighted(along_v, u[i].x, slope);
     }
     sdtf_curve_point first = sdtf_unweighted(sum, along_u);
     return (sdtf_surface_point){first.at, {first.way, sdtf_unweighted(sum, along_v).way}};
 }
 
-/* `angle` has its cosine and sine. */
-static sdtf_xyz turned(sdtf_xyz vector, sdtf_xyz axis, sdtf_xyz angle)
+/* `angle` has its cosine and sine, or their derivatives. */
+static sdtf_xyz turned(const sdtf_xyz *parts, sdtf_xyz angle)
 {
-    return sdtf_plus(sdtf_mix(angle.x, vector, angle.y, sdtf_cross(axis, vector)),
-                     sdtf_times((1 - angle.x) * sdtf_dot(axis, vector), axis));
+    return sdtf_mix(angle.x, parts[OUTWARDS], angle.y, parts[AROUND]);
 }
 
-static sdtf_surface_point revolved_at(const sdtf_surface *s, sdtf_curve_point a, sdtf_curve_point b)
+static sdtf_xyz at_end(const sdtf_surface *s, int end, sdtf_xyz vector)
 {
-    sdtf_xyz arm = turned(sdtf_minus(b.at, s->origin), s->axis, a.at);
-    double rate = a.at.x * a.way.y - a.at.y * a.way.x;
-    return (sdtf_surface_point){
-        sdtf_plus(s->origin, arm),
-        {sdtf_times(rate, sdtf_cross(s->axis, arm)), turned(b.way, s->axis, a.at)}};
+    return sdtf_mix(vector.x, s->ends[end].x, vector.y, s->ends[end].y);
 }
 
-static sdtf_surface_point extruded_at(const sdtf_surface *s, sdtf_curve_point a, sdtf_curve_point b)
+sdtf_surface_point sdtf_surface_from(sdtf_forms *forms, const sdtf_surface *s, const sdtf_xyz *u,
+                                     const sdtf_xyz *v)
 {
-    sdtf_xyz at[2], way[2];
-    for (int i = 0; i < 2; i++) {
-        at[i] = sdtf_plus(s->ends[i].origin, sdtf_mix(a.at.x, s->ends[i].x, a.at.y, s->ends[i].y));
-        way[i] = sdtf_mix(a.way.x, s->ends[i].x, a.way.y, s->ends[i].y);
+    forms->steps++;
+    if (s->kind == SDTF_NURBS)
+        return nurbs_from(forms, s, u, v);
+    const sdtf_xyz *a = s->transposed ? v : u, *b = s->transposed ? u : v;
+    sdtf_xyz at, along_a, along_b;
+    if (s->kind == SDTF_REVOLVED) {
+        at = sdtf_plus(s->origin, sdtf_plus(b[ON_AXIS], turned(b, a[0])));
+        along_a = turned(b, a[1]);
+        along_b = sdtf_plus(b[PARTS + ON_AXIS], turned(b + PARTS, a[0]));
+    } else if (s->kind == SDTF_EXTRUDED) {
+        sdtf_xyz start = sdtf_plus(s->ends[0].origin, at_end(s, 0, a[0]));
+        sdtf_xyz end = sdtf_plus(s->ends[1].origin, at_end(s, 1, a[0]));
+        at = sdtf_between(start, end, b[0].x);
+        along_a = sdtf_between(at_end(s, 0, a[1]), at_end(s, 1, a[1]), b[0].x);
+        along_b = sdtf_times(b[1].x, sdtf_minus(end, start));
+    } else {
+        at = sdtf_plus(sdtf_plus(s->origin, a[0]), b[0]);
+        along_a = a[1];
+        along_b = b[1];
     }
-    return (sdtf_surface_point){
-        sdtf_between(at[0], at[1], b.at.x),
-        {sdtf_between(way[0], way[1], b.at.x), sdtf_times(b.way.x, sdtf_minus(at[1], at[0]))}};
+    return s->transposed ? (sdtf_surface_point){at, {along_b, along_a}}
+                         : (sdtf_surface_point){at, {along_a, along_b}};
 }
 
 sdtf_surface_point sdtf_surface_at(sdtf_forms *forms, const sdtf_surface *surface, sdtf_xy at)
 {
-    assert(surface->kind != SDTF_NO_SURFACE);
-    if (surface->kind == SDTF_NURBS)
-        return nurbs_at(forms, surface, at);
-    bool swap = surface->transposed;
-    sdtf_curve_point a = sdtf_curve_at(forms, surface->curves[0], swap ? at.y : at.x);
-    sdtf_curve_point b = sdtf_curve_at(forms, surface->curves[1], swap ? at.x : at.y);
-    sdtf_surface_point out =
-        surface->kind == SDTF_REVOLVED ? revolved_at(surface, a, b)
-        : surface->kind == SDTF_EXTRUDED
-            ? extruded_at(surface, a, b)
-            : (sdtf_surface_point){sdtf_plus(sdtf_plus(surface->origin, a.at), b.at),
-                                   {a.way, b.way}};
-    return (sdtf_surface_point){out.at, {out.ways[swap], out.ways[!swap]}};
+    sdtf_xyz u[SDTF_LARGEST_FACTOR], v[SDTF_LARGEST_FACTOR];
+    sdtf_factor_at(forms, surface, 0, at.x, u);
+    sdtf_factor_at(forms, surface, 1, at.y, v);
+    return sdtf_surface_from(forms, surface, u, v);
 }
 
 sdtf_xyz sdtf_normal_of(const sdtf_surface_point *point)

@@ -39,6 +39,15 @@ typedef struct sdtf_surface_point {
 /* Outside the domain, it is the nearest point of that. */
 sdtf_surface_point sdtf_surface_at(sdtf_forms *forms, const sdtf_surface *surface, sdtf_xy at);
 
+/* The same in two steps, since a grid needs the first only once for each line. A factor is what one
+ * parameter contributes, in so many vectors. */
+enum { SDTF_LARGEST_FACTOR = SDTF_HIGHEST_DEGREE + 1 };
+size_t sdtf_factor_size(const sdtf_forms *forms, const sdtf_surface *surface, int axis);
+void sdtf_factor_at(sdtf_forms *forms, const sdtf_surface *surface, int axis, double t,
+                    sdtf_xyz *out);
+sdtf_surface_point sdtf_surface_from(sdtf_forms *forms, const sdtf_surface *s, const sdtf_xyz *u,
+                                     const sdtf_xyz *v);
+
 /* Of length 1, or 0 where the derivatives do not tell. */
 sdtf_xyz sdtf_normal_of(const sdtf_surface_point *point);
 

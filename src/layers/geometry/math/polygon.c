@@ -58,6 +58,15 @@ static void add_fan(sdtf_triangulation *plane, uint32_t count)
     }
 }
 
+bool sdtf_fan_if_convex(sdtf_triangulation *plane, const sdtf_xy *ring, uint32_t count)
+{
+    bool strictly;
+    if (count < 3 || !is_convex(ring, count, &strictly) || !strictly)
+        return false;
+    add_fan(plane, count);
+    return true;
+}
+
 bool sdtf_polygon_triangulate(sdtf_polygon *polygon)
 {
     sdtf_triangulation *plane = &polygon->plane;

@@ -23,6 +23,9 @@ void sdtf_polygon_end_ring(sdtf_polygon *polygon);
  * which any reader would get right. The corners must be finite. */
 bool sdtf_polygon_triangulate(sdtf_polygon *polygon);
 
+/* Adds triangles for a ring in the plane, if it turns left at every point and goes round once. */
+bool sdtf_fan_if_convex(sdtf_triangulation *plane, const sdtf_xy *ring, uint32_t count);
+
 void sdtf_polygon_free(sdtf_polygon *polygon);
 
 #endif

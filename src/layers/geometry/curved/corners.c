@@ -1,0 +1,102 @@
+#include "layers/geometry/curved/meshing.h"
+
+#define ON_KINK 1e-3 /* cells */
+#define NUDGE 1e-2   /* of the way into a triangle, to see one side of a kink */
+#define SMOOTH 0.02  /* radians between normals that share a vertex */
+
+static bool is_on_kink(const sdtf_mesher *m, const sdtf_face *face, sdtf_xy at)
+{
+    return sdtf_kink_within(m, face->lines[0], at.x - ON_KINK, at.x + ON_KINK) > 0 ||
+           sdtf_kink_within(m, face->lines[1], at.y - ON_KINK, at.y + ON_KINK) > 0;
+}
+
+void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const sdtf_xyz *at)
+{
+    SDTF_PUSH(m->task, m->places, place);
+    sdtf_corner *corner = SDTF_EXTEND(m->task, m->corners, 1);
+    if (!corner)
+        return;
+    if (at && face->flat) {
+        *corner = (sdtf_corner){*at, *at, face->normal, SDTF_NONE, false};
+        return;
+    }
+    sdtf_surface_point point = sdtf_grid_at(m, face, place);
+    sdtf_xyz area = sdtf_cross(point.ways[0], point.ways[1]);
+    double size = sdtf_dot(point.ways[0], point.ways[0]) + sdtf_dot(point.ways[1], point.ways[1]);
+    double length = sdtf_length(area);
+    bool pole = !(length > 1e-6 * size);
+    *corner = (sdtf_corner){at ? *at : point.at, point.at, sdtf_times(pole ? 0 : 1 / length, area),
+                            SDTF_NONE, pole || (face->kinked && is_on_kink(m, face, place))};
+}
+
+static uint32_t add_vertex(sdtf_mesher *m, sdtf_face *face, sdtf_xyz at, sdtf_xyz normal)
+{
+    sdtf_mesh_vertex vertex = {.at = at};
+    sdtf_store_floats(vertex.normal, normal);
+    SDTF_PUSH(m->task, m->vertices, vertex);
+    return face->vertices.count++;
+}
+
+/* The vertex for a corner at a kink or pole, with the normal on the triangle's side. */
+static uint32_t sharp_vertex(sdtf_mesher *m, sdtf_face *face, const uint32_t *triangle, int number)
+{
+    const sdtf_corner *corner = &m->corners.data[triangle[number]];
+    const sdtf_xy *places = m->places.data;
+    sdtf_xy across = sdtf_xy_between(places[triangle[(number + 1) % 3]],
+                                     places[triangle[(number + 2) % 3]], 0.5);
+    sdtf_surface_point point =
+        sdtf_grid_at(m, face, sdtf_xy_between(places[triangle[number]], across, NUDGE));
+    sdtf_xyz normal = sdtf_normal_of(&point);
+    return sdtf_distance(normal, corner->normal) < SMOOTH ? SDTF_NONE
+                                                          : add_vertex(m, face, corner->at, normal);
+}
+
+SDTF_INLINE uint32_t vertex_at(sdtf_mesher *m, sdtf_face *face, const uint32_t *triangle,
+                               int number)
+{
+    sdtf_corner *corner = &m->corners.data[triangle[number]];
+    uint32_t own = corner->sharp ? sharp_vertex(m, face, triangle, number) : SDTF_NONE;
+    if (own == SDTF_NONE && corner->vertex == SDTF_NONE)
+        corner->vertex = add_vertex(m, face, corner->at, corner->normal);
+    return own == SDTF_NONE ? corner->vertex : own;
+}
+
+/* The area of a triangle as it lies in the plane of its normals. */
+static double area_below(const sdtf_mesher *m, const sdtf_face *face, const uint32_t *indices,
+                         sdtf_xyz area)
+{
+    sdtf_xyz normals = {0};
+    for (int i = 0; i < 3 && sdtf_task_ok(m->task); i++)
+        normals = sdtf_plus(
+            normals, sdtf_floats_at(m->vertices.data[face->vertices.first + indices[i]].normal, 0));
+    return sdtf_dot(area, normals) / (2 * sdtf_length(normals));
+}
+
+/* One with two corners at the same point, as at a pole, has no part in a closed mesh. */
+void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, sdtf_triangles kind)
+{
+    const uint32_t *triangle = m->plane.triangles.data;
+    size_t end = m->plane.triangles.count;
+    uint32_t *to = SDTF_EXTEND(m->task, m->indices, end);
+    const sdtf_corner *all = m->corners.data;
+    for (size_t i = 0; to && i < end; i += 3) {
+        const sdtf_corner *a = &all[triangle[i]], *b = &all[triangle[i + 1]],
+                          *c = &all[triangle[i + 2]];
+        if (sdtf_same(a->at, b->at) || sdtf_same(b->at, c->at) || sdtf_same(c->at, a->at)) {
+            m->indices.count -= 3;
+            continue;
+        }
+        SDTF_UNROLL(3)
+        for (int k = 0; k < 3; k++)
+            to[k] = vertex_at(m, face, triangle + i, k);
+        sdtf_xyz area = sdtf_cross(sdtf_minus(b->on_surface, a->on_surface),
+                                   sdtf_minus(c->on_surface, a->on_surface));
+        double size = sdtf_length(area) / 2;
+        face->fit.area += size;
+        if (kind == SDTF_MENDING)
+            face->fit.mended += size;
+        else if (kind == SDTF_MAY_LEAN)
+            face->fit.misfit += sdtf_greater(size - area_below(m, face, to, area), 0);
+        to += 3;
+    }
+}
