@@ -48,8 +48,15 @@ const SOLIDS = [
     rhino.Brep.createFromCylinder(new rhino.Cylinder(new rhino.Circle(r), h), true, true),
   (rhino, r) => rhino.Brep.createFromSphere(new rhino.Sphere([0, 0, 0], r)),
   (rhino, r, h) => {
-    const [slant, axis] = [new rhino.LineCurve([r, 0, 0], [0, 0, h]), new rhino.Line([0, 0, 0], [0, 0, 1])];
-    return rhino.Brep.createFromRevSurface(rhino.RevSurface.create(slant, axis, 0, 2 * Math.PI), true, true);
+    const [slant, axis] = [
+      new rhino.LineCurve([r, 0, 0], [0, 0, h]),
+      new rhino.Line([0, 0, 0], [0, 0, 1]),
+    ];
+    return rhino.Brep.createFromRevSurface(
+      rhino.RevSurface.create(slant, axis, 0, 2 * Math.PI),
+      true,
+      true,
+    );
   },
   (rhino, r, h) => {
     const [plate, hole] = [prism(rhino, r, h), new rhino.Circle(r / 2).toNurbsCurve()];
@@ -69,11 +76,20 @@ const list = [];
 function solid(rhino, item) {
   const [kind, r, h] = [item % SOLIDS.length, between(0.3, 1), between(0.5, 2)];
   const shape = SOLIDS[kind](rhino, r, h);
-  const turn = rhino.Transform.rotation(between(0, Math.PI), [between(-1, 1), between(-1, 1), 1], [0, 0, 0]);
+  const turn = rhino.Transform.rotation(
+    between(0, Math.PI),
+    [between(-1, 1), between(-1, 1), 1],
+    [0, 0, 0],
+  );
   const shift = [item % 25, Math.floor(item / 25) % 25, Math.floor(item / 625)].map((x) => 5 * x);
   shape.transform(turn);
   shape.translate(shift);
-  list.push(kind, r, h, ...shift.flatMap((x, row) => [...[0, 1, 2].map((i) => turn[`m${row}${i}`]), x]));
+  list.push(
+    kind,
+    r,
+    h,
+    ...shift.flatMap((x, row) => [...[0, 1, 2].map((i) => turn[`m${row}${i}`]), x]),
+  );
   return shape;
 }
 

@@ -160,9 +160,17 @@ class Runs(support.Case):
 
     @support.needs_peers
     def test_rhino3dm_finds_the_same_triangles_in_the_facade(self):
-        self.run_bench("--suite", "geometry")
+        self.run_bench("--suite", "geometry", "--job", "triangles", "--job", "singles")
         self.assertEqual({each["answer"] for each in self.measurements() if each["reader"] != "inflating the views"},
                          {50 * 128, 1000 * 128})
+
+    @support.needs_peers
+    @unittest.skipUnless((support.BUILD / "bench/geometry/opencascade").is_file(), "built without OpenCASCADE")
+    def test_opencascade_meshes_the_same_solids_with_no_smaller_error(self):
+        self.run_bench("--suite", "geometry", "--job", "mesh")
+        self.assertEqual([each["answer"] for each in self.measurements()], [10] * 3)
+        errors = [target["value"] for target in self.measurements()[0]["targets"] if "error" in target["what"]]
+        self.assertTrue(len(errors) == 2 and 0.9 < max(errors) <= 1, errors)
 
     def test_a_wrong_answer_fails_the_run(self):
         call = ("--quick", "--job", "sum", "--workload", "numbers")

@@ -3,6 +3,7 @@
 #define TESTS_FUZZ_TARGETS_H
 
 #include "fuzz/trial.h"
+#include "sdtf_geometry.h"
 #include "sdtf_gs.h"
 
 /* The fuzz targets, one a file in targets/. */
@@ -12,6 +13,7 @@ void exercise_stream(trial *run, sdtf_bytes input);
 void exercise_convert(trial *run, sdtf_bytes input);
 void exercise_geometry(trial *run, sdtf_bytes input);
 void exercise_rhino(trial *run, sdtf_bytes input);
+void exercise_mesher(trial *run, sdtf_bytes input);
 void exercise_gs(trial *run, sdtf_bytes input);
 void exercise_paths(trial *run, sdtf_bytes input);
 void exercise_uri(trial *run, sdtf_bytes input);
@@ -30,6 +32,12 @@ sdtf_asset *open_by_ranges(trial *run, sdtf_bytes *input);
 
 /* An asset whose one item is the whole of a 3dm file, or NULL. Close it before the next call. */
 sdtf_asset *open_3dm(trial *run, sdtf_bytes file);
+
+/* Gives a 3dm file's chunks the right CRCs. Returns that of the bytes that are in no chunk. */
+uint32_t mend_3dm(uint8_t *at, const uint8_t *end);
+
+/* An sdtf_shapes_fn; `run` is the trial. */
+sdtf_status see_shapes(void *run, const sdtf_shapes *shapes, sdtf_error *error);
 
 /* Goes through a value to any depth. */
 void see_value(trial *run, const sdtf_value *value);

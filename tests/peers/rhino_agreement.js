@@ -89,15 +89,20 @@ function compareItem(rhino, expected, item, tolerance, report) {
       at: shape.instances.slice(16 * i, 16 * i + 16),
     })),
   );
+  let meshed = false;
   for (const { geometry, transform } of expected) {
     const test = testFor(rhino, geometry, tolerance);
+    if (!test && [rhino.Brep, rhino.Surface, rhino.SubD].some((kind) => geometry instanceof kind)) {
+      meshed = true;
+      continue;
+    }
     const name = geometry.constructor.name;
     const near = (at) => at.every((x, i) => Math.abs(x - transform[i]) < 1e-9);
     const found = test ? left.findIndex(({ shape, at }) => near(at) && test(shape)) : -1;
     if (found >= 0) report.agreed[name] = (report.agreed[name] ?? 0) + left.splice(found, 1).length;
     else if (test || item.skips.length === 0) return `its ${name} differs: ${item.skips}`;
   }
-  return left.length > 0 ? "we have a shape too many" : null;
+  return left.length > 0 && !meshed ? "we have a shape too many" : null;
 }
 
 require("rhino3dm")().then((rhino) => {

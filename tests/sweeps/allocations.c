@@ -152,6 +152,16 @@ Test(starved, rhino_models)
     for_each_file("corpus/rhino/*.3dm", starve_in_memory);
 }
 
+static void starve_mesher(const subject *file)
+{
+    starve(file->path, exercise_mesher, file->bytes);
+}
+
+Test(starved, meshing)
+{
+    for_each_file("corpus/rhino/curved/*.3dm", starve_mesher);
+}
+
 Test(starved, files_on_disk)
 {
     for_each_file("corpus/*sdtf", starve_on_disk);

@@ -10,6 +10,7 @@ static const struct {
     {"container/", exercise_container},
     {"convert/", exercise_convert},
     {"geometry/", exercise_geometry},
+    {"mesher/", exercise_mesher},
     {"gs/", exercise_gs},
     {"paths/", exercise_paths},
     {"request/", exercise_request},

@@ -60,16 +60,6 @@ static void scans_job(trial *run, const void *asset)
     see_bytes(run, &all.stats.sum, sizeof all.stats.sum);
 }
 
-static sdtf_status see_shapes(void *run, const sdtf_shapes *shapes, sdtf_error *error)
-{
-    (void)error;
-    see_number(run, shapes->skip_count);
-    for (size_t i = 0; i < shapes->count; i++)
-        see_bytes(run, shapes->shapes[i].positions,
-                  3 * sizeof(float) * shapes->shapes[i].vertex_count);
-    return SDTF_OK;
-}
-
 static void shapes_job(trial *run, const void *geometry)
 {
     REQUIRE(passed(

@@ -2,7 +2,7 @@ core_sources += files(
   'math/map.c', 'math/polygon.c', 'math/transforms.c', 'math/triangulation.c',
   'shape/arcs.c', 'shape/builder.c', 'shape/measure.c', 'shape/shape.c',
   'curved/brep.c', 'curved/curve.c', 'curved/divide.c', 'curved/edges.c', 'curved/face.c',
-  'curved/forms.c', 'curved/grid.c', 'curved/mend.c', 'curved/mesher.c', 'curved/subd.c',
+  'curved/forms.c', 'curved/grid.c', 'curved/mesher.c', 'curved/subd.c',
   'curved/surface.c', 'curved/corners.c', 'curved/inner.c', 'curved/track.c',
   'values/gs_objects.c', 'values/primitives.c',
   'rhino/archive.c', 'rhino/curve.c', 'rhino/decoder.c', 'rhino/describe.c', 'rhino/draw.c',

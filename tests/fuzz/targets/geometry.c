@@ -1,6 +1,5 @@
 /* Shapes, measures and exports. Every shape must be fit for a GPU, and a glb must be JSON. */
 #include "fuzz/targets.h"
-#include "sdtf_geometry.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -35,7 +34,7 @@ static void see_shape(trial *run, const sdtf_shape *shape)
     see_bytes(run, shape->name, strlen(shape->name));
 }
 
-static sdtf_status see_shapes(void *run, const sdtf_shapes *shapes, sdtf_error *error)
+sdtf_status see_shapes(void *run, const sdtf_shapes *shapes, sdtf_error *error)
 {
     (void)error;
     for (size_t i = 0; i < shapes->count; i++)
@@ -88,8 +87,12 @@ static void export_glb(trial *run, sdtf_geometry *geometry, uint32_t flags)
 
 void read_geometry(trial *run, const sdtf_asset *asset)
 {
-    const sdtf_geometry_options options = {
-        .angle = 90, .max_vertices = 5000, .max_instances = 500, .note = see_note, .user = run};
+    const sdtf_geometry_options options = {.angle = 90,
+                                           .max_vertices = 5000,
+                                           .max_instances = 500,
+                                           .max_triangles = 2000,
+                                           .note = see_note,
+                                           .user = run};
     sdtf_geometry *geometry;
     if (!passed(run, sdtf_geometry_open(asset, &options, &geometry, &run->error)))
         return;

@@ -24,9 +24,8 @@ static size_t chunk_at(const uint8_t *at, const uint8_t *end)
     return 0;
 }
 
-/* Returns the CRC of the bytes that are in no chunk. */
 /* NOLINTNEXTLINE(misc-no-recursion): each level takes sixteen bytes of a small input */
-static uint32_t mend(uint8_t *at, const uint8_t *end)
+uint32_t mend_3dm(uint8_t *at, const uint8_t *end)
 {
     uint32_t crc = 0;
     const uint8_t *own = at;
@@ -39,7 +38,7 @@ static uint32_t mend(uint8_t *at, const uint8_t *end)
         crc = libdeflate_crc32(crc, own, (size_t)(at - own));
         size_t stored = at[1] << 8 & HAS_CRC ? 4 : 0;
         uint8_t *body_end = at + CHUNK_HEADER + size - stored;
-        uint32_t inner = mend(at + CHUNK_HEADER, body_end);
+        uint32_t inner = mend_3dm(at + CHUNK_HEADER, body_end);
         for (size_t i = 0; i < stored; i++)
             body_end[i] = (uint8_t)(inner >> 8 * i);
         own = at = body_end + stored;
@@ -92,7 +91,7 @@ void exercise_rhino(trial *run, sdtf_bytes input)
     read_3dm(run, input);
     uint8_t *mended = input.size > 0 ? malloc(input.size) : NULL;
     if (mended) {
-        mend(memcpy(mended, input.data, input.size), mended + input.size);
+        mend_3dm(memcpy(mended, input.data, input.size), mended + input.size);
         if (memcmp(mended, input.data, input.size) != 0)
             read_3dm(run, (sdtf_bytes){mended, input.size});
     }

@@ -14,8 +14,8 @@ CUBE = ("geometry.boundingbox", {"min": [0, 0, 0], "max": [1, 1, 1]})
 PLAIN = 0x40008000
 
 
-def shapes(path, tolerance=0):
-    done = subprocess.run([BUILD / "tests/layers/geometry/geometry-dump", path, str(tolerance)],
+def shapes(path, tolerance=0, max_triangles=0):
+    done = subprocess.run([BUILD / "tests/layers/geometry/geometry-dump", path, str(tolerance), str(max_triangles)],
                           stdout=subprocess.PIPE, check=True, timeout=120)
     return [json.loads(line) for line in done.stdout.splitlines()]
 

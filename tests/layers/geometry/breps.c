@@ -3,8 +3,6 @@
 #include "meshes.h"
 #include "support.h"
 
-#include <stdlib.h>
-
 #define TURN (2 * SDTF_PI)
 
 enum { FINE = 240, MOST_POINTS = 600 };
@@ -25,7 +23,8 @@ static const sdtf_xyz nowhere, x_axis = {1, 0, 0}, y_axis = {0, 1, 0}, z_axis = 
 static void start(void)
 {
     cr_assert(sdtf_context_create(NULL, &context, NULL) == SDTF_OK);
-    options = (sdtf_geometry_options){SDTF_GEOMETRY_EDGES, .max_vertices = 1 << 24, .max_triangles = 1 << 22};
+    options = (sdtf_geometry_options){SDTF_GEOMETRY_EDGES, .max_vertices = 1 << 24,
+                                      .max_triangles = 1 << 22};
     sdtf_builder_start(&b, context, &options);
     b.doubles = true;
 }
@@ -57,8 +56,7 @@ static sdtf_xyz placed(sdtf_xyz p)
 /* Every other round has a tolerance, and every third lies at map coordinates. */
 static bool next_round(int rounds)
 {
-    const char *more = getenv("SDTF_ROUNDS");
-    if (round_number++ == (more ? strtol(more, NULL, 10) : rounds))
+    if (round_number++ == rounds)
         return false;
     scale = pow(10, between(-3, 6));
     origin = round_number % 3 ? nowhere : (sdtf_xyz){2600000, 1200000, 400};
@@ -107,8 +105,10 @@ static sdtf_curve fitted(const sdtf_xyz *at)
     for (int i = 0; i < FINE + 5; i++) {
         knots[i] = i;
         if (i < FINE + 3)
-            points[i] = (sdtf_weighted){sdtf_mix(8.0 / 6, at[(i + FINE - 1) % FINE], -1.0 / 6,
-                                                 sdtf_plus(at[(i + FINE - 2) % FINE], at[i % FINE])), 1};
+            points[i] =
+                (sdtf_weighted){sdtf_mix(8.0 / 6, at[(i + FINE - 1) % FINE], -1.0 / 6,
+                                         sdtf_plus(at[(i + FINE - 2) % FINE], at[i % FINE])),
+                                1};
     }
     return sdtf_make_nurbs(&m.forms, &(sdtf_nurbs){3, FINE + 3, knots, points});
 }
@@ -124,16 +124,19 @@ static void add_trim(sdtf_track track, uint32_t edge, bool against, bool ends_lo
 {
     if (against)
         track.range = (sdtf_interval){track.range.to, track.range.from};
-    SDTF_PUSH(m.task, m.brep.trims, (sdtf_trim){track, edge, .against = against, .ends_loop = ends_loop});
+    SDTF_PUSH(m.task, m.brep.trims,
+              (sdtf_trim){track, edge, .against = against, .ends_loop = ends_loop});
 }
 
 /* Of the trims since the last face. */
 static void add_face(const sdtf_surface *surface, sdtf_xyz normal, bool reversed)
 {
-    sdtf_run before = m.brep.faces.count > 0 ? m.brep.faces.data[m.brep.faces.count - 1].trims : (sdtf_run){0};
+    sdtf_run before =
+        m.brep.faces.count > 0 ? m.brep.faces.data[m.brep.faces.count - 1].trims : (sdtf_run){0};
     uint32_t first = before.first + before.count;
     SDTF_PUSH(m.task, m.brep.faces,
-              (sdtf_face){surface, normal, reversed, .trims = {first, (uint32_t)m.brep.trims.count - first}});
+              (sdtf_face){surface, normal, reversed,
+                          .trims = {first, (uint32_t)m.brep.trims.count - first}});
 }
 
 /* The trims of the only surface, to which holes can be added. */
@@ -146,9 +149,10 @@ static void open_surface(void)
 static sdtf_surface revolved(sdtf_curve profile)
 {
     sdtf_curve around = sdtf_make_arc(&m.forms, nowhere, x_axis, y_axis, (sdtf_interval){0, TURN});
-    return (sdtf_surface){SDTF_REVOLVED,
-                          .curves = {sdtf_with_domain(&m.forms, around, (sdtf_interval){0, TURN}), profile},
-                          .origin = origin, .axis = sdtf_unit(axes[2])};
+    return (sdtf_surface){
+        SDTF_REVOLVED,
+        .curves = {sdtf_with_domain(&m.forms, around, (sdtf_interval){0, TURN}), profile},
+        .origin = origin, .axis = sdtf_unit(axes[2])};
 }
 
 /* ---- Checking ---- */
@@ -165,19 +169,25 @@ static const sdtf_shape *mesh(void)
 static void expect_sizes(const sdtf_shape *shape, double area, double volume)
 {
     mesh_facts own = facts_of(shape);
-    double area_off = own.area / (area * scale * scale) - 1, volume_off = own.volume / (volume * pow(scale, 3)) - 1;
+    double area_off = own.area / (area * scale * scale) - 1,
+           volume_off = own.volume / (volume * pow(scale, 3)) - 1;
     cr_expect(volume == 0 || (own.open == 0 && own.crowded == 0 && own.volume > 0),
               "round %d: %zu open, %zu crowded", round_number, own.open, own.crowded);
-    cr_expect(own.backwards <= (options.tolerance > 0 ? 0.05 : 1e-3) * own.area, "round %d: %g is backwards", round_number, own.backwards / own.area);
-    cr_expect(options.tolerance > 0 || fabs(area_off) <= 0.005, "round %d: the area is off by %g", round_number, area_off);
-    cr_expect(options.tolerance > 0 || volume == 0 || fabs(volume_off) <= 0.012, "round %d: the volume is off by %g", round_number, volume_off);
+    cr_expect(own.backwards <= (options.tolerance > 0 ? 0.05 : 1e-3) * own.area,
+              "round %d: %g is backwards", round_number, own.backwards / own.area);
+    cr_expect(options.tolerance > 0 || fabs(area_off) <= 0.005, "round %d: the area is off by %g",
+              round_number, area_off);
+    cr_expect(options.tolerance > 0 || volume == 0 || fabs(volume_off) <= 0.012,
+              "round %d: the volume is off by %g", round_number, volume_off);
 }
 
 static void expect_near(const sdtf_shape *shape, const sdtf_xyz *points, size_t count)
 {
-    double tolerance = options.tolerance > 0 ? options.tolerance : sdtf_diagonal(shape->bounds) / 500;
+    double tolerance =
+        options.tolerance > 0 ? options.tolerance : sdtf_diagonal(shape->bounds) / 500;
     double farthest = farthest_from(shape, points, count);
-    cr_expect(farthest <= tolerance + 1e-4 * scale, "round %d: a point is %g tolerances away", round_number, farthest / tolerance);
+    cr_expect(farthest <= tolerance + 1e-4 * scale, "round %d: a point is %g tolerances away",
+              round_number, farthest / tolerance);
 }
 
 /* ---- A ball with slices off: a seam, poles, holes, and trims with parameters of their own ---- */
@@ -190,16 +200,19 @@ static sdtf_xyz on_ball(double u, double v)
 /* Adds a circle on the ball, and a hole for it whose ends miss each other. */
 static uint32_t cut_ball(sdtf_xyz middle, double angle)
 {
-    sdtf_xyz x = sdtf_times(sin(angle), sdtf_across(middle)), y = sdtf_cross(middle, x), flat[FINE + 1];
+    sdtf_xyz x = sdtf_times(sin(angle), sdtf_across(middle)), y = sdtf_cross(middle, x),
+             flat[FINE + 1];
     sdtf_xyz centre = sdtf_times(cos(angle), middle), first = placed(sdtf_plus(centre, x));
     for (int i = 0; i <= FINE; i++) {
         sdtf_xyz at = sdtf_plus(centre, sdtf_mix(cos(TURN * i / FINE), x, sin(TURN * i / FINE), y));
         flat[i] = (sdtf_xyz){atan2(-at.y, -at.x) + SDTF_PI, asin(at.z), 0};
     }
     flat[FINE].x += between(-1e-4, 1e-4) * angle;
-    sdtf_curve circle = sdtf_make_arc(&m.forms, placed(centre), turned(x), turned(y), (sdtf_interval){0, TURN});
+    sdtf_curve circle =
+        sdtf_make_arc(&m.forms, placed(centre), turned(x), turned(y), (sdtf_interval){0, TURN});
     uint32_t edge = add_edge(whole(circle), first, first);
-    add_trim(whole(random_below(&seed, 2) ? polyline(flat, FINE + 1) : fitted(flat)), edge, true, true);
+    add_trim(whole(random_below(&seed, 2) ? polyline(flat, FINE + 1) : fitted(flat)), edge, true,
+             true);
     return edge;
 }
 
@@ -207,8 +220,8 @@ Test(breps, a_sliced_ball_is_closed_and_faces_outwards_whichever_way_it_was_made
 {
     while (next_round(60)) {
         sdtf_interval half = {-SDTF_PI / 2, SDTF_PI / 2};
-        const sdtf_surface *ball = add_surface(
-            revolved(sdtf_with_domain(&m.forms, sdtf_make_arc(&m.forms, origin, axes[0], axes[2], half), half)));
+        const sdtf_surface *ball = add_surface(revolved(sdtf_with_domain(
+            &m.forms, sdtf_make_arc(&m.forms, origin, axes[0], axes[2], half), half)));
         open_surface();
         sdtf_xyz middles[12], points[MOST_POINTS];
         double angles[12], area = 2 * TURN, volume = 2 * TURN / 3;
@@ -223,7 +236,8 @@ Test(breps, a_sliced_ball_is_closed_and_faces_outwards_whichever_way_it_was_made
             if (room < 0.01)
                 continue;
             /* Some nearly touch, and some are tiny. */
-            double angle = tries % 3 ? room - pow(10, between(-3, -2)) : room * pow(10, between(-3, 0)) * 0.9;
+            double angle =
+                tries % 3 ? room - pow(10, between(-3, -2)) : room * pow(10, between(-3, 0)) * 0.9;
             double height = 1 - cos(angle);
             edges[count] = cut_ball(middles[count] = middle, angles[count] = angle);
             count++;
@@ -235,12 +249,14 @@ Test(breps, a_sliced_ball_is_closed_and_faces_outwards_whichever_way_it_was_made
         for (uint32_t i = 0; i < count; i++) {
             bool backwards = random_below(&seed, 2);
             add_trim((sdtf_track){0}, edges[i], backwards, true);
-            add_face(NULL, sdtf_times(backwards ? -1 : 1, sdtf_unit(turned(middles[i]))), inwards != backwards);
+            add_face(NULL, sdtf_times(backwards ? -1 : 1, sdtf_unit(turned(middles[i]))),
+                     inwards != backwards);
         }
         for (int i = 0; i < MOST_POINTS; i++) {
             sdtf_xyz at = on_ball(between(0, TURN), asin(between(-1, 1)));
             for (uint32_t k = 0; k < count; k++)
-                at = sdtf_mix(1, at, -fmax(sdtf_dot(at, middles[k]) - cos(angles[k]), 0), middles[k]);
+                at = sdtf_mix(1, at, -fmax(sdtf_dot(at, middles[k]) - cos(angles[k]), 0),
+                              middles[k]);
             points[kept++] = placed(at);
         }
         const sdtf_shape *shape = mesh();
@@ -278,12 +294,14 @@ static const sdtf_surface *add_sheet(sheet *s, uint32_t lowest_degree)
 {
     sdtf_surface out = {.kind = SDTF_NURBS};
     for (int axis = 0; axis < 2; axis++) {
-        uint32_t degree = lowest_degree + random_below(&seed, 4), spans = 1 + random_below(&seed, 5);
+        uint32_t degree = lowest_degree + random_below(&seed, 4),
+                 spans = 1 + random_below(&seed, 5);
         s->ways[axis] = (sdtf_nurbs){degree, degree + spans, s->knots[axis], NULL};
         out.net.knots[axis] = m.forms.knots.count;
         for (uint32_t i = 0; i < spans + 2 * degree - 1; i++) {
             double place = i + 1.0 - degree;
-            s->knots[axis][i] = (place + (place == 0 || place == spans ? 0 : between(-0.3, 0.3))) / spans;
+            s->knots[axis][i] =
+                (place + (place == 0 || place == spans ? 0 : between(-0.3, 0.3))) / spans;
             SDTF_PUSH(m.task, m.forms.knots, s->knots[axis][i]);
         }
         out.curves[axis] = sdtf_make_spans(&m.forms, &s->ways[axis]);
@@ -343,8 +361,10 @@ static double area_in_star(const sheet *s, const star *outline, double inner)
     for (int step = 1; step <= 2; step++)
         for (int i = 0; i < RINGS; i += step)
             for (int k = 0; k < RAYS; k += step)
-                sums[step] += sdtf_length(sdtf_cross(sdtf_minus(at[i + step][k + step], at[i][k]),
-                                                     sdtf_minus(at[i][k + step], at[i + step][k]))) / 2;
+                sums[step] +=
+                    sdtf_length(sdtf_cross(sdtf_minus(at[i + step][k + step], at[i][k]),
+                                           sdtf_minus(at[i][k + step], at[i + step][k]))) /
+                    2;
     return sums[1] + (sums[1] - sums[2]) / 3;
 }
 
@@ -394,11 +414,13 @@ Test(breps, a_whole_sheet_with_kinks_is_the_same_with_and_without_the_triangulat
             sdtf_brep_of_surface(&m.brep);
             const sdtf_shape *shape = mesh();
             mesh_facts own = facts_of(shape);
-            cr_expect(own.open == lines_of(shape + 1) && own.crowded == 0, "round %d", round_number);
+            cr_expect(own.open == lines_of(shape + 1) && own.crowded == 0, "round %d",
+                      round_number);
             expect_near(shape, points, MOST_POINTS);
             areas[plain] = own.area;
         }
-        cr_expect(options.tolerance > 0 || fabs(areas[0] / areas[1] - 1) < 0.005, "round %d: %g", round_number, areas[0] / areas[1]);
+        cr_expect(options.tolerance > 0 || fabs(areas[0] / areas[1] - 1) < 0.005, "round %d: %g",
+                  round_number, areas[0] / areas[1]);
     }
 }
 
@@ -407,7 +429,8 @@ Test(breps, a_whole_sheet_with_kinks_is_the_same_with_and_without_the_triangulat
 Test(breps, a_revolved_polygon_has_sharp_edges_and_a_thin_ring_stays_round)
 {
     while (next_round(40)) {
-        double area = 0, volume = 0, thin = fmax(pow(10, between(-3.5, -0.3)), 1e-11 * origin.x / scale);
+        double area = 0, volume = 0,
+               thin = fmax(pow(10, between(-3.5, -0.3)), 1e-11 * origin.x / scale);
         sdtf_xyz at[8], space[8];
         for (int i = 0; i < 8; i++) {
             at[i] = (sdtf_xyz){i % 7 ? between(0.2, 1) : 0, 0, i + between(0, 0.9)};
@@ -419,18 +442,22 @@ Test(breps, a_revolved_polygon_has_sharp_edges_and_a_thin_ring_stays_round)
             }
         }
         bool ring = round_number % 4 > 1;
-        sdtf_surface surface = revolved(
-            ring ? sdtf_make_arc(&m.forms, placed(x_axis), sdtf_times(thin, axes[0]), sdtf_times(thin, axes[2]), (sdtf_interval){0, TURN})
-                 : polyline(space, 8));
+        sdtf_surface surface =
+            revolved(ring ? sdtf_make_arc(&m.forms, placed(x_axis), sdtf_times(thin, axes[0]),
+                                          sdtf_times(thin, axes[2]), (sdtf_interval){0, TURN})
+                          : polyline(space, 8));
         surface.transposed = random_below(&seed, 2);
         add_surface(surface);
         sdtf_brep_of_surface(&m.brep);
         const sdtf_shape *shape = mesh();
-        expect_sizes(shape, ring ? TURN * TURN * thin : area, ring ? TURN * SDTF_PI * thin * thin : volume);
+        expect_sizes(shape, ring ? TURN * TURN * thin : area,
+                     ring ? TURN * SDTF_PI * thin * thin : volume);
         /* A normal that was shared across a kink would lean towards the neighbour's. */
         for (size_t i = 0; !ring && i < 3 * (size_t)shape->triangle_count; i++) {
             const uint32_t *own = shape->indices + i / 3 * 3;
-            double lean = sdtf_dot(sdtf_minus(sdtf_floats_at(shape->normals, own[0]), sdtf_floats_at(shape->normals, own[i % 3])), axes[2]);
+            double lean = sdtf_dot(sdtf_minus(sdtf_floats_at(shape->normals, own[0]),
+                                              sdtf_floats_at(shape->normals, own[i % 3])),
+                                   axes[2]);
             cr_assert(fabs(lean) < 0.03 * scale, "round %d", round_number);
         }
     }
@@ -441,13 +468,18 @@ Test(breps, a_revolved_polygon_has_sharp_edges_and_a_thin_ring_stays_round)
 Test(breps, a_mitred_tube_with_a_sliver_of_a_wall_does_not_cross_itself)
 {
     while (next_round(60)) {
-        double wall = pow(10, between(-4, -0.3)), inner = 1 - wall, length = between(3, 30), start = between(0, TURN);
-        double slopes[] = {between(-1, 1), between(-1, 1)}, way = random_below(&seed, 2) ? TURN : -TURN;
+        double wall = pow(10, between(-4, -0.3)), inner = 1 - wall, length = between(3, 30),
+               start = between(0, TURN);
+        double slopes[] = {between(-1, 1), between(-1, 1)},
+               way = random_below(&seed, 2) ? TURN : -TURN;
         size_t first = m.forms.spans.count;
         sdtf_make_arc(&m.forms, nowhere, x_axis, y_axis, (sdtf_interval){0, way});
-        sdtf_curve hole = sdtf_make_arc(&m.forms, nowhere, sdtf_times(inner, x_axis), sdtf_times(inner, y_axis), (sdtf_interval){start, start - TURN});
+        sdtf_curve hole =
+            sdtf_make_arc(&m.forms, nowhere, sdtf_times(inner, x_axis), sdtf_times(inner, y_axis),
+                          (sdtf_interval){start, start - TURN});
         sdtf_with_domain(&m.forms, hole, (sdtf_interval){1, 3});
-        sdtf_surface walls = {SDTF_EXTRUDED, random_below(&seed, 2), .curves[0] = sdtf_curve_since(&m.forms, first)};
+        sdtf_surface walls = {SDTF_EXTRUDED, random_below(&seed, 2),
+                              .curves[0] = sdtf_curve_since(&m.forms, first)};
         walls.curves[1] = sdtf_make_line(&m.forms, nowhere, x_axis);
         double cap = SDTF_PI * (1 - inner * inner), area = TURN * (1 + inner) * length;
         for (int end = 0; end < 2; end++) {
@@ -460,9 +492,14 @@ Test(breps, a_mitred_tube_with_a_sliver_of_a_wall_does_not_cross_itself)
         sdtf_brep_of_extrusion(&m.brep, &m.divider, 2, (bool[]){true, true});
         const sdtf_shape *shape = mesh();
         mesh_facts own = facts_of(shape);
-        cr_expect(own.open == 0 && own.backwards == 0, "round %d: %g of %g", round_number, own.backwards / own.area, wall);
-        cr_expect(options.tolerance > 0 || fabs(own.area / (area * scale * scale) - 1) < 0.005, "round %d", round_number);
-        cr_expect(options.tolerance > 0 || wall < 0.1 || fabs(own.volume / (cap * length * pow(scale, 3)) - 1) < 0.01, "round %d: %g %g", round_number, own.volume / (cap * length * pow(scale, 3)), wall);
+        cr_expect(own.open == 0 && own.backwards == 0, "round %d: %g of %g", round_number,
+                  own.backwards / own.area, wall);
+        cr_expect(options.tolerance > 0 || fabs(own.area / (area * scale * scale) - 1) < 0.005,
+                  "round %d", round_number);
+        cr_expect(options.tolerance > 0 || wall < 0.1 ||
+                      fabs(own.volume / (cap * length * pow(scale, 3)) - 1) < 0.01,
+                  "round %d: %g %g", round_number, own.volume / (cap * length * pow(scale, 3)),
+                  wall);
     }
 }
 
@@ -472,7 +509,8 @@ static void add_flat_ring(const sdtf_xyz *at, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++) {
         sdtf_xyz from = placed(at[i]), to = placed(at[(i + 1) % count]);
-        add_trim((sdtf_track){0}, add_edge(whole(sdtf_make_line(&m.forms, from, to)), from, to), false, i + 1 == count);
+        add_trim((sdtf_track){0}, add_edge(whole(sdtf_make_line(&m.forms, from, to)), from, to),
+                 false, i + 1 == count);
     }
 }
 
@@ -481,9 +519,11 @@ Test(breps, a_lens_keeps_its_area_and_has_no_inner_points)
     while (next_round(20)) {
         double half = between(0.02, 1.5);
         sdtf_xyz from = placed(on_ball(-half, 0)), to = placed(on_ball(half, 0));
-        sdtf_curve arc = sdtf_make_arc(&m.forms, origin, axes[0], axes[1], (sdtf_interval){-half, half});
+        sdtf_curve arc =
+            sdtf_make_arc(&m.forms, origin, axes[0], axes[1], (sdtf_interval){-half, half});
         add_trim((sdtf_track){0}, add_edge(whole(arc), from, to), false, false);
-        add_trim((sdtf_track){0}, add_edge(whole(sdtf_make_line(&m.forms, from, to)), from, to), true, true);
+        add_trim((sdtf_track){0}, add_edge(whole(sdtf_make_line(&m.forms, from, to)), from, to),
+                 true, true);
         add_face(NULL, sdtf_unit(axes[2]), false);
         const sdtf_shape *shape = mesh();
         expect_sizes(shape, half - sin(2 * half) / 2, 0);
@@ -497,16 +537,20 @@ Test(breps, trims_that_cross_a_little_are_mended_and_those_that_cross_much_cost_
         bool much = round_number % 4 < 2;
         double over = much ? 30 : 5e-5;
         add_flat_ring((sdtf_xyz[]){{0, 0, 0}, {9, 0, 0}, {9, 9, 0}, {0, 9, 0}}, 4);
-        add_flat_ring((sdtf_xyz[]){{1, 1, 0}, {1, 2, 0}, {9 + over, much ? 40 : 3, 0}, {9 + over, 1, 0}}, 4);
+        add_flat_ring(
+            (sdtf_xyz[]){{1, 1, 0}, {1, 2, 0}, {9 + over, much ? 40 : 3, 0}, {9 + over, 1, 0}}, 4);
         add_face(NULL, sdtf_unit(axes[2]), false);
         add_flat_ring((sdtf_xyz[]){{0, 0, 1}, {9, 0, 1}, {9, 9, 1}}, 3);
         add_face(NULL, sdtf_unit(axes[2]), false);
         options.flags = 0;
         sdtf_mesh_brep(&m, "brep");
         cr_expect(facts_of(b.shapes.data).open == (much ? 3 : 11), "round %d", round_number);
-        cr_assert(b.shapes.count == 1U + much && sdtf_builder_ok(&b) != much, "round %d", round_number);
+        cr_assert(b.shapes.count == 1U + much && sdtf_builder_ok(&b) != much, "round %d",
+                  round_number);
         if (much) {
-            cr_expect_str_eq(b.task.error.cause, "face 0 of the brep is left out: a face's trims cross, or run the wrong way");
+            cr_expect_str_eq(
+                b.task.error.cause,
+                "face 0 of the brep is left out: a face's trims cross, or run the wrong way");
             cr_expect(b.shapes.data[1].polyline_count == 8);
         }
     }

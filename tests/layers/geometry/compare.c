@@ -1,5 +1,6 @@
-/* geometry-compare FILE TOLERANCE: a line of JSON for each mesh that we make, beside the one that
- * Rhino stored. The tolerance is a share of that one's size. */
+/* geometry-compare FILE TOLERANCE: a line of JSON for each item, with facts of the mesh that we
+ * make and of the one that Rhino stored. Standard input may have a count and so many points for
+ * each. */
 #include "meshes.h"
 
 #include <stdio.h>
@@ -9,9 +10,9 @@ static void print_facts(const char *name, const sdtf_shape *mesh)
 {
     mesh_facts own = facts_of(mesh);
     printf(",\"%s\":{\"triangles\":%u,\"area\":%.17g,\"volume\":%.17g,\"backwards\":%.17g,"
-           "\"open\":%zu,\"crowded\":%zu,\"size\":%.17g}",
+           "\"open\":%zu,\"crowded\":%zu,\"askew\":%.17g,\"size\":%.17g}",
            name, mesh->triangle_count, own.area, own.volume, own.backwards, own.open, own.crowded,
-           sdtf_diagonal(mesh->bounds));
+           own.askew, sdtf_diagonal(mesh->bounds));
 }
 
 /* Only the vertices that triangles use. */
@@ -27,8 +28,18 @@ static double farthest_vertex(const sdtf_shape *of, const sdtf_shape *from)
     return farthest;
 }
 
+static double read_number(void)
+{
+    char text[40] = "0";
+    return scanf("%39s", text) == 1 ? strtod(text, NULL) : 0;
+}
+
 static void print_item(const sdtf_shapes *ours, const sdtf_shapes *stored)
 {
+    size_t count = (size_t)read_number();
+    sdtf_xyz *points = calloc(count + 1, sizeof *points);
+    for (size_t i = 0; i < 3 * count; i++)
+        ((double *)points)[i] = read_number();
     printf("{\"item\":%u,\"skips\":[", ours->item);
     for (size_t i = 0; i < ours->skip_count; i++)
         printf("%s\"%s\"", i ? "," : "", ours->skips[i].cause);
@@ -36,12 +47,14 @@ static void print_item(const sdtf_shapes *ours, const sdtf_shapes *stored)
     const sdtf_shape *mesh = ours->shapes, *other = stored->shapes;
     if (ours->count > 0 && mesh->kind == SDTF_SHAPE_TRIANGLES) {
         print_facts("ours", mesh);
+        printf(",\"given\":%.17g", farthest_from(mesh, points, count));
         if (stored->count == 1 && other->kind == SDTF_SHAPE_TRIANGLES) {
             print_facts("stored", other);
             printf(",\"farthest\":%.17g", farthest_vertex(other, mesh));
         }
     }
     printf("}\n");
+    free(points);
 }
 
 int main(int argc, char **argv)

@@ -29,7 +29,8 @@ static double distance_to(const sdtf_vertices *polyline, sdtf_xyz p)
 
 Test(curves, random_ones_of_any_degree_stay_within_the_tolerance)
 {
-    const sdtf_geometry_options options = {.tolerance = 0.01, .angle = 45, .max_vertices = 3000, .max_triangles = 1};
+    const sdtf_geometry_options options = {
+        .tolerance = 0.01, .angle = 45, .max_vertices = 3000, .max_triangles = 1};
     sdtf_context *context;
     sdtf_builder b;
     sdtf_mesher m = {0};

@@ -1,4 +1,4 @@
-/* geometry-dump FILE TOLERANCE: a line of JSON for each item that is geometry. */
+/* geometry-dump FILE TOLERANCE MAX_TRIANGLES: a line of JSON for each item that is geometry. */
 #include "sdtf_geometry.h"
 
 #include <stdio.h>
@@ -48,9 +48,10 @@ static sdtf_status print_item(void *user, const sdtf_shapes *shapes, sdtf_error 
 
 int main(int argc, char **argv)
 {
-    if (argc != 3)
+    if (argc != 4)
         return 2;
-    sdtf_geometry_options options = {SDTF_GEOMETRY_DOUBLES, .tolerance = strtod(argv[2], NULL)};
+    sdtf_geometry_options options = {SDTF_GEOMETRY_DOUBLES, .tolerance = strtod(argv[2], NULL),
+                                     .max_triangles = strtoul(argv[3], NULL, 10)};
     sdtf_asset *asset = NULL;
     sdtf_geometry *geometry = NULL;
     sdtf_error error;

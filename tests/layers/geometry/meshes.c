@@ -39,6 +39,11 @@ mesh_facts facts_of(const sdtf_shape *mesh)
         sdtf_xyz area = sdtf_cross(sdtf_minus(at[1], at[0]), sdtf_minus(at[2], at[0]));
         out.area += sdtf_length(area) / 2;
         out.backwards += sdtf_dot(area, normals) < 0 ? sdtf_length(area) / 2 : 0;
+        bool askew = false;
+        for (size_t k = 0; k < 3; k++)
+            askew |= sdtf_dot(sdtf_unit(area),
+                              sdtf_floats_at(mesh->normals, mesh->indices[i + k])) < 0.866;
+        out.askew += askew * sdtf_length(area) / 2;
         out.volume += sdtf_dot(sdtf_minus(at[0], mesh->origin), area) / 6;
     }
     qsort(sides, count, sizeof *sides, order_sides);

@@ -7,6 +7,7 @@
 typedef struct mesh_facts {
     double area, volume; /* the latter is negative if it faces inwards */
     double backwards;    /* the area of the triangles that face away from their normals */
+    double askew;        /* that of those which are 30 degrees off one of their normals */
     size_t open;         /* sides, by position, that no other runs back along */
     size_t crowded;      /* sides that another runs the same way as */
 } mesh_facts;

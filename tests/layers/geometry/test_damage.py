@@ -89,7 +89,7 @@ class Damage(Case):
         for _ in range(70):
             curve = polycurve(curve)
         self.assert_skipped([record(1, curve)], "nest more than 64 deep")
-        self.assert_skipped([record(1, polycurve(line(), point()))], "segment of an unknown class")
+        self.assert_skipped([record(1, polycurve(line(), point()))], "a curve in it is of an unknown class")
 
     def test_what_stands_before_a_cut_is_still_read(self):
         file = model([record(1, point(1)), record(2, point(2))])

@@ -14,8 +14,8 @@ TOLERANCE = 0.002
 @needs_peers
 class Agreement(Case):
     def compare(self, assets):
-        """Returns how many shapes of each class agreed."""
-        jobs = [{"asset": str(path), "items": shapes(path, TOLERANCE), "tolerance": TOLERANCE} for path in assets]
+        """Returns how many shapes of each class agreed. What we would mesh is cut short: see test_meshing.py."""
+        jobs = [{"asset": str(path), "items": shapes(path, TOLERANCE, 1), "tolerance": TOLERANCE} for path in assets]
         report = peer("rhino_agreement.js", self.write("jobs.json", json.dumps(jobs).encode()))
         self.assertEqual(report["differences"], [])
         return report["agreed"]

@@ -52,6 +52,7 @@ typedef struct sdtf_face {
         double mended; /* the area of the triangles that close gaps */
     } fit;
     double last_fault; /* for which it was done again */
+    uint32_t vain_rounds;
 } sdtf_face;
 
 /* Zero it and set `forms` to start. It keeps its memory from one object to the next. All surfaces

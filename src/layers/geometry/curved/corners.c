@@ -6,8 +6,8 @@
 
 static bool is_on_kink(const sdtf_mesher *m, const sdtf_face *face, sdtf_xy at)
 {
-    return sdtf_kink_within(m, face->lines[0], at.x - ON_KINK, at.x + ON_KINK) > 0 ||
-           sdtf_kink_within(m, face->lines[1], at.y - ON_KINK, at.y + ON_KINK) > 0;
+    return sdtf_kink_within(m, face->lines[0], at.x - ON_KINK, at.x + ON_KINK) >= 0 ||
+           sdtf_kink_within(m, face->lines[1], at.y - ON_KINK, at.y + ON_KINK) >= 0;
 }
 
 void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const sdtf_xyz *at)
@@ -73,10 +73,11 @@ static double area_below(const sdtf_mesher *m, const sdtf_face *face, const uint
 }
 
 /* One with two corners at the same point, as at a pole, has no part in a closed mesh. */
-void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, sdtf_triangles kind)
+void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array *from,
+                        sdtf_triangles kind)
 {
-    const uint32_t *triangle = m->plane.triangles.data;
-    size_t end = m->plane.triangles.count;
+    const uint32_t *triangle = from->data;
+    size_t end = from->count;
     uint32_t *to = SDTF_EXTEND(m->task, m->indices, end);
     const sdtf_corner *all = m->corners.data;
     for (size_t i = 0; to && i < end; i += 3) {

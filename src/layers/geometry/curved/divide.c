@@ -197,7 +197,9 @@ static void divide_spans(job *j)
         if (i == 0 || span->breaks) {
             const probe *start =
                 fill_column(j, last ^= 1, sdtf_along(part, SDTF_PROBE_INSET / count));
-            add_cut(j, part.from, i > 0 && kinks(j, column(j, !last), start));
+            add_cut(j, part.from,
+                    i > 0 ? kinks(j, column(j, !last), start)
+                          : sdtf_breaks_at(j->forms, &j->track, part.from));
         }
         /* An arc turns evenly, and a straight curve not at all. */
         int depth = span->degree == 0 ? DEEPEST : 2;
@@ -212,7 +214,8 @@ static void divide_spans(job *j)
         if (ends)
             cut_run(j);
     }
-    add_cut(j, sdtf_rising(j->track.range).to, false);
+    double end = sdtf_rising(j->track.range).to;
+    add_cut(j, end, sdtf_breaks_at(j->forms, &j->track, end));
 }
 
 void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_lanes *lanes,

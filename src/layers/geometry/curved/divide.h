@@ -6,7 +6,7 @@
 
 typedef struct sdtf_cut {
     double at;
-    bool kink; /* the track or its surface has a corner here */
+    bool kink; /* the track or its surface has a corner here; at an end, it may have */
 } sdtf_cut;
 
 /* Zero it and set `forms` to start. */

@@ -73,9 +73,8 @@ static void triangulate(sdtf_mesher *m, sdtf_face *face)
     if (!face->flat)
         sdtf_add_inner_points(m, face);
     sdtf_triangulation_end(plane);
-    sdtf_add_triangles(m, face, face->flat ? SDTF_UPRIGHT : SDTF_MAY_LEAN);
-    sdtf_mend_outline(m);
-    sdtf_add_triangles(m, face, SDTF_MENDING);
+    sdtf_add_triangles(m, face, &plane->triangles, face->flat ? SDTF_UPRIGHT : SDTF_MAY_LEAN);
+    sdtf_add_triangles(m, face, &plane->patches, SDTF_MENDING);
 }
 
 void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face)
@@ -93,7 +92,7 @@ void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face)
                   (face->flat ? sdtf_fan_if_convex(&m->plane, m->places.data, m->starts.data[1])
                               : sdtf_fill_grid(m, face));
     if (simple)
-        sdtf_add_triangles(m, face, SDTF_UPRIGHT);
+        sdtf_add_triangles(m, face, &m->plane.triangles, SDTF_UPRIGHT);
     else
         triangulate(m, face);
     face->index_count = m->indices.count - face->first_index;

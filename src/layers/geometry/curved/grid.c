@@ -162,8 +162,8 @@ sdtf_surface_point sdtf_grid_at(sdtf_mesher *m, const sdtf_face *face, sdtf_xy p
 
 double sdtf_kink_within(const sdtf_mesher *m, sdtf_run lines, double low, double high)
 {
-    for (uint32_t i = (uint32_t)sdtf_greater(low, 0) + 1; i < high && i < lines.count; i++)
+    for (uint32_t i = low < 0 ? 0 : (uint32_t)low + 1; i < high && i < lines.count; i++)
         if (m->lines.data[lines.first + i].kink)
             return i;
-    return 0;
+    return -1;
 }

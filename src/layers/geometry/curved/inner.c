@@ -65,8 +65,8 @@ static double kink_on(const sdtf_mesher *m, const sdtf_face *face, int axis, dou
     sdtf_interval range = sdtf_rising((sdtf_interval){from, to});
     double line = face->kinked ? sdtf_kink_within(m, face->lines[axis], range.from + SHORTEST,
                                                   range.to - SHORTEST)
-                               : 0;
-    return line > 0 ? (line - from) / (to - from) : 0;
+                               : -1;
+    return line >= 0 ? (line - from) / (to - from) : 0;
 }
 
 /* The normals at its ends give the sag of a cubic, which clears most sides without a look. */

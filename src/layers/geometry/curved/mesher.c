@@ -1,13 +1,13 @@
 /* Each curved face gets a grid that is as fine as its surface needs (grid.c). Each edge is sampled
  * once, as finely as its curve and those grids need (edges.c). Each face is then triangulated
- * within exactly those samples (face.c, inner.c, mend.c), which makes the whole watertight.
+ * within exactly those samples (face.c, inner.c), which makes the whole watertight.
  *
  * A face that is narrower than the tolerance can meet that and still be poor: its rings cross, its
  * triangles lean, or its chords cut off much of it. It is then done again with a quarter of the
  * sag, and so are its edges and their other faces. */
 #include "layers/geometry/curved/mesher.h"
 
-enum { MOST_ROUNDS = 7 };
+enum { MOST_ROUNDS = 8, MOST_VAIN_ROUNDS = 2 };
 
 void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
 {
@@ -15,6 +15,7 @@ void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
     m->divider.forms = m->brep.forms = &m->forms;
     m->task = m->plane.task = &builder->task;
     m->lines.count = m->samples.count = m->spots.count = m->vertices.count = m->indices.count = 0;
+    m->plane.directed = true;
     m->triangle_count = m->plane.steps = 0;
     sdtf_forms_begin(&m->forms);
     sdtf_brep_begin(&m->brep);
@@ -27,10 +28,10 @@ void sdtf_mesher_end(sdtf_mesher *m)
 
 void sdtf_mesher_free(sdtf_mesher *m)
 {
-    void *arrays[] = {m->lines.data,   m->samples.data,    m->spots.data,     m->vertices.data,
-                      m->indices.data, m->lanes[0].data,   m->lanes[1].data,  m->corners.data,
-                      m->places.data,  m->starts.data,     m->nodes.data,     m->links.data,
-                      m->path.data, m->junctions.data,    m->factors[0].data, m->factors[1].data};
+    void *arrays[] = {m->lines.data,     m->samples.data,  m->spots.data,    m->vertices.data,
+                      m->indices.data,   m->lanes[0].data, m->lanes[1].data, m->corners.data,
+                      m->places.data,    m->starts.data,   m->nodes.data,    m->factors[0].data,
+                      m->factors[1].data};
     for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
         sdtf_free(arrays[i]);
     sdtf_triangulation_free(&m->plane);
@@ -83,6 +84,7 @@ static void survey(sdtf_mesher *m)
         sdtf_survey_face(m, face, &bounds);
     }
     m->tolerance = sdtf_tolerance_in(&m->forms, bounds);
+    m->finest = sdtf_greater(1e-6 * m->tolerance, sdtf_noise_in(bounds));
 }
 
 static void regrid(sdtf_mesher *m, sdtf_face *face, double sag)
@@ -138,21 +140,24 @@ static double mesh_faces(sdtf_mesher *m)
     return area / (double)m->brep.faces.count;
 }
 
-/* A disc's chords cut off angle^2 / 6 of it, and any face may do about as badly. One that is small
- * is measured by the mean, as its errors do not matter to the whole. False if none is poor, or
- * gains from another round. */
+/* A disc's chords cut off angle^2 / 6 of it, and a flat face may do about as badly. One that is
+ * small is measured by the mean, as its errors do not matter to the whole. False if none is poor,
+ * or gains from another round. */
 static bool tighten(sdtf_mesher *m, double mean_area)
 {
     double angle = sdtf_angle_of(&m->forms);
     bool any = false;
     for (sdtf_face *face = NULL; (face = next_face(m, face));) {
         const struct sdtf_fit *fit = &face->fit;
-        double allowed = angle * angle / 5.5 * sdtf_greater(fit->area, mean_area);
+        double allowed =
+            angle * angle / (face->flat ? 5.5 : 7) * sdtf_greater(fit->area, mean_area);
         double fault = (fit->misfit > allowed ? fit->misfit : 0) +
                        (fit->mended > 1e-7 * fit->area ? fit->mended : 0);
         double sag = sdtf_lesser(face->worst, face->sag) / 4;
-        if (fault > 0 && sag > 1e-6 * m->tolerance &&
-            (face->last_fault == 0 || fault < 0.8 * face->last_fault)) {
+        /* Where the fault is small, the first round that does not help is the last. */
+        if (face->last_fault > 0 && fault > 0.8 * face->last_fault)
+            face->vain_rounds += fault > 0.01 * fit->area ? 1 : MOST_VAIN_ROUNDS;
+        if (fault > 0 && sag > m->finest && face->vain_rounds < MOST_VAIN_ROUNDS) {
             face->last_fault = fault;
             regrid(m, face, sag);
             any = true;

@@ -37,8 +37,8 @@ typedef struct sdtf_mesher {
     sdtf_divider divider;
     sdtf_brep brep;
     sdtf_task *task;
-    bool plain; /* every face goes to the triangulation; for tests */
-    double tolerance;
+    bool plain;               /* every face goes to the triangulation; for tests */
+    double tolerance, finest; /* the latter is the least sag that is worth asking for */
     /* Of the object. What is done again is added again, and the first result lies unused. */
     SDTF_ARRAY_OF(sdtf_cut) lines;
     SDTF_ARRAY_OF(sdtf_sample) samples;
@@ -52,9 +52,7 @@ typedef struct sdtf_mesher {
     size_t factor_sizes[2];
     SDTF_ARRAY_OF(sdtf_corner) corners;
     SDTF_ARRAY_OF(sdtf_xy) places;
-    sdtf_index_array starts, nodes, path;
-    SDTF_ARRAY_OF(struct sdtf_link) links;
-    SDTF_ARRAY_OF(struct sdtf_junction) junctions;
+    sdtf_index_array starts, nodes;
     sdtf_triangulation plane;
 } sdtf_mesher;
 
@@ -74,7 +72,7 @@ sdtf_xy sdtf_to_grid(const sdtf_mesher *m, const sdtf_face *face, sdtf_xyz param
 void sdtf_list_factors(sdtf_mesher *m, const sdtf_face *face);
 sdtf_surface_point sdtf_grid_at(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place);
 
-/* The first line between two places at which the surface kinks, or 0. */
+/* The first line between two places at which the surface kinks, or -1. */
 double sdtf_kink_within(const sdtf_mesher *m, sdtf_run lines, double low, double high);
 
 /* ---- edges.c ---- */
@@ -100,8 +98,9 @@ void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const
 /* One that leans against its normals has more area than the surface below it. */
 typedef enum sdtf_triangles { SDTF_UPRIGHT, SDTF_MAY_LEAN, SDTF_MENDING } sdtf_triangles;
 
-/* Adds `plane.triangles` to the face and its fit. */
-void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, sdtf_triangles kind);
+/* Adds triangles of corners to the face and its fit. */
+void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array *from,
+                        sdtf_triangles kind);
 
 /* ---- inner.c. Both are for a curved face whose rings are in the corners. ---- */
 
@@ -115,10 +114,5 @@ bool sdtf_fill_grid(sdtf_mesher *m, const sdtf_face *face);
 
 /* Gives a face its vertices, its indices and its fit. */
 void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face);
-
-/* ---- mend.c ---- */
-
-/* Replaces `plane.triangles` with those that they lack for their outline to be the rings of `starts`. */
-void sdtf_mend_outline(sdtf_mesher *m);
 
 #endif

@@ -250,7 +250,8 @@ static void split(sdtf_task *task, const sdtf_net *net, sdtf_net *next)
 /* ---- The shape ---- */
 
 /* The point of a quad, edge or vertex in the next level is about as far from its old place as the
- * surface is from the triangles there. Only the part along the normal counts, except on a crease. */
+ * surface is from the triangles there. Only the part along the normal counts, except on a crease.
+ */
 static double worst_sag(const sdtf_net *net, const sdtf_net_vertex *next)
 {
     double worst = 0;
@@ -267,7 +268,8 @@ static double worst_sag(const sdtf_net *net, const sdtf_net_vertex *next)
             sdtf_xyz across = sdtf_minus(next[net->vertices.count + sides[k] / 2].at, middle);
             sag += fabs(sdtf_dot(across, normal)) / 2;
             if (net->edges.data[sides[k] / 2].crease)
-                worst = sdtf_greater(sdtf_length(sdtf_cross(move, sdtf_unit(sdtf_minus(middle, at[k])))), worst);
+                worst = sdtf_greater(
+                    sdtf_length(sdtf_cross(move, sdtf_unit(sdtf_minus(middle, at[k])))), worst);
         }
         double twist = fabs(sdtf_dot(sdtf_minus(at[1], at[0]), normal)) / 2;
         worst = sdtf_greater(sag + twist, worst);

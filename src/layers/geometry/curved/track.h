@@ -33,6 +33,9 @@ sdtf_curve_point sdtf_track_at(sdtf_forms *forms, const sdtf_track *track, doubl
  * stands for that part. */
 sdtf_curve sdtf_track_spans(const sdtf_forms *forms, const sdtf_track *track);
 
+/* Whether its curve goes on past an end of the range, and may kink just there. */
+bool sdtf_breaks_at(const sdtf_forms *forms, const sdtf_track *track, double end);
+
 /* The rising part of the range in one of those, counted from 0. */
 sdtf_interval sdtf_part_in(const sdtf_forms *forms, const sdtf_track *track, sdtf_curve spans,
                            uint32_t number);

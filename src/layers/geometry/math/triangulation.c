@@ -1,7 +1,7 @@
 /* Points go one by one into a triangle that holds them all, and flips keep it Delaunay (Lawson,
  * "Software for C1 Surface Interpolation", 1977). Each border is then forced in by flipping the
  * edges that cross it (Sloan, "A Fast Algorithm for Generating Constrained Delaunay
- * Triangulations", 1993). A flood from outside tells what is inside.
+ * Triangulations", 1993). A flood from outside counts the rings around each triangle.
  *
  * It is robust because the points are rounded to a grid on which the orientation test is exact in
  * 64-bit integers, and because the circle test says yes only beyond its rounding error (the bound
@@ -11,6 +11,7 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdlib.h>
 
 /* The grid has 2^GRID_BITS steps. The first three points and six half edges are the hull. */
 enum { GRID_BITS = 29, HULL_POINTS = 3, HULL_EDGES = 6 };
@@ -31,8 +32,9 @@ typedef struct sdtf_grid_point {
  * `next` goes anticlockwise around the triangle on the left. */
 typedef struct sdtf_half_edge {
     uint32_t from, next;
-    bool border; /* an odd number of rings run along it */
-    bool flooded, inside;
+    int32_t border;  /* how many more rings run along it than against it */
+    int32_t winding; /* how often the rings go around its triangle */
+    bool flooded;
     bool offered; /* by sdtf_triangulation_next_edge, since it last changed */
 } half_edge;
 
@@ -104,9 +106,21 @@ static void link(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t c)
     t->edges.data[c].next = a;
 }
 
-static void set_border(sdtf_triangulation *t, uint32_t e, bool border)
+static void set_border(sdtf_triangulation *t, uint32_t e, int32_t border)
 {
-    t->edges.data[e].border = t->edges.data[e ^ 1].border = border;
+    t->edges.data[e].border = border;
+    t->edges.data[e ^ 1].border = -border;
+}
+
+/* So many times, or reversed if that is negative. */
+static void add_patch(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t c, int32_t times)
+{
+    for (int32_t i = 0; t->directed && a != b && b != c && c != a && i < abs(times) && step(t);
+         i++) {
+        SDTF_PUSH(t->task, t->patches, a - HULL_POINTS);
+        SDTF_PUSH(t->task, t->patches, (times > 0 ? b : c) - HULL_POINTS);
+        SDTF_PUSH(t->task, t->patches, (times > 0 ? c : b) - HULL_POINTS);
+    }
 }
 
 /* Turns an edge into the other diagonal of its two triangles, and puts their outline in doubt. */
@@ -165,7 +179,7 @@ static uint32_t edge_of(const sdtf_triangulation *t, uint32_t number)
 static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t e)
 {
     uint32_t sides[] = {e, next(t, e), next(t, next(t, e))};
-    bool inside = t->edges.data[e].inside;
+    int32_t winding = t->edges.data[e].winding;
     point *points = t->points.data;
     for (int i = 0; i < 3; i++) {
         uint32_t corner = from(t, sides[i]);
@@ -177,8 +191,9 @@ static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t e)
         return p;
     points[p].edge = first;
     for (uint32_t i = 0; i < 3; i++) {
-        t->edges.data[first + 2 * i] = (half_edge){.from = p, .inside = inside};
-        t->edges.data[first + 2 * i + 1] = (half_edge){.from = from(t, sides[i]), .inside = inside};
+        t->edges.data[first + 2 * i] = (half_edge){.from = p, .winding = winding};
+        t->edges.data[first + 2 * i + 1] =
+            (half_edge){.from = from(t, sides[i]), .winding = winding};
     }
     for (uint32_t i = 0; i < 3; i++)
         link(t, sides[i], (first + 2 * ((i + 1) % 3)) ^ 1, first + 2 * i);
@@ -187,9 +202,11 @@ static uint32_t insert_point(sdtf_triangulation *t, uint32_t p, uint32_t e)
         if (orient(t, from(t, sides[i]), from(t, sides[i] ^ 1), p) != 0)
             continue;
         /* It lies on that side, which gives way to its two halves. */
-        set_border(t, first + 2 * i, t->edges.data[sides[i]].border);
-        set_border(t, first + 2 * ((i + 1) % 3), t->edges.data[sides[i]].border);
-        set_border(t, sides[i], false);
+        int32_t border = t->edges.data[sides[i]].border;
+        add_patch(t, from(t, sides[i]), from(t, sides[i] ^ 1), p, border);
+        set_border(t, first + 2 * i, -border);
+        set_border(t, first + 2 * ((i + 1) % 3), border);
+        set_border(t, sides[i], 0);
         flip(t, sides[i]);
     }
     restore_delaunay(t);
@@ -215,15 +232,23 @@ static void insert_points(sdtf_triangulation *t, uint32_t count)
 
 /* ---- Borders ---- */
 
-static void add_border(sdtf_triangulation *t, uint32_t a, uint32_t b)
+/* A border that is still to be laid. */
+typedef struct sdtf_border {
+    uint32_t from, to;
+    int32_t times;
+} border;
+
+static void add_detour(sdtf_triangulation *t, border own, uint32_t through)
 {
-    SDTF_PUSH(t->task, t->borders, a);
-    SDTF_PUSH(t->task, t->borders, b);
+    add_patch(t, own.from, own.to, through, own.times);
+    SDTF_PUSH(t->task, t->borders, (border){own.from, through, own.times});
+    SDTF_PUSH(t->task, t->borders, (border){through, own.to, own.times});
 }
 
-/* The way from `a` to `b` crosses the border `e`: both are laid anew through the crossing. */
-static void cross_border(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t e)
+/* A new border crosses the border `e`: both are laid anew through the crossing. */
+static void cross_border(sdtf_triangulation *t, border own, uint32_t e)
 {
+    uint32_t a = own.from, b = own.to;
     uint32_t u = from(t, e), v = from(t, e ^ 1), added = (uint32_t)t->points.count;
     double before = (double)orient(t, a, b, u);
     double along = before / (before - (double)orient(t, a, b, v));
@@ -235,16 +260,15 @@ static void cross_border(sdtf_triangulation *t, uint32_t a, uint32_t b, uint32_t
                       start.y + (int32_t)lrint(along * (end.y - start.y)), 0, added});
     if (!step(t))
         return;
-    set_border(t, e, false);
+    border met = {u, v, t->edges.data[e].border};
+    set_border(t, e, 0);
     uint32_t p = insert_point(t, added, locate(t, added, e));
     if (p == added)
         SDTF_PUSH(t->task, t->crossings, (sdtf_crossing){u - HULL_POINTS, v - HULL_POINTS, along});
     else
         t->points.count--;
-    add_border(t, a, p);
-    add_border(t, p, b);
-    add_border(t, u, p);
-    add_border(t, p, v);
+    add_detour(t, own, p);
+    add_detour(t, met, p);
 }
 
 /* The edge from `a` that leads straight towards `b`, or else the last one to the right of that. */
@@ -288,19 +312,20 @@ static void flip_crossed(sdtf_triangulation *t, uint32_t a, uint32_t b)
     }
 }
 
-static void lay_border(sdtf_triangulation *t, uint32_t a, uint32_t b)
+static void lay_border(sdtf_triangulation *t, border own)
 {
-    while (a != b && sdtf_task_ok(t->task)) {
+    for (uint32_t a = own.from, b = own.to; a != b && sdtf_task_ok(t->task);) {
         uint32_t e = edge_towards(t, a, b), end = from(t, e ^ 1);
         if (orient(t, a, end, b) == 0) {
-            set_border(t, e, !t->edges.data[e].border);
+            set_border(t, e, t->edges.data[e].border + own.times);
+            add_patch(t, a, b, end, own.times);
             restore_delaunay(t);
             a = end;
             continue;
         }
         uint32_t met = list_crossed(t, a, b, next(t, e));
         if (met != SDTF_NONE && sdtf_task_ok(t->task)) {
-            cross_border(t, a, b, met);
+            cross_border(t, (border){a, b, own.times}, met);
             return;
         }
         flip_crossed(t, a, b);
@@ -310,32 +335,40 @@ static void lay_border(sdtf_triangulation *t, uint32_t a, uint32_t b)
 static void lay_ring(sdtf_triangulation *t, uint32_t first, uint32_t end)
 {
     for (uint32_t i = first; i < end; i++) {
-        add_border(t, t->points.data[i].as, t->points.data[i + 1 < end ? i + 1 : first].as);
-        while (t->borders.count > 0 && sdtf_task_ok(t->task)) {
-            const uint32_t *ends = &t->borders.data[t->borders.count -= 2];
-            lay_border(t, ends[0], ends[1]);
-        }
+        uint32_t after = i + 1 < end ? i + 1 : first;
+        border own = {t->points.data[i].as, t->points.data[after].as, 1};
+        add_patch(t, i, after, own.to, 1);
+        add_patch(t, i, own.to, own.from, 1);
+        for (lay_border(t, own); t->borders.count > 0 && sdtf_task_ok(t->task);)
+            lay_border(t, t->borders.data[--t->borders.count]);
     }
 }
 
 /* ---- The whole ---- */
 
-/* The stack holds twice an edge, plus 1 if its triangle is inside. */
 static void flood(sdtf_triangulation *t)
 {
     sdtf_index_array *stack = &t->crossed;
+    half_edge *edges = t->edges.data;
     stack->count = 0;
     SDTF_PUSH(t->task, *stack, 0);
     while (stack->count > 0 && sdtf_task_ok(t->task)) {
-        uint32_t entry = stack->data[--stack->count], inside = entry & 1;
-        for (uint32_t e = entry / 2; !t->edges.data[e].flooded; e = next(t, e)) {
-            t->edges.data[e].flooded = true;
-            t->edges.data[e].inside = inside;
-            if (!t->edges.data[e ^ 1].flooded)
-                SDTF_PUSH(t->task, *stack, 2 * (e ^ 1) + (inside ^ t->edges.data[e].border));
-            assert(!inside || from(t, e) >= HULL_POINTS);
+        uint32_t e = stack->data[--stack->count];
+        for (int32_t winding = edges[e ^ 1].winding + edges[e].border; !edges[e].flooded;
+             e = next(t, e)) {
+            edges[e].flooded = true;
+            edges[e].winding = winding;
+            if (!edges[e ^ 1].flooded)
+                SDTF_PUSH(t->task, *stack, e ^ 1);
+            assert(winding == 0 || from(t, e) >= HULL_POINTS);
         }
     }
+}
+
+static bool is_inside(const sdtf_triangulation *t, uint32_t e)
+{
+    int32_t winding = t->edges.data[e].winding;
+    return t->directed ? winding > 0 : winding % 2 != 0;
 }
 
 static point on_grid(const sdtf_triangulation *t, sdtf_xy at, uint32_t number)
@@ -377,7 +410,7 @@ void sdtf_triangulation_begin(sdtf_triangulation *t, const sdtf_xy *points, cons
                               size_t ring_count)
 {
     uint32_t count = starts[ring_count];
-    t->triangles.count = t->outline.count = t->crossings.count = 0;
+    t->triangles.count = t->patches.count = t->crossings.count = 0;
     t->points.count = t->edges.count = t->doubtful.count = t->borders.count = 0;
     t->offering = 0;
     t->changed = false;
@@ -400,18 +433,13 @@ bool sdtf_triangulation_add(sdtf_triangulation *t, sdtf_xy at, uint32_t near)
     t->steps_left = p < MOST_POINTS ? (uint64_t)p * STEPS_A_POINT : 0;
     SDTF_PUSH(t->task, t->points, on_grid(t, at, p));
     uint32_t e = locate(t, p, edge_of(t, near));
-    bool free = sdtf_task_ok(t->task) && t->edges.data[e].inside;
+    bool free = sdtf_task_ok(t->task) && is_inside(t, e);
     for (int side = 0; free && side < 3; side++, e = next(t, e))
         free = !t->edges.data[e].border || orient(t, from(t, e), from(t, e ^ 1), p) != 0;
     if (free && insert_point(t, p, e) == p)
         return t->changed = true;
     t->points.count = p;
     return false;
-}
-
-uint32_t sdtf_triangulation_twin(const sdtf_triangulation *t, uint32_t number)
-{
-    return t->points.count > 0 ? t->points.data[HULL_POINTS + number].as - HULL_POINTS : number;
 }
 
 bool sdtf_triangulation_next_edge(sdtf_triangulation *t, uint32_t ends[2])
@@ -422,9 +450,9 @@ bool sdtf_triangulation_next_edge(sdtf_triangulation *t, uint32_t ends[2])
             t->changed = false;
             t->steps += t->edges.count / 16;
         }
-        half_edge *own = &t->edges.data[t->offering];
-        t->offering += 2;
-        if (own->inside && !own->border && !own->offered) {
+        uint32_t e = (t->offering += 2) - 2;
+        half_edge *own = &t->edges.data[e];
+        if (!own->offered && !own->border && is_inside(t, e)) {
             ends[0] = own[0].from - HULL_POINTS;
             ends[1] = own[1].from - HULL_POINTS;
             return own->offered = true;
@@ -438,18 +466,16 @@ void sdtf_triangulation_end(sdtf_triangulation *t)
     uint32_t *to = SDTF_EXTEND(t->task, t->triangles, t->edges.count);
     if (!to)
         return;
+    t->steps_left += t->edges.count;
     for (uint32_t e = 0; e < t->edges.count; e++) {
-        if (!t->edges.data[e].inside)
+        int32_t winding = t->edges.data[e].winding;
+        if (winding == 0 || e > next(t, e) || e > next(t, next(t, e)))
             continue;
-        uint32_t second = next(t, e), third = next(t, second);
-        if (e < second && e < third) {
+        add_patch(t, from(t, e), from(t, e ^ 1), apex(t, e), winding - (winding > 0));
+        if (is_inside(t, e)) {
             *to++ = from(t, e) - HULL_POINTS;
-            *to++ = from(t, second) - HULL_POINTS;
-            *to++ = from(t, third) - HULL_POINTS;
-        }
-        if (t->edges.data[e].border) {
-            SDTF_PUSH(t->task, t->outline, from(t, e) - HULL_POINTS);
-            SDTF_PUSH(t->task, t->outline, from(t, second) - HULL_POINTS);
+            *to++ = from(t, e ^ 1) - HULL_POINTS;
+            *to++ = apex(t, e) - HULL_POINTS;
         }
     }
     t->triangles.count = (size_t)(to - t->triangles.data);
@@ -465,7 +491,7 @@ void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32
 void sdtf_triangulation_free(sdtf_triangulation *t)
 {
     void *arrays[] = {t->triangles.data, t->crossings.data, t->points.data,  t->edges.data,
-                      t->doubtful.data,  t->crossed.data,   t->borders.data, t->outline.data};
+                      t->doubtful.data,  t->crossed.data,   t->borders.data, t->patches.data};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         sdtf_free(arrays[i]);
 }

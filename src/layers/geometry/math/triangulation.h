@@ -20,17 +20,22 @@ typedef struct sdtf_triangulation {
     /* The result: three points a triangle, anticlockwise. The crossings are numbered on from the
      * last point that was given. */
     sdtf_index_array triangles;
-    sdtf_index_array outline; /* both ends of each edge that has the region only on its left */
     SDTF_ARRAY_OF(sdtf_crossing) crossings;
+    /* If it is `directed`, the region is what rings go around anticlockwise. With the patches, its
+     * outline is then the very rings, whatever those do: a patch lies flat where a point falls on
+     * a line or another point, and covers what they go around twice or backwards. */
+    bool directed;
+    sdtf_index_array patches;
     uint64_t steps; /* that it took; the user clears them */
     /* The rest is private. */
     SDTF_ARRAY_OF(struct sdtf_grid_point) points;
     SDTF_ARRAY_OF(struct sdtf_half_edge) edges;
-    sdtf_index_array doubtful, crossed, borders;
+    sdtf_index_array doubtful, crossed;
+    SDTF_ARRAY_OF(struct sdtf_border) borders;
     uint64_t steps_left;
     sdtf_xy low;
     double scale;
-    size_t offering;
+    uint32_t offering;
     bool changed;
 } sdtf_triangulation;
 
@@ -49,9 +54,6 @@ void sdtf_triangulation_end(sdtf_triangulation *t);
 /* Gives a point the next number, unless it is outside, on a ring or on another point. The search
  * starts at the point `near`. */
 bool sdtf_triangulation_add(sdtf_triangulation *t, sdtf_xy at, uint32_t near);
-
-/* The point that stands for one in the result: itself, unless it fell on another. */
-uint32_t sdtf_triangulation_twin(const sdtf_triangulation *t, uint32_t number);
 
 /* Gives each edge inside the region once, also those that added points make. False at the end. */
 bool sdtf_triangulation_next_edge(sdtf_triangulation *t, uint32_t ends[2]);
