@@ -28,7 +28,7 @@ enum {
  * that the asset was opened with. SDTF_UNLIMITED lifts a limit. */
 typedef struct sdtf_geometry_options {
     uint32_t flags;
-    /* How often a SubD is subdivided, up to 10; by default as `tolerance` asks, from 2 to 6. */
+    /* How often a SubD is subdivided, up to 10; by default as `tolerance` asks, up to 6. */
     uint32_t subd_level;
     /* How far a line or triangle may lie from the curved shape that it stands for, in the object's
      * own coordinates; by default a five-hundredth of its size. */

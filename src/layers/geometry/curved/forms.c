@@ -22,10 +22,9 @@ void sdtf_forms_end(sdtf_forms *forms)
     sdtf_builder *b = forms->builder;
     uint64_t worth = forms->steps / SDTF_STEPS_A_VERTEX;
     uint64_t spent = forms->vertices_left - b->vertices_left;
-    if (worth <= spent + FREE_STEPS / SDTF_STEPS_A_VERTEX)
-        spent = worth;
-    b->effort += worth;
-    b->vertices_left -= worth - spent < b->vertices_left ? worth - spent : b->vertices_left;
+    uint64_t more = worth > spent ? worth - spent : 0;
+    b->effort += more;
+    b->vertices_left -= more < b->vertices_left ? more : b->vertices_left;
 }
 
 void sdtf_forms_free(sdtf_forms *forms)

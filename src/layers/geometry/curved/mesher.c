@@ -8,6 +8,7 @@
 #include "layers/geometry/curved/mesher.h"
 
 enum { MOST_ROUNDS = 8, MOST_VAIN_ROUNDS = 2 };
+enum { MOST_KEPT_STEPS = 1 << 20 }; /* after more, its arrays would hold too much memory */
 
 void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
 {
@@ -24,6 +25,10 @@ void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
 void sdtf_mesher_end(sdtf_mesher *m)
 {
     sdtf_forms_end(&m->forms);
+    if (m->forms.steps > MOST_KEPT_STEPS) {
+        sdtf_mesher_free(m);
+        *m = (sdtf_mesher){0};
+    }
 }
 
 void sdtf_mesher_free(sdtf_mesher *m)

@@ -4,7 +4,8 @@
 
 #include "layers/geometry/curved/meshing.h"
 
-/* Around the work on each object. The mesher is zeroed at first, and keeps its memory. */
+/* Around the work on each object. The mesher is zeroed at first, and keeps its memory
+ * unless that has grown large. */
 void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder);
 void sdtf_mesher_end(sdtf_mesher *m);
 

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { FEWEST_LEVELS = 2, MOST_LEVELS = 6 };
+enum { FEW_FACES = 1 << 14, MOST_LEVELS = 6 };
 
 typedef struct sums {
     sdtf_xyz all;     /* at an edge, its faces' points; at a vertex, those and its neighbours */
@@ -277,6 +277,15 @@ static double worst_sag(const sdtf_net *net, const sdtf_net_vertex *next)
     return worst;
 }
 
+/* One level makes quads, and a net that is still small then gets another for its shading. */
+static bool is_fine(const sdtf_forms *forms, const sdtf_net *net, const sdtf_net_vertex *next, uint32_t level, double tolerance)
+{
+    uint32_t chosen = forms->builder->options->subd_level;
+    if (level == (chosen > 0 ? chosen : MOST_LEVELS))
+        return true;
+    return chosen == 0 && level > (net->faces.count < FEW_FACES) && worst_sag(net, next) <= tolerance;
+}
+
 /* Moves the vertices to where they would end, which their rings in the next level tell. */
 static void move_to_limit(sdtf_task *task, sdtf_net *net, const sdtf_net_vertex *next)
 {
@@ -345,11 +354,7 @@ void sdtf_mesh_subd(sdtf_forms *forms, sdtf_net *net)
     find_pulls(task, net);
     find_points(task, net, &next);
     for (uint32_t level = 0; sdtf_task_ok(task) && net->faces.count > 0; level++) {
-        if (options->subd_level > 0
-                ? level == options->subd_level
-                : level == MOST_LEVELS ||
-                      (level >= FEWEST_LEVELS &&
-                       worst_sag(net, next.vertices.data) <= sdtf_tolerance_in(forms, bounds)))
+        if (is_fine(forms, net, next.vertices.data, level, sdtf_tolerance_in(forms, bounds)))
             break;
         size_t size = net->sides.count + net->edges.count; /* loose edges double too */
         if (net->sides.count > options->max_triangles / 2 || size > UINT32_MAX / 32)
