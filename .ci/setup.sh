@@ -80,7 +80,8 @@ need_bench_tools() {
 # configure FOLDER [OPTION...]
 configure() {
     local folder=$root/$1 again=()
-    grep -qxF -e "${*:2}" "$folder/.configured" 2>/dev/null && return
+    # Its lists of targets and sources must be current before anything reads them.
+    grep -qxF -e "${*:2}" "$folder/.configured" 2>/dev/null && quietly ninja -C "$folder" build.ninja && return
     [[ -f $folder/build.ninja ]] && again=(--reconfigure)
     meson setup "${again[@]}" "$folder" "$root" "${@:2}" >&2 && echo "${*:2}" >>"$folder/.configured"
 }

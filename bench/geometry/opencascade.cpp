@@ -83,7 +83,7 @@ int main(int argc, char **argv)
     for (solid own; read_solid(list, &own);) {
         TopoDS_Shape shape = build(own);
         double started = milliseconds();
-        BRepMesh_IncrementalMesh(shape, settings);
+        const BRepMesh_IncrementalMesh mesher(shape, settings);
         spent += milliseconds() - started;
         solids += measure(&sum, own, shape);
     }

@@ -17,7 +17,8 @@ static outcome draw(sdtf_bytes file)
     sdtf_asset *asset = open_3dm(&run, file);
     sdtf_geometry *geometry;
     sdtf_shapes all;
-    const sdtf_geometry_options options = {.flags = SDTF_GEOMETRY_DOUBLES, .angle = 90};
+    const sdtf_geometry_options options = {
+        .flags = SDTF_GEOMETRY_DOUBLES, .subd_level = 1, .tolerance = 1, .angle = 90};
     REQUIRE(asset && sdtf_geometry_open(asset, &options, &geometry, NULL) == SDTF_OK);
     REQUIRE(sdtf_get_shapes(geometry, 0, &all, NULL) == SDTF_OK);
     for (size_t i = 0; i < all.count; i++) {
@@ -66,6 +67,26 @@ static void change(const subject *file)
         require_same_or_said(whole, (sdtf_bytes){copy, file->bytes.size}, at);
         copy[at] ^= flip;
     }
+}
+
+static void change_curved(const subject *file)
+{
+    outcome whole = draw(file->bytes);
+    REQUIRE(whole.skips == 0 && whole.shapes > 0);
+    uint8_t *copy = guarded_copy(file->bytes);
+    for (size_t at = 0; at < file->bytes.size;
+         at += sweeps_in_full() ? 1 : SPACING * sweep_step()) {
+        copy[at] ^= 0x40;
+        begin_case("%s, with byte %zu set to 0x%02x", file->path, at, copy[at]);
+        outcome own = draw((sdtf_bytes){copy, file->bytes.size});
+        REQUIRE(own.digest == whole.digest || own.skips > 0);
+        copy[at] ^= 0x40;
+    }
+}
+
+Test(changed, a_brep_gives_the_same_mesh_or_a_skip)
+{
+    for_each_file("corpus/rhino/curved/*.3dm", change_curved);
 }
 
 Test(cut, a_3dm_file_gives_the_same_shapes_or_a_skip)

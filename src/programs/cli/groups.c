@@ -20,8 +20,9 @@ static const cli_flag shape_flags[] = {
     {"tolerance", CLI_TEXT, "X",
      "how far lines and triangles may lie from a curved shape (default: by its size)", 0, 0},
     {"angle", CLI_TEXT, "DEGREES",
-     "how far a curve or surface may turn in one step (default: 7.5, or 45 with --tolerance)", 0,
-     0},
+     "how far a curve or surface may turn in one step, up to 90 (default: 7.5, or 45 with "
+     "--tolerance)",
+     0, 0},
     {"remesh", CLI_SWITCH, NULL, "mesh breps and extrusions even if Rhino stored a mesh", 0, 0},
     {"edges", CLI_SWITCH, NULL, "draw the edges of breps, extrusions and surfaces too", 0, 0},
     {"subd-level", CLI_NUMBER, "N", "subdivide a SubD N times (default: by the tolerance)", 1, 10},

@@ -97,6 +97,19 @@ static sdtf_curve polyline(const sdtf_xyz *at, uint32_t count)
     return sdtf_make_nurbs(&m.forms, &(sdtf_nurbs){1, count, knots, points});
 }
 
+/* The same line as a smooth curve of some degree, which has each point so many times. */
+static sdtf_curve stacked(const sdtf_xyz *at, uint32_t count)
+{
+    sdtf_weighted points[MOST_POINTS];
+    double knots[MOST_POINTS];
+    uint32_t degree = 2 + random_below(&seed, 2);
+    for (uint32_t i = 0; i < (count + 1) * degree; i++) {
+        points[i] = (sdtf_weighted){at[i / degree % count], 1};
+        knots[i] = i;
+    }
+    return sdtf_make_nurbs(&m.forms, &(sdtf_nurbs){degree, count * degree, knots, points});
+}
+
 /* A closed cubic near FINE points, as an intersection gives. It starts near the first. */
 static sdtf_curve fitted(const sdtf_xyz *at)
 {
@@ -177,7 +190,7 @@ static void expect_sizes(const sdtf_shape *shape, double area, double volume)
               "round %d: %g is backwards", round_number, own.backwards / own.area);
     cr_expect(options.tolerance > 0 || fabs(area_off) <= 0.005, "round %d: the area is off by %g",
               round_number, area_off);
-    cr_expect(options.tolerance > 0 || volume == 0 || fabs(volume_off) <= 0.012,
+    cr_expect(options.tolerance > 0 || volume == 0 || fabs(volume_off) <= 0.01,
               "round %d: the volume is off by %g", round_number, volume_off);
 }
 
@@ -441,11 +454,12 @@ Test(breps, a_revolved_polygon_has_sharp_edges_and_a_thin_ring_stays_round)
                 volume += SDTF_PI * (r * r + r * s + s * s) * (at[i].z - at[i - 1].z) / 3;
             }
         }
-        bool ring = round_number % 4 > 1;
+        bool ring = round_number % 5 == 0;
         sdtf_surface surface =
             revolved(ring ? sdtf_make_arc(&m.forms, placed(x_axis), sdtf_times(thin, axes[0]),
                                           sdtf_times(thin, axes[2]), (sdtf_interval){0, TURN})
-                          : polyline(space, 8));
+                     : round_number % 5 > 2 ? stacked(space, 8)
+                                            : polyline(space, 8));
         surface.transposed = random_below(&seed, 2);
         add_surface(surface);
         sdtf_brep_of_surface(&m.brep);
@@ -458,9 +472,51 @@ Test(breps, a_revolved_polygon_has_sharp_edges_and_a_thin_ring_stays_round)
             double lean = sdtf_dot(sdtf_minus(sdtf_floats_at(shape->normals, own[0]),
                                               sdtf_floats_at(shape->normals, own[i % 3])),
                                    axes[2]);
-            cr_assert(fabs(lean) < 0.03 * scale, "round %d", round_number);
+            cr_expect(fabs(lean) < 0.03 * scale, "round %d: %g at the scale %g", round_number,
+                      lean / scale, scale);
         }
     }
+}
+
+/* Of a circle's arc about its chord, and of an ellipse about its short axis. Either can be thinner
+ * than the tolerance. */
+Test(breps, a_spindle_and_a_lentil_keep_their_area_and_volume)
+{
+    while (next_round(40)) {
+        double a = fmax(pow(10, between(-1.7, 0)), sqrt(1e-10 * origin.x / scale)), s = sin(a),
+               c = cos(a), e = sqrt(1 - a * a);
+        bool lentil = random_below(&seed, 2);
+        add_surface(revolved(lentil
+                                 ? sdtf_make_arc(&m.forms, origin, axes[0], sdtf_times(a, axes[2]),
+                                                 (sdtf_interval){-TURN / 4, TURN / 4})
+                                 : sdtf_make_arc(&m.forms, placed(sdtf_times(-c, x_axis)), axes[0],
+                                                 axes[2], (sdtf_interval){-a, a})));
+        sdtf_brep_of_surface(&m.brep);
+        expect_sizes(mesh(), lentil ? TURN * (1 + a * a * atanh(e) / e) : 2 * TURN * (s - a * c),
+                     lentil ? 2 * TURN * a / 3 : TURN * (s - s * s * s / 3 - a * c));
+    }
+}
+
+Test(breps, a_rough_terrain_gets_a_wider_angle_unless_one_is_chosen)
+{
+    enum { SIDE = 60 };
+    uint32_t triangles[2] = {0};
+    for (int chosen = 0; chosen < 2 && next_round(2); chosen++) {
+        options = (sdtf_geometry_options){options.flags, .angle = chosen ? 7 : SDTF_DEFAULT_ANGLE,
+                                          .max_vertices = 1 << 24, .max_triangles = 1 << 22};
+        for (int i = 0; i < SIDE + 2; i++)
+            SDTF_PUSH(m.task, m.forms.knots, i);
+        for (int x = 0; x < SIDE; x++)
+            for (int y = 0; y < SIDE; y++)
+                SDTF_PUSH(m.task, m.forms.points, (sdtf_weighted){{x, y, between(0, 1.5)}, 1});
+        sdtf_curve spans =
+            sdtf_make_spans(&m.forms, &(sdtf_nurbs){3, SIDE, m.forms.knots.data, NULL});
+        add_surface((sdtf_surface){SDTF_NURBS, .curves = {spans, spans}, .net.row = SIDE});
+        sdtf_brep_of_surface(&m.brep);
+        triangles[chosen] = mesh()->triangle_count;
+    }
+    cr_expect(triangles[0] < 140000 && triangles[1] > 200000, "%u and %u", triangles[0],
+              triangles[1]);
 }
 
 /* A tube whose wall may be far thinner than the tolerance. A mitre through its axis keeps the area
@@ -496,7 +552,7 @@ Test(breps, a_mitred_tube_with_a_sliver_of_a_wall_does_not_cross_itself)
                   own.backwards / own.area, wall);
         cr_expect(options.tolerance > 0 || fabs(own.area / (area * scale * scale) - 1) < 0.005,
                   "round %d", round_number);
-        cr_expect(options.tolerance > 0 || wall < 0.1 ||
+        cr_expect(options.tolerance > 0 || wall < 0.001 ||
                       fabs(own.volume / (cap * length * pow(scale, 3)) - 1) < 0.01,
                   "round %d: %g %g", round_number, own.volume / (cap * length * pow(scale, 3)),
                   wall);

@@ -49,6 +49,9 @@ Test(curves, random_ones_of_any_degree_stay_within_the_tolerance)
         for (uint32_t i = 0; i < count; i++) {
             sdtf_xyz at = {random_below(&seed, 10), random_below(&seed, 10),
                            random_below(&seed, 3)};
+            /* Points that lie on each other make corners. */
+            if (i > 0 && round % 3 == 0 && random_below(&seed, 3) > 0)
+                at = sdtf_times(1 / points[i - 1].weight, points[i - 1].at);
             double weight = round % 2 ? 1 : pow(1.3, random_below(&seed, 20));
             points[i] = (sdtf_weighted){sdtf_times(weight, at), weight};
         }

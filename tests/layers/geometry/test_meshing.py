@@ -68,7 +68,8 @@ class Agreement(Case):
         path, numbers = self.folder / "a.sdtf", self.folder / "a.list"
         subprocess.run(["node", SOURCE / "bench/geometry/make.js", "solids", path, "100", numbers], check=True,
                        env={**os.environ, "NODE_PATH": PEERS / "node_modules"})
-        for result, (kind, r, h) in zip(compared(path), struct.iter_unpack("=3d96x", numbers.read_bytes()), strict=True):
+        solids = struct.iter_unpack("=3d96x", numbers.read_bytes())
+        for result, (kind, r, h) in zip(compared(path), solids, strict=True):
             disc, plate = math.pi * r * r, r * r * (4 - math.pi / 4)
             area, volume = [(8 * r * (r + h), 4 * r * r * h), (2 * disc * (1 + h / r), disc * h),
                             (4 * disc, 4 * disc * r / 3), (disc * (1 + math.hypot(1, h / r)), disc * h / 3),
@@ -96,7 +97,8 @@ class Options(Case):
         return sum(line.startswith("l ") for line in (self.folder / "a.obj").read_text().splitlines())
 
     def test_a_finer_tolerance_comes_nearer_to_the_formulas(self):
-        for name, area, volume in (("inward ball", 16 * math.pi, 32 * math.pi / 3), ("steps", 16 * math.pi, 6 * math.pi),
+        for name, area, volume in (("inward ball", 16 * math.pi, 32 * math.pi / 3),
+                                   ("steps", 16 * math.pi, 6 * math.pi),
                                    ("rounded block", 26 + 1.5 * math.pi, 10 + math.pi / 2),
                                    ("mitred pipe", 18 * math.pi + 0.75 * math.pi * (1 / 0.8 + 1 / 0.6), 4.5 * math.pi)):
             own = self.of(name, "--tolerance", 1e-4)

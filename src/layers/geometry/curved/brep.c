@@ -177,7 +177,7 @@ static bool add_walls(sdtf_brep *brep, sdtf_divider *divider, const sdtf_surface
 {
     sdtf_forms *forms = brep->forms;
     sdtf_track profile = {surface->curves[0], .range = sdtf_domain_of(forms, surface->curves[0])};
-    sdtf_divide(divider, &profile, NULL, INFINITY);
+    sdtf_divide(divider, &profile, NULL, INFINITY, sdtf_angle_of(forms));
     double area = profile_area(divider, profile.curve);
     bool closed = !isnan(area);
     patch first = {0},

@@ -9,6 +9,14 @@ typedef struct sdtf_run {
     uint32_t first, count;
 } sdtf_run;
 
+/* How well triangles stand for a face. The volumes count towards the front of its surface. */
+typedef struct sdtf_fit {
+    double area, volume, perimeter;
+    double lost_area, lost_volume; /* estimates of what the face has more */
+    double lean;   /* the area that triangles have too much by leaning against their normals */
+    double mended; /* the area of those that close gaps */
+} sdtf_fit;
+
 /* In these three, the fields after the gap are the mesher's, and start as zeros. */
 
 typedef struct sdtf_edge {
@@ -44,13 +52,10 @@ typedef struct sdtf_face {
     sdtf_interval box[2];
     sdtf_run lines[2]; /* of its grid */
     double sag, worst; /* what its grid and edges may leave, and the most that they do */
+    double angle;      /* of its grid */
     sdtf_run vertices;
     size_t first_index, index_count;
-    struct sdtf_fit {
-        double area, perimeter;
-        double misfit; /* an estimate of how wrong the area is */
-        double mended; /* the area of the triangles that close gaps */
-    } fit;
+    sdtf_fit fit;
     double last_fault; /* for which it was done again */
     uint32_t vain_rounds;
 } sdtf_face;

@@ -24,7 +24,7 @@ void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const
     sdtf_xyz area = sdtf_cross(point.ways[0], point.ways[1]);
     double size = sdtf_dot(point.ways[0], point.ways[0]) + sdtf_dot(point.ways[1], point.ways[1]);
     double length = sdtf_length(area);
-    bool pole = !(length > 1e-6 * size);
+    bool pole = !(length > 1e-6 * size && size > 1e4 * m->finest * m->finest);
     *corner = (sdtf_corner){at ? *at : point.at, point.at, sdtf_times(pole ? 0 : 1 / length, area),
                             SDTF_NONE, pole || (face->kinked && is_on_kink(m, face, place))};
 }
@@ -61,20 +61,35 @@ SDTF_INLINE uint32_t vertex_at(sdtf_mesher *m, sdtf_face *face, const uint32_t *
     return own == SDTF_NONE ? corner->vertex : own;
 }
 
-/* The area of a triangle as it lies in the plane of its normals. */
-static double area_below(const sdtf_mesher *m, const sdtf_face *face, const uint32_t *indices,
-                         sdtf_xyz area)
+/* The triangle has the sides `u` and `v` from a corner, and those vertices. How the normals turn
+ * along its sides tells how far the surface lies above it. By Steiner's formula, the surface's area
+ * grows by that height times twice its mean curvature, less what the triangle slopes against it. */
+SDTF_INLINE void fit_triangle(const sdtf_mesher *m, sdtf_face *face, sdtf_xyz corner, sdtf_xyz u,
+                              sdtf_xyz v, const uint32_t *vertices, bool mending)
 {
-    sdtf_xyz normals = {0};
-    for (int i = 0; i < 3 && sdtf_task_ok(m->task); i++)
-        normals = sdtf_plus(
-            normals, sdtf_floats_at(m->vertices.data[face->vertices.first + indices[i]].normal, 0));
-    return sdtf_dot(area, normals) / (2 * sdtf_length(normals));
+    sdtf_fit *fit = &face->fit;
+    sdtf_xyz front = sdtf_cross(u, v), normals[3];
+    double area = sdtf_length(front) / 2;
+    fit->area += area;
+    fit->volume += sdtf_dot(sdtf_minus(corner, m->middle), front) / 6;
+    fit->mended += mending ? area : 0;
+    if (mending || face->flat || !(area > 0))
+        return;
+    for (int i = 0; i < 3; i++)
+        normals[i] = sdtf_floats_at(m->vertices.data[face->vertices.first + vertices[i]].normal, 0);
+    sdtf_xyz p = sdtf_minus(normals[1], normals[0]), q = sdtf_minus(normals[2], normals[0]);
+    sdtf_xyz sum = sdtf_plus(normals[0], sdtf_plus(normals[1], normals[2]));
+    double height = (2 * (sdtf_dot(p, u) + sdtf_dot(q, v)) - sdtf_dot(p, v) - sdtf_dot(q, u)) / 24;
+    double curving = sdtf_dot(front, sdtf_minus(sdtf_cross(u, q), sdtf_cross(v, p))) / (4 * area);
+    double lean = sdtf_greater(area - sdtf_dot(front, sum) / (2 * sdtf_length(sum)), 0);
+    double spread = (sdtf_dot(p, p) + sdtf_dot(q, q) - sdtf_dot(p, q)) / 36;
+    fit->lean += lean;
+    fit->lost_area += height * curving - lean - spread * area;
+    fit->lost_volume += height * area;
 }
 
 /* One with two corners at the same point, as at a pole, has no part in a closed mesh. */
-void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array *from,
-                        sdtf_triangles kind)
+void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array *from, bool mending)
 {
     const uint32_t *triangle = from->data;
     size_t end = from->count;
@@ -90,14 +105,10 @@ void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array 
         SDTF_UNROLL(3)
         for (int k = 0; k < 3; k++)
             to[k] = vertex_at(m, face, triangle + i, k);
-        sdtf_xyz area = sdtf_cross(sdtf_minus(b->on_surface, a->on_surface),
-                                   sdtf_minus(c->on_surface, a->on_surface));
-        double size = sdtf_length(area) / 2;
-        face->fit.area += size;
-        if (kind == SDTF_MENDING)
-            face->fit.mended += size;
-        else if (kind == SDTF_MAY_LEAN)
-            face->fit.misfit += sdtf_greater(size - area_below(m, face, to, area), 0);
+        if (!sdtf_task_ok(m->task))
+            return;
+        fit_triangle(m, face, a->on_surface, sdtf_minus(b->on_surface, a->on_surface),
+                     sdtf_minus(c->on_surface, a->on_surface), to, mending);
         to += 3;
     }
 }

@@ -35,27 +35,32 @@ static probe *column(const job *j, int number)
     return j->divider->probes.data + (size_t)number * j->count;
 }
 
-static probe *fill_column(job *j, int number, double t)
+/* At the end of a span, `inwards` leads to the next probe. Where the track stands still there,
+ * only rounding would give it a direction, so that is taken from further in. */
+static probe *fill_column(job *j, int number, double t, double inwards)
 {
     probe *out = column(j, number);
+    double slowest = j->shortest / (100 * inwards);
     for (size_t i = 0; i < j->count; i++) {
         j->track.lane = j->lanes[i];
         out[i].normal = (sdtf_xyz){0};
-        sdtf_curve_point point = sdtf_track_at(j->forms, &j->track, t, &out[i].normal);
+        sdtf_curve_point point =
+            sdtf_track_at(j->forms, &j->track, t + SDTF_PROBE_INSET * inwards, &out[i].normal);
         out[i].at = point.at;
+        if (inwards != 0 && sdtf_dot(point.way, point.way) < slowest * slowest)
+            point = sdtf_track_at(j->forms, &j->track, t + inwards / 8, &out[i].normal);
         out[i].way = sdtf_unit(point.way);
     }
     return out;
 }
 
-/* The start of the arc sine's series, which is close for all angles that decide anything. */
+/* The start of the arc sine's series, which is close for all angles that decide anything. No
+ * direction is far from any, so that a point where the track stops is looked at closely. */
 static double angle_between(sdtf_xyz a, sdtf_xyz b)
 {
     sdtf_xyz chord = sdtf_minus(a, b);
     double square = sdtf_dot(chord, chord);
-    return sdtf_dot(a, a) * sdtf_dot(b, b) > 0.5
-               ? sqrt(square) * (1 + square * (1.0 / 24 + square * (3.0 / 640)))
-               : 0;
+    return sqrt(square) * (1 + square * (1.0 / 24 + square * (3.0 / 640)));
 }
 
 /* The turn is taken to the chord and on from that, so that an S does not look straight. */
@@ -65,7 +70,8 @@ static stretch stretch_between(const job *j, const probe *a, const probe *b, sdt
     for (size_t i = 0; i < j->count; i++) {
         sdtf_xyz chord = sdtf_minus(b[i].at, a[i].at), way = sdtf_unit(chord);
         double own = angle_between(a[i].way, way) + angle_between(way, b[i].way);
-        double turn = sdtf_greater(own, angle_between(a[i].normal, b[i].normal));
+        bool twists = sdtf_dot(a[i].normal, a[i].normal) * sdtf_dot(b[i].normal, b[i].normal) > 0;
+        double turn = twists ? sdtf_greater(own, angle_between(a[i].normal, b[i].normal)) : own;
         double length = sdtf_dot(chord, way) * (1 + own * own / 24);
         out.turn = sdtf_greater(sdtf_lesser(length / j->shortest, turn / j->angle), out.turn);
         out.bend = sdtf_greater(turn * length, out.bend);
@@ -89,7 +95,7 @@ static void measure(job *j, const probe *a, const probe *b, sdtf_interval range,
         return;
     }
     double middle = sdtf_along(range, 0.5);
-    const probe *between = fill_column(j, depth, middle);
+    const probe *between = fill_column(j, depth, middle, 0);
     measure(j, a, between, (sdtf_interval){range.from, middle}, depth + 1);
     measure(j, between, b, (sdtf_interval){middle, range.to}, depth + 1);
 }
@@ -120,10 +126,11 @@ static void add_cut(const job *j, double at, bool kink)
 /* Cuts the run into steps of a size up to 1, and returns the size of what is left at its end. */
 static double march(const job *j, double step, double *worst)
 {
-    const stretch *each = j->divider->stretches.data, *end = each + j->divider->stretches.count;
     stretch sum = {0};
     *worst = 0;
-    for (double done = 0; each < end && sdtf_task_ok(j->forms->task);) {
+    double done = 0;
+    for (size_t i = 0; i < j->divider->stretches.count && sdtf_task_ok(j->forms->task);) {
+        const stretch *each = &j->divider->stretches.data[i];
         stretch whole = with_share(sum, 1 - done, each);
         bool fits = !(squared_steps(whole) > step * step * SLACK);
         double share = fits ? 0 : share_to(step, sum, each);
@@ -131,7 +138,7 @@ static double march(const job *j, double step, double *worst)
         *worst = sdtf_greater(sum.bend * sum.length * j->sag, *worst);
         done = fits ? 0 : sdtf_lesser(done + share, 1);
         if (fits) {
-            each++;
+            i++;
             continue;
         }
         add_cut(j, sdtf_along(each->range, done), false);
@@ -174,7 +181,7 @@ static void find_shortest(job *j)
     double length = 0;
     sdtf_bounding_box box = SDTF_NO_BOX;
     for (int k = 0; k < 4; k++) {
-        const probe *now = fill_column(j, k % 2, sdtf_along(j->track.range, shares[k]));
+        const probe *now = fill_column(j, k % 2, sdtf_along(j->track.range, shares[k]), 0);
         double longest = 0;
         for (size_t i = 0; k > 0 && i < j->count; i++)
             longest = sdtf_greater(sdtf_distance(now[i].at, column(j, !(k % 2))[i].at), longest);
@@ -184,7 +191,8 @@ static void find_shortest(job *j)
     j->shortest = sdtf_greater(SHORTEST * length, 100 * sdtf_noise_in(box));
 }
 
-/* Columns 0 and 1 take turns as the ends of a part, and the deeper ones are for halving it. */
+/* Columns 0 and 1 take turns as the ends of a part, and the deeper ones are for halving it. Any
+ * knot can be a kink, since control points that lie on each other make one too. */
 static void divide_spans(job *j)
 {
     sdtf_curve spans = sdtf_track_spans(j->forms, &j->track);
@@ -193,43 +201,35 @@ static void divide_spans(job *j)
     for (uint32_t i = 0; i < spans.count && sdtf_task_ok(j->forms->task); i++, span++) {
         sdtf_interval part = sdtf_part_in(j->forms, &j->track, spans, i);
         uint32_t count = sdtf_probes_of(span);
-        bool ends = i + 1 == spans.count || span[1].breaks;
-        if (i == 0 || span->breaks) {
-            const probe *start =
-                fill_column(j, last ^= 1, sdtf_along(part, SDTF_PROBE_INSET / count));
-            add_cut(j, part.from,
-                    i > 0 ? kinks(j, column(j, !last), start)
-                          : sdtf_breaks_at(j->forms, &j->track, part.from));
+        double step = (part.to - part.from) / count;
+        const probe *start = fill_column(j, last ^= 1, part.from, step);
+        bool kink = i > 0 ? kinks(j, column(j, !last), start)
+                          : sdtf_ends_at_knot(j->forms, &j->track, part.from);
+        if (i == 0 || span->breaks || kink) {
+            cut_run(j);
+            add_cut(j, part.from, kink);
         }
         /* An arc turns evenly, and a straight curve not at all. */
         int depth = span->degree == 0 ? DEEPEST : 2;
         for (uint32_t k = 1; k <= count; k++) {
-            double inset = ends && k == count ? SDTF_PROBE_INSET : 0;
-            const probe *end = fill_column(j, last ^= 1, sdtf_along(part, (k - inset) / count));
             sdtf_interval range = {sdtf_along(part, (k - 1.0) / count),
                                    sdtf_along(part, (double)k / count)};
+            const probe *end = fill_column(j, last ^= 1, range.to, k == count ? -step : 0);
             if (span->degree != 1 || j->track.surface)
                 measure(j, column(j, !last), end, range, depth);
         }
-        if (ends)
-            cut_run(j);
     }
+    cut_run(j);
     double end = sdtf_rising(j->track.range).to;
-    add_cut(j, end, sdtf_breaks_at(j->forms, &j->track, end));
+    add_cut(j, end, sdtf_ends_at_knot(j->forms, &j->track, end));
 }
 
 void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_lanes *lanes,
-                 double sag)
+                 double sag, double angle)
 {
     sdtf_forms *forms = divider->forms;
-    job j = {divider,
-             forms,
-             *track,
-             lanes ? lanes->data : &track->lane,
-             lanes ? lanes->count : 1,
-             sdtf_angle_of(forms),
-             sag,
-             0};
+    job j = {divider, forms, *track, lanes ? lanes->data : &track->lane, lanes ? lanes->count : 1,
+             angle,   sag,   0};
     divider->cuts.count = divider->probes.count = divider->stretches.count = 0;
     divider->worst = 0;
     if (!sdtf_work(forms, DEEPEST * j.count / 4) ||
@@ -254,7 +254,7 @@ void sdtf_add_curve(sdtf_divider *divider, sdtf_curve curve)
     sdtf_track track = {curve, .range = sdtf_domain_of(forms, curve)};
     sdtf_bounding_box box = SDTF_NO_BOX;
     sdtf_enclose_track(forms, &track, &box);
-    sdtf_divide(divider, &track, NULL, sdtf_tolerance_in(forms, box) / 2);
+    sdtf_divide(divider, &track, NULL, sdtf_tolerance_in(forms, box) / 2, sdtf_angle_of(forms));
     sdtf_xyz start = sdtf_curve_at(forms, curve, track.range.from).at;
     for (size_t i = 0, count = divider->cuts.count; i < count && sdtf_builder_ok(b); i++) {
         double t = divider->cuts.data[i].at;

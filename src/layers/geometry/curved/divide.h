@@ -12,7 +12,7 @@ typedef struct sdtf_cut {
 /* Zero it and set `forms` to start. */
 typedef struct sdtf_divider {
     sdtf_forms *forms;
-    /* The result: rising, with both ends of the range and every break. */
+    /* The result: rising, with both ends of the range and every break and kink. */
     SDTF_ARRAY_OF(sdtf_cut) cuts;
     double worst; /* the largest sag that they leave */
     /* The rest is private. */
@@ -20,11 +20,11 @@ typedef struct sdtf_divider {
     SDTF_ARRAY_OF(struct sdtf_stretch) stretches;
 } sdtf_divider;
 
-/* Between two cuts, the track and its surface's normal turn by at most the options' angle. If they
+/* Between two cuts, the track and its surface's normal turn by at most the angle. If they
  * turn evenly, the track is at most `sag` from its chord, and else twice that. With `lanes`, that
  * holds for each of them in place of the track's own. */
 void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_lanes *lanes,
-                 double sag);
+                 double sag, double angle);
 
 /* Adds the vertices of a whole curve to the builder. */
 void sdtf_add_curve(sdtf_divider *divider, sdtf_curve curve);

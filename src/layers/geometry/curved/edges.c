@@ -64,7 +64,7 @@ static course choose_course(sdtf_mesher *m, const sdtf_edge *edge, double sag)
     }
     if (best.count > 0)
         return best;
-    sdtf_divide(&m->divider, &edge->track, NULL, sag);
+    sdtf_divide(&m->divider, &edge->track, NULL, sag, sdtf_angle_of(&m->forms));
     return sdtf_task_ok(m->task)
                ? (course){edge->track, m->divider.cuts.data + 1, m->divider.cuts.count - 2}
                : best;

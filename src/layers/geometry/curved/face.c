@@ -45,7 +45,7 @@ static void add_rings(sdtf_mesher *m, sdtf_face *face)
         if (trim->ends_loop)
             SDTF_PUSH(m->task, m->starts, (uint32_t)m->corners.count);
     }
-    face->fit.misfit = fabs(lost);
+    face->fit.lost_area = lost;
     sdtf_xyz x = sdtf_across(face->normal), y = sdtf_cross(face->normal, x);
     for (size_t i = 0; face->flat && i < m->corners.count; i++) {
         sdtf_xyz offset = sdtf_minus(m->corners.data[i].at, m->corners.data->at);
@@ -73,14 +73,14 @@ static void triangulate(sdtf_mesher *m, sdtf_face *face)
     if (!face->flat)
         sdtf_add_inner_points(m, face);
     sdtf_triangulation_end(plane);
-    sdtf_add_triangles(m, face, &plane->triangles, face->flat ? SDTF_UPRIGHT : SDTF_MAY_LEAN);
-    sdtf_add_triangles(m, face, &plane->patches, SDTF_MENDING);
+    sdtf_add_triangles(m, face, &plane->triangles, false);
+    sdtf_add_triangles(m, face, &plane->patches, true);
 }
 
 void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face)
 {
     m->corners.count = m->places.count = m->starts.count = m->plane.triangles.count = 0;
-    face->fit = (struct sdtf_fit){0};
+    face->fit = (sdtf_fit){0};
     face->vertices = (sdtf_run){(uint32_t)m->vertices.count, 0};
     face->first_index = m->indices.count;
     if (!face->flat)
@@ -92,7 +92,7 @@ void sdtf_mesh_face(sdtf_mesher *m, sdtf_face *face)
                   (face->flat ? sdtf_fan_if_convex(&m->plane, m->places.data, m->starts.data[1])
                               : sdtf_fill_grid(m, face));
     if (simple)
-        sdtf_add_triangles(m, face, &m->plane.triangles, SDTF_UPRIGHT);
+        sdtf_add_triangles(m, face, &m->plane.triangles, false);
     else
         triangulate(m, face);
     face->index_count = m->indices.count - face->first_index;

@@ -36,10 +36,11 @@ void sdtf_forms_free(sdtf_forms *forms)
 
 void sdtf_fail_triangles(sdtf_forms *forms)
 {
-    sdtf_task_fail(forms->task, SDTF_ERROR_LIMIT,
-                   "the object needs more than %s triangles, or their time "
-                   "(geometry.max_triangles)",
-                   sdtf_grouped(forms->builder->options->max_triangles).text);
+    sdtf_task_fail(
+        forms->task, SDTF_ERROR_LIMIT,
+        "at this tolerance and angle, the object needs more than %s triangles or their time "
+        "(geometry.max_triangles)",
+        sdtf_grouped(forms->builder->options->max_triangles).text);
 }
 
 double sdtf_noise_in(sdtf_bounding_box box)

@@ -6,6 +6,8 @@
 #define ON_LINE 1e-9  /* of a cell */
 #define STRAIGHT 1e-7 /* of a face's box */
 
+enum { MANY_CELLS = 1 << 16 };
+
 static sdtf_track across_box(const sdtf_face *face, int axis)
 {
     return sdtf_track_on(face->surface, axis, face->box[axis], 0);
@@ -83,16 +85,14 @@ int sdtf_axis_along(const sdtf_face *face, const sdtf_trim *trim)
     return fixed_x == fixed_y ? -1 : fixed_x;
 }
 
-void sdtf_lay_grid(sdtf_mesher *m, sdtf_face *face)
+/* Returns the number of its cells. */
+static double lay_lines(sdtf_mesher *m, sdtf_face *face)
 {
     sdtf_divider *d = &m->divider;
     face->worst = 0;
-    if (face->flat)
-        return;
-    list_lanes(m, face);
     for (int axis = 0; axis < 2; axis++) {
         sdtf_track track = across_box(face, axis);
-        sdtf_divide(d, &track, &m->lanes[!axis], face->sag);
+        sdtf_divide(d, &track, &m->lanes[!axis], face->sag, face->angle);
         face->lines[axis] = (sdtf_run){(uint32_t)m->lines.count, (uint32_t)d->cuts.count};
         face->worst = sdtf_greater(d->worst, face->worst);
         for (size_t i = 0; i < d->cuts.count; i++)
@@ -101,8 +101,26 @@ void sdtf_lay_grid(sdtf_mesher *m, sdtf_face *face)
         if (to)
             memcpy(to, d->cuts.data, d->cuts.count * sizeof *to);
     }
-    uint64_t cells = (uint64_t)(face->lines[0].count - 1) * (face->lines[1].count - 1);
-    if (cells > m->forms.builder->options->max_triangles / 2)
+    return (face->lines[0].count - 1.0) * (face->lines[1].count - 1.0);
+}
+
+/* A line runs across the whole face for a bend anywhere on it. On a large terrain that comes to far
+ * more than the default angle is meant to ask for, so the first grid widens that. */
+void sdtf_lay_grid(sdtf_mesher *m, sdtf_face *face)
+{
+    const sdtf_geometry_options *options = m->forms.builder->options;
+    bool may_widen = face->lines[0].count == 0 && options->tolerance == 0 &&
+                     options->angle == SDTF_DEFAULT_ANGLE;
+    face->worst = 0;
+    if (face->flat)
+        return;
+    list_lanes(m, face);
+    double cells = lay_lines(m, face);
+    while (may_widen && cells > MANY_CELLS && face->angle < SDTF_PI / 4 && sdtf_task_ok(m->task)) {
+        face->angle = sdtf_lesser(face->angle * sqrt(1.2 * cells / MANY_CELLS), SDTF_PI / 4);
+        cells = lay_lines(m, face);
+    }
+    if (2 * cells > (double)options->max_triangles)
         sdtf_fail_triangles(&m->forms);
 }
 

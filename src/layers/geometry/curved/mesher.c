@@ -3,11 +3,11 @@
  * within exactly those samples (face.c, inner.c), which makes the whole watertight.
  *
  * A face that is narrower than the tolerance can meet that and still be poor: its rings cross, its
- * triangles lean, or its chords cut off much of it. It is then done again with a quarter of the
- * sag, and so are its edges and their other faces. */
+ * triangles lean, or they cut off much of its area or volume. It is then done again with a quarter
+ * of the sag, and so are its edges and their other faces. */
 #include "layers/geometry/curved/mesher.h"
 
-enum { MOST_ROUNDS = 8, MOST_VAIN_ROUNDS = 2 };
+enum { MOST_ROUNDS = 8, VOLUME_ROUNDS = 4, MOST_VAIN_ROUNDS = 2 };
 enum { MOST_KEPT_STEPS = 1 << 20 }; /* after more, its arrays would hold too much memory */
 
 void sdtf_mesher_begin(sdtf_mesher *m, sdtf_builder *builder)
@@ -89,12 +89,14 @@ static void survey(sdtf_mesher *m)
         sdtf_survey_face(m, face, &bounds);
     }
     m->tolerance = sdtf_tolerance_in(&m->forms, bounds);
+    m->middle = sdtf_between(bounds.min, bounds.max, 0.5);
     m->finest = sdtf_greater(1e-6 * m->tolerance, sdtf_noise_in(bounds));
 }
 
 static void regrid(sdtf_mesher *m, sdtf_face *face, double sag)
 {
     face->sag = sag;
+    face->angle = sdtf_greater(face->angle / 2, sdtf_angle_of(&m->forms));
     face->due = true;
     sdtf_lay_grid(m, face);
     face->failed = !sdtf_brep_part_ok(&m->brep);
@@ -123,45 +125,80 @@ static void sample_edges(sdtf_mesher *m)
     }
 }
 
-/* Returns the mean area of a face. */
-static double mesh_faces(sdtf_mesher *m)
+static void mesh_faces(sdtf_mesher *m)
 {
-    double area = 0;
     for (sdtf_face *face = NULL; (face = next_face(m, face));) {
-        if (face->due) {
-            m->triangle_count -= face->index_count / 3;
-            face->index_count = 0;
-            sdtf_mesh_face(m, face);
-            sdtf_work(&m->forms, m->plane.steps / 4);
-            m->plane.steps = 0;
-            if ((m->triangle_count += face->index_count / 3) >
-                m->forms.builder->options->max_triangles)
-                sdtf_fail_triangles(&m->forms);
-            face->failed = !sdtf_brep_part_ok(&m->brep);
-            face->due = false;
-        }
-        area += face->fit.area;
+        if (!face->due)
+            continue;
+        m->triangle_count -= face->index_count / 3;
+        face->index_count = 0;
+        sdtf_mesh_face(m, face);
+        sdtf_work(&m->forms, m->plane.steps / 4);
+        m->plane.steps = 0;
+        m->triangle_count += face->index_count / 3;
+        if (m->triangle_count > m->forms.builder->options->max_triangles)
+            sdtf_fail_triangles(&m->forms);
+        face->failed = !sdtf_brep_part_ok(&m->brep);
+        face->due = false;
     }
-    return area / (double)m->brep.faces.count;
 }
 
-/* A disc's chords cut off angle^2 / 6 of it, and a flat face may do about as badly. One that is
- * small is measured by the mean, as its errors do not matter to the whole. False if none is poor,
- * or gains from another round. */
-static bool tighten(sdtf_mesher *m, double mean_area)
+/* The volumes are 0 unless the brep is closed. */
+static sdtf_fit total_fit(const sdtf_mesher *m)
 {
-    double angle = sdtf_angle_of(&m->forms);
+    bool closed = sdtf_task_ok(&m->brep.fault);
+    for (size_t i = 0; i < m->brep.edges.count; i++)
+        closed &= m->brep.edges.data[i].trim_count % 2 == 0;
+    sdtf_fit sum = {0};
+    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
+        double sign = !closed ? 0 : face->reversed ? -1 : 1;
+        sum.area += face->fit.area;
+        sum.lost_area += face->fit.lost_area;
+        sum.volume += sign * face->fit.volume;
+        sum.lost_volume += sign * face->fit.lost_volume;
+    }
+    return sum;
+}
+
+/* Whether the whole has lost too much, and this face more than its part. */
+static bool is_to_blame(const sdtf_mesher *m, double own, double whole, double allowed)
+{
+    return fabs(whole) > allowed && fabs(own) * (double)m->brep.faces.count > fabs(whole) / 2;
+}
+
+/* As an area; 0 if the face will do. A ball loses angle^2 / 4.8 of its area and twice that of its
+ * volume, and any brep may do a little worse. A shell can be too thin to be worth its volume. */
+static double fault_of(const sdtf_mesher *m, const sdtf_face *face, const sdtf_fit *all, int round)
+{
+    const sdtf_fit *own = &face->fit;
+    double square = sdtf_angle_of(&m->forms) * sdtf_angle_of(&m->forms), volume = fabs(all->volume);
+    double fault = own->area == 0 ? face->worst * own->perimeter : 0;
+    if (own->mended > 1e-7 * own->area)
+        fault += own->mended;
+    if (own->lean > square / 7 * sdtf_greater(own->area, all->area / (double)m->brep.faces.count))
+        fault += own->lean;
+    if (is_to_blame(m, own->lost_area, all->lost_area, square / 3.9 * all->area))
+        fault += fabs(own->lost_area);
+    if (round <= VOLUME_ROUNDS && fabs(all->lost_volume) < volume &&
+        is_to_blame(m, own->lost_volume, all->lost_volume, square / 1.9 * volume))
+        fault += fabs(own->lost_volume) * all->area / volume / 3;
+    return fault;
+}
+
+/* False if no face is poor or gains from another round, or if that could pass the limits. */
+static bool tighten(sdtf_mesher *m, int round)
+{
+    if (round == MOST_ROUNDS || m->forms.steps > m->forms.most_steps / 8 ||
+        m->triangle_count > m->forms.builder->options->max_triangles / 8)
+        return false;
+    sdtf_fit all = total_fit(m);
     bool any = false;
     for (sdtf_face *face = NULL; (face = next_face(m, face));) {
-        const struct sdtf_fit *fit = &face->fit;
-        double allowed =
-            angle * angle / (face->flat ? 5.5 : 7) * sdtf_greater(fit->area, mean_area);
-        double fault = (fit->misfit > allowed ? fit->misfit : 0) +
-                       (fit->mended > 1e-7 * fit->area ? fit->mended : 0);
-        double sag = sdtf_lesser(face->worst, face->sag) / 4;
+        double fault = fault_of(m, face, &all, round),
+               sag = sdtf_lesser(face->worst, face->sag) / 4;
         /* Where the fault is small, the first round that does not help is the last. */
         if (face->last_fault > 0 && fault > 0.8 * face->last_fault)
-            face->vain_rounds += fault > 0.01 * fit->area ? 1 : MOST_VAIN_ROUNDS;
+            face->vain_rounds += fault > 0.01 * face->fit.area ? 1 : MOST_VAIN_ROUNDS;
         if (fault > 0 && sag > m->finest && face->vain_rounds < MOST_VAIN_ROUNDS) {
             face->last_fault = fault;
             regrid(m, face, sag);
@@ -186,27 +223,6 @@ static void reject_tangles(sdtf_mesher *m)
 }
 
 /* ---- The shapes ---- */
-
-/* Whether it is closed, and its faces look inwards. */
-static bool is_inside_out(const sdtf_mesher *m)
-{
-    for (size_t i = 0; i < m->brep.edges.count; i++)
-        if (m->brep.edges.data[i].trim_count % 2 != 0)
-            return false;
-    double volume = 0;
-    for (sdtf_face *face = NULL; (face = next_face(m, face));) {
-        const sdtf_mesh_vertex *own = m->vertices.data + face->vertices.first;
-        for (size_t i = 0; i < face->index_count; i += 3) {
-            const uint32_t *corners = m->indices.data + face->first_index + i;
-            sdtf_xyz a = own[corners[0]].at;
-            double part = sdtf_dot(
-                sdtf_minus(a, m->vertices.data->at),
-                sdtf_cross(sdtf_minus(own[corners[1]].at, a), sdtf_minus(own[corners[2]].at, a)));
-            volume += face->reversed ? -part : part;
-        }
-    }
-    return volume < 0;
-}
 
 static void add_face(const sdtf_mesher *m, const sdtf_face *face, bool reversed)
 {
@@ -272,14 +288,12 @@ void sdtf_mesh_brep(sdtf_mesher *m, const char *name)
     survey(m);
     for (sdtf_face *face = NULL; (face = next_face(m, face));)
         regrid(m, face, SDTF_SAG_SHARE * m->tolerance);
-    for (int round = 1; sdtf_task_ok(m->task); round++) {
+    for (int round = 0; round == 0 || tighten(m, round); round++) {
         sample_edges(m);
-        double mean_area = mesh_faces(m);
-        if (round == MOST_ROUNDS || !tighten(m, mean_area))
-            break;
+        mesh_faces(m);
     }
     reject_tangles(m);
-    bool inside_out = sdtf_task_ok(&m->brep.fault) && is_inside_out(m);
+    bool inside_out = total_fit(m).volume < 0;
     for (sdtf_face *face = NULL; (face = next_face(m, face));)
         if (face->index_count > 0)
             add_face(m, face, face->reversed != inside_out);

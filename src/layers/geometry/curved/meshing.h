@@ -37,7 +37,8 @@ typedef struct sdtf_mesher {
     sdtf_divider divider;
     sdtf_brep brep;
     sdtf_task *task;
-    bool plain;               /* every face goes to the triangulation; for tests */
+    bool plain; /* every face goes to the triangulation; for tests */
+    sdtf_xyz middle;
     double tolerance, finest; /* the latter is the least sag that is worth asking for */
     /* Of the object. What is done again is added again, and the first result lies unused. */
     SDTF_ARRAY_OF(sdtf_cut) lines;
@@ -95,12 +96,9 @@ static inline double sdtf_cells_between(sdtf_xy a, sdtf_xy b)
 /* `at` is NULL for the surface's own point. */
 void sdtf_add_corner(sdtf_mesher *m, const sdtf_face *face, sdtf_xy place, const sdtf_xyz *at);
 
-/* One that leans against its normals has more area than the surface below it. */
-typedef enum sdtf_triangles { SDTF_UPRIGHT, SDTF_MAY_LEAN, SDTF_MENDING } sdtf_triangles;
-
 /* Adds triangles of corners to the face and its fit. */
 void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array *from,
-                        sdtf_triangles kind);
+                        bool mending);
 
 /* ---- inner.c. Both are for a curved face whose rings are in the corners. ---- */
 

@@ -278,12 +278,14 @@ static double worst_sag(const sdtf_net *net, const sdtf_net_vertex *next)
 }
 
 /* One level makes quads, and a net that is still small then gets another for its shading. */
-static bool is_fine(const sdtf_forms *forms, const sdtf_net *net, const sdtf_net_vertex *next, uint32_t level, double tolerance)
+static bool is_fine(const sdtf_forms *forms, const sdtf_net *net, const sdtf_net_vertex *next,
+                    uint32_t level, double tolerance)
 {
     uint32_t chosen = forms->builder->options->subd_level;
     if (level == (chosen > 0 ? chosen : MOST_LEVELS))
         return true;
-    return chosen == 0 && level > (net->faces.count < FEW_FACES) && worst_sag(net, next) <= tolerance;
+    return chosen == 0 && level > (net->faces.count < FEW_FACES) &&
+           worst_sag(net, next) <= tolerance;
 }
 
 /* Moves the vertices to where they would end, which their rings in the next level tell. */

@@ -5,17 +5,21 @@
 /* A revolved profile's factor is its point and then its derivative, each in these three parts. */
 enum { ON_AXIS, OUTWARDS, AROUND, PARTS };
 
+static uint32_t degree_of(const sdtf_forms *forms, const sdtf_surface *surface, int axis)
+{
+    return forms->spans.data[surface->curves[axis].first].degree;
+}
+
 /* The B-splines that are not 0 at `t` (de Boor, "On Calculating with B-splines", 1972), as x, and
- * their slopes as y. The first z counts the control points before them, and the second their own.
- */
+ * their slopes as y. The first z counts the control points before them. */
 static void find_basis(const sdtf_forms *forms, const sdtf_surface *surface, int axis, double t,
                        sdtf_xyz *out)
 {
     const sdtf_span *span = sdtf_find_span(forms, surface->curves[axis], t);
-    uint32_t degree = span->degree;
+    uint32_t degree = degree_of(forms, surface, axis);
     const double *above = forms->knots.data + surface->net.knots[axis] + span->first + degree;
     t = sdtf_clamp(t, span->from, span->to);
-    out->x = 1;
+    *out = (sdtf_xyz){1, 0, span->first};
     for (uint32_t order = 1; order <= degree; order++) {
         const double *below = above - order;
         double share = 0, slope = 0;
@@ -26,10 +30,8 @@ static void find_basis(const sdtf_forms *forms, const sdtf_surface *surface, int
             share = (t - below[i]) * part;
             slope = order * part;
         }
-        out[order] = (sdtf_xyz){share, slope, degree + 1};
+        out[order] = (sdtf_xyz){share, slope, 0};
     }
-    out[0].z = span->first;
-    out[1].z = degree + 1;
 }
 
 static void take_apart(sdtf_xyz vector, sdtf_xyz axis, sdtf_xyz *parts)
@@ -41,8 +43,7 @@ static void take_apart(sdtf_xyz vector, sdtf_xyz axis, sdtf_xyz *parts)
 
 size_t sdtf_factor_size(const sdtf_forms *forms, const sdtf_surface *surface, int axis)
 {
-    return surface->kind == SDTF_NURBS ? forms->spans.data[surface->curves[axis].first].degree + 1U
-                                       : 2 * PARTS;
+    return surface->kind == SDTF_NURBS ? degree_of(forms, surface, axis) + 1 : 2 * PARTS;
 }
 
 void sdtf_factor_at(sdtf_forms *forms, const sdtf_surface *surface, int axis, double t,
@@ -66,7 +67,7 @@ void sdtf_factor_at(sdtf_forms *forms, const sdtf_surface *surface, int axis, do
 static sdtf_surface_point nurbs_from(sdtf_forms *forms, const sdtf_surface *s, const sdtf_xyz *u,
                                      const sdtf_xyz *v)
 {
-    uint32_t rows = (uint32_t)u[1].z, count = (uint32_t)v[1].z;
+    uint32_t rows = degree_of(forms, s, 0) + 1, count = degree_of(forms, s, 1) + 1;
     const sdtf_weighted *points =
         forms->points.data + s->net.points + (uint32_t)u->z * s->net.row + (uint32_t)v->z;
     forms->steps += (rows + count) * (rows + count) / 32;

@@ -25,12 +25,11 @@ sdtf_curve sdtf_track_spans(const sdtf_forms *forms, const sdtf_track *track)
     return (sdtf_curve){(uint32_t)(first - forms->spans.data), (uint32_t)(last - first) + 1};
 }
 
-bool sdtf_breaks_at(const sdtf_forms *forms, const sdtf_track *track, double end)
+bool sdtf_ends_at_knot(const sdtf_forms *forms, const sdtf_track *track, double end)
 {
     double margin = JUST_ENTERED * fabs(track->range.to - track->range.from);
     const sdtf_span *span = sdtf_find_span(forms, track->curve, end + margin);
-    return span > forms->spans.data + track->curve.first && span->breaks &&
-           span->from >= end - margin;
+    return span > forms->spans.data + track->curve.first && span->from >= end - margin;
 }
 
 sdtf_interval sdtf_part_in(const sdtf_forms *forms, const sdtf_track *track, sdtf_curve spans,

@@ -33,8 +33,8 @@ sdtf_curve_point sdtf_track_at(sdtf_forms *forms, const sdtf_track *track, doubl
  * stands for that part. */
 sdtf_curve sdtf_track_spans(const sdtf_forms *forms, const sdtf_track *track);
 
-/* Whether its curve goes on past an end of the range, and may kink just there. */
-bool sdtf_breaks_at(const sdtf_forms *forms, const sdtf_track *track, double end);
+/* Whether its curve goes on past an end of the range, with another span that starts just there. */
+bool sdtf_ends_at_knot(const sdtf_forms *forms, const sdtf_track *track, double end);
 
 /* The rising part of the range in one of those, counted from 0. */
 sdtf_interval sdtf_part_in(const sdtf_forms *forms, const sdtf_track *track, sdtf_curve spans,
@@ -46,7 +46,7 @@ static inline uint32_t sdtf_probes_of(const sdtf_span *span)
     return span->degree == 0 ? 2 : span->degree + (span->degree > 1);
 }
 
-/* Probes keep this share of their distance away from ends and breaks. So they see one side of a
+/* Probes keep this share of their distance away from the ends of spans. So they see one side of a
  * kink, and a pole, which has no normal, from near by. */
 #define SDTF_PROBE_INSET 1e-4
 

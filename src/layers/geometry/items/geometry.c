@@ -26,7 +26,7 @@ sdtf_status sdtf_geometry_open(const sdtf_asset *asset, const sdtf_geometry_opti
                          "the tolerance must be a length, and the angle at most 90 degrees");
     if (own.subd_level > 10)
         return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the level of a SubD must be at most 10");
-    own.angle = own.angle > 0 ? own.angle : own.tolerance > 0 ? 45 : 7.5;
+    own.angle = own.angle > 0 ? own.angle : own.tolerance > 0 ? 45 : SDTF_DEFAULT_ANGLE;
     own.max_cache = own.max_cache ? own.max_cache : 32 << 20;
     own.max_vertices = count_limit(own.max_vertices, 50000000);
     own.max_instances = count_limit(own.max_instances, 1000000);

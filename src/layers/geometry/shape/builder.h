@@ -6,6 +6,8 @@
 #include "layers/geometry/math/transforms.h"
 #include "layers/geometry/shape/shape.h"
 
+#define SDTF_DEFAULT_ANGLE 7.5
+
 typedef struct sdtf_builder {
     sdtf_task task;
     const sdtf_geometry_options *options; /* with the defaults filled in */
