@@ -27,12 +27,15 @@ def generated(bench: Bench, name: str, count: int) -> Path:
     return path
 
 
-def matching(ours: Path, few: Path, error: str, wanted: float) -> float:
-    """The tolerance at which our error is a little below the peer's. The two are about proportional."""
-    tolerance = DEFLECTION
-    for _ in range(4):
-        tolerance *= 0.97 * wanted / report_of([ours, "1", str(tolerance), few, few.with_suffix(".list")])[error]
-    return tolerance
+def matching(ours: Path, few: Path, peer: dict[str, float]) -> str:
+    """A tolerance at which neither of our errors is above the peer's. They are about proportional to it."""
+    tolerance = 2 * DEFLECTION
+    while True:
+        own = report_of([ours, "1", str(tolerance), few, few.with_suffix(".list")])
+        excess = max(own[error] / peer[error] for error in ERRORS)
+        if excess <= 0.98:
+            return str(tolerance)
+        tolerance *= 0.97 / excess
 
 
 def mesh_solids(bench: Bench, count: int) -> None:
@@ -41,7 +44,7 @@ def mesh_solids(bench: Bench, count: int) -> None:
     exact, deflection = path.with_suffix(".list"), str(DEFLECTION)
     trials = {name: report_of([peer, name, deflection, few.with_suffix(".list")]) for name in ("watson", "delabella")}
     best = min(trials, key=lambda name: float(trials[name]["ms"]))
-    tolerance = str(min(matching(ours, few, error, trials[best][error]) for error in ERRORS))
+    tolerance = matching(ours, few, trials[best])
     one, two, other = bench.race("mesh", "solids", [
         Command("libsdtf", [ours, "1", tolerance, path], reports=True),
         Command("libsdtf, 2 threads", [ours, "2", tolerance, path], reports=True),

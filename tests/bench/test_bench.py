@@ -170,7 +170,7 @@ class Runs(support.Case):
         self.run_bench("--suite", "geometry", "--job", "mesh")
         self.assertEqual([each["answer"] for each in self.measurements()], [10] * 3)
         errors = [target["value"] for target in self.measurements()[0]["targets"] if "error" in target["what"]]
-        self.assertTrue(len(errors) == 2 and 0.9 < max(errors) <= 1, errors)
+        self.assertTrue(len(errors) == 2 and 0.8 < max(errors) <= 1, errors)
 
     def test_a_wrong_answer_fails_the_run(self):
         call = ("--quick", "--job", "sum", "--workload", "numbers")
