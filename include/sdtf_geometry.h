@@ -31,7 +31,8 @@ typedef struct sdtf_geometry_options {
     /* How often a SubD is subdivided, up to 10; by default as `tolerance` asks, up to 6. */
     uint32_t subd_level;
     /* How far a line or triangle may lie from the curved shape that it stands for, in the object's
-     * own coordinates; by default a five-hundredth of its size. */
+     * own coordinates; by default a five-hundredth of a Rhino object's size, and else what `angle`
+     * gives. */
     double tolerance;
     /* How far a curve or surface may turn in one step, in degrees; 7.5, or 45 if `tolerance` is
      * set. */
