@@ -58,9 +58,7 @@ sdtf_status sdtf_get_measures(sdtf_geometry *geometry, const sdtf_filter *filter
     sdtf_reading_begin(&j.reading, geometry);
     sdtf_task_adopt(
         task, sdtf_group_places(geometry->asset, filter, options, &j.grouping, &failure), &failure);
-    if (sdtf_task_ok(task))
-        j.sums = sdtf_allocate_zeroed(task->context, j.grouping.groups.list.count, sizeof *j.sums,
-                                      &task->status, &task->error);
+    j.sums = sdtf_task_zeros(task, j.grouping.groups.list.count, sizeof *j.sums);
     sdtf_reading_run(&j.reading, true, add_item, &j);
     deliver(&j, callback, user, &together);
     if (all && sdtf_task_ok(task))

@@ -16,10 +16,7 @@ void sdtf_job_place(sdtf_job *job, sdtf_array array, sdtf_index index)
 
 void *sdtf_job_allocate(sdtf_job *job, uint64_t count, size_t size)
 {
-    if (!sdtf_job_ok(job))
-        return NULL;
-    return sdtf_allocate_zeroed(job->task.context, count, size, &job->task.status,
-                                &job->task.error);
+    return sdtf_task_zeros(&job->task, count, size);
 }
 
 char *sdtf_job_copy_text(sdtf_job *job, const char *text, size_t size)

@@ -49,6 +49,13 @@ static inline void *sdtf_task_allocate(sdtf_task *task, uint64_t count, size_t s
                : NULL;
 }
 
+static inline void *sdtf_task_zeros(sdtf_task *task, uint64_t count, size_t size)
+{
+    return sdtf_task_ok(task)
+               ? sdtf_allocate_zeroed(task->context, count, size, &task->status, &task->error)
+               : NULL;
+}
+
 /* Room for `count` more elements at the end of an array, or NULL. They count as added. */
 static inline void *sdtf_task_extend(sdtf_task *task, sdtf_vector *array, size_t count, size_t size)
 {

@@ -28,6 +28,13 @@ void *sdtf_reallocate(sdtf_context *context, void *memory, uint64_t count, size_
                       sdtf_status *status, sdtf_error *error);
 void sdtf_free(void *memory);
 
+#define SDTF_FREE_ALL(...)                                                                         \
+    do {                                                                                           \
+        void *blocks[] = {__VA_ARGS__};                                                            \
+        for (size_t block = 0; block < SDTF_COUNT(blocks); block++)                                \
+            sdtf_free(blocks[block]);                                                              \
+    } while (0)
+
 /* A growing array. Zero it to start, and sdtf_free its data to end. */
 typedef struct sdtf_vector {
     void *data;

@@ -544,8 +544,7 @@ Test(breps, a_mitred_tube_with_a_sliver_of_a_wall_does_not_cross_itself)
             walls.ends[end].y = axes[1];
             area += cap * hypot(1, slopes[end]);
         }
-        add_surface(walls);
-        sdtf_brep_of_extrusion(&m.brep, &m.divider, 2, (bool[]){true, true});
+        sdtf_brep_of_extrusion(&m.brep, &m.divider, walls, 2, (bool[]){true, true});
         const sdtf_shape *shape = mesh();
         mesh_facts own = facts_of(shape);
         cr_expect(own.open == 0 && own.backwards == 0, "round %d: %g of %g", round_number,

@@ -15,9 +15,7 @@ void sdtf_brep_begin(sdtf_brep *brep)
 
 void sdtf_brep_free(sdtf_brep *brep)
 {
-    void *arrays[] = {brep->surfaces.data, brep->edges.data, brep->trims.data, brep->faces.data};
-    for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
-        sdtf_free(arrays[i]);
+    SDTF_FREE_ALL(brep->surfaces.data, brep->edges.data, brep->trims.data, brep->faces.data);
 }
 
 bool sdtf_brep_part_ok(sdtf_brep *brep)
@@ -227,13 +225,12 @@ static void add_cap(sdtf_brep *brep, uint32_t walls, int end)
     SDTF_PUSH(task, brep->faces, cap);
 }
 
-void sdtf_brep_of_extrusion(sdtf_brep *brep, sdtf_divider *divider, uint32_t profiles,
-                            const bool capped[2])
+void sdtf_brep_of_extrusion(sdtf_brep *brep, sdtf_divider *divider, sdtf_surface whole,
+                            uint32_t profiles, const bool capped[2])
 {
     sdtf_forms *forms = brep->forms;
     if (!sdtf_task_ok(forms->task))
         return;
-    sdtf_surface whole = brep->surfaces.data[--brep->surfaces.count];
     assert(whole.kind == SDTF_EXTRUDED && brep->surfaces.count == 0);
     for (sdtf_curve rest = whole.curves[0]; rest.count > 0;) {
         sdtf_surface own = whole;

@@ -78,10 +78,13 @@ void sdtf_brep_free(sdtf_brep *brep);
  * task must have been fine before this part. False if there was a failure. */
 bool sdtf_brep_part_ok(sdtf_brep *brep);
 
-/* Each makes the edges, trims and faces of the brep's only surface, and closes it where its sides
- * meet. The second needs an extruded one, whose curve is `profiles` closed ones or a single one. */
+/* Makes the edges, trims and face of the brep's only surface, and closes it where its sides meet.
+ */
 void sdtf_brep_of_surface(sdtf_brep *brep);
-void sdtf_brep_of_extrusion(sdtf_brep *brep, sdtf_divider *divider, uint32_t profiles,
-                            const bool capped[2]);
+
+/* Fills an empty brep from extruded walls, whose curve is `profiles` closed ones or a single one.
+ */
+void sdtf_brep_of_extrusion(sdtf_brep *brep, sdtf_divider *divider, sdtf_surface whole,
+                            uint32_t profiles, const bool capped[2]);
 
 #endif

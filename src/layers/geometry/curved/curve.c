@@ -26,7 +26,6 @@ void sdtf_check_points(sdtf_forms *forms, const sdtf_weighted *points, size_t co
     }
 }
 
-/* The work also keeps the numbers of the points within 32 bits. */
 static sdtf_weighted *add_points(sdtf_forms *forms, const sdtf_weighted *points, uint32_t count,
                                  uint32_t *first)
 {

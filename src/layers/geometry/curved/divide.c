@@ -132,17 +132,18 @@ static double march(const job *j, double step, double *worst)
     for (size_t i = 0; i < j->divider->stretches.count && sdtf_task_ok(j->forms->task);) {
         const stretch *each = &j->divider->stretches.data[i];
         stretch whole = with_share(sum, 1 - done, each);
-        bool fits = !(squared_steps(whole) > step * step * SLACK);
-        double share = fits ? 0 : share_to(step, sum, each);
-        sum = fits ? whole : with_share(sum, share, each);
-        *worst = sdtf_greater(sum.bend * sum.length * j->sag, *worst);
-        done = fits ? 0 : sdtf_lesser(done + share, 1);
-        if (fits) {
+        if (squared_steps(whole) > step * step * SLACK) {
+            double share = share_to(step, sum, each);
+            whole = with_share(sum, share, each);
+            done = sdtf_lesser(done + share, 1);
+            add_cut(j, sdtf_along(each->range, done), false);
+            sum = (stretch){0};
+        } else {
+            sum = whole;
+            done = 0;
             i++;
-            continue;
         }
-        add_cut(j, sdtf_along(each->range, done), false);
-        sum = (stretch){0};
+        *worst = sdtf_greater(whole.bend * whole.length * j->sag, *worst);
     }
     return sqrt(squared_steps(sum));
 }

@@ -105,7 +105,7 @@ static bool find_border(sdtf_mesher *m, uint32_t width, uint32_t height)
 {
     size_t count = m->corners.count;
     m->nodes.count = 0;
-    if (m->starts.count != 2 || count != 2 * ((size_t)width + height - 2) ||
+    if (count != 2 * ((size_t)width + height - 2) ||
         !SDTF_EXTEND(m->task, m->nodes, (size_t)width * height))
         return false;
     uint32_t x = (uint32_t)sdtf_clamp(m->places.data->x + 0.5, 0, width - 1);

@@ -33,12 +33,9 @@ void sdtf_mesher_end(sdtf_mesher *m)
 
 void sdtf_mesher_free(sdtf_mesher *m)
 {
-    void *arrays[] = {m->lines.data,     m->samples.data,  m->spots.data,    m->vertices.data,
-                      m->indices.data,   m->lanes[0].data, m->lanes[1].data, m->corners.data,
-                      m->places.data,    m->starts.data,   m->nodes.data,    m->factors[0].data,
-                      m->factors[1].data};
-    for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
-        sdtf_free(arrays[i]);
+    SDTF_FREE_ALL(m->lines.data, m->samples.data, m->spots.data, m->vertices.data, m->indices.data,
+                  m->lanes[0].data, m->lanes[1].data, m->corners.data, m->places.data,
+                  m->starts.data, m->nodes.data, m->factors[0].data, m->factors[1].data);
     sdtf_triangulation_free(&m->plane);
     sdtf_brep_free(&m->brep);
     sdtf_divider_free(&m->divider);

@@ -105,7 +105,7 @@ void sdtf_add_triangles(sdtf_mesher *m, sdtf_face *face, const sdtf_index_array 
 /* To the triangulation that has begun. */
 void sdtf_add_inner_points(sdtf_mesher *m, const sdtf_face *face);
 
-/* Makes `plane.triangles`, or is false and adds no corner. */
+/* For a single ring: makes `plane.triangles`, or is false and adds no corner. */
 bool sdtf_fill_grid(sdtf_mesher *m, const sdtf_face *face);
 
 /* ---- face.c ---- */

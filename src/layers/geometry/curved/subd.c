@@ -21,15 +21,7 @@ typedef struct sums {
 
 static void free_net(sdtf_net *net)
 {
-    void *arrays[] = {net->vertices.data, net->edges.data, net->sides.data, net->faces.data};
-    for (size_t i = 0; i < SDTF_COUNT(arrays); i++)
-        sdtf_free(arrays[i]);
-}
-
-static void *zeros(sdtf_task *task, size_t count, size_t size)
-{
-    void *room = sdtf_task_allocate(task, count, size);
-    return room ? memset(room, 0, count * size) : NULL;
+    SDTF_FREE_ALL(net->vertices.data, net->edges.data, net->sides.data, net->faces.data);
 }
 
 static uint32_t first_side(const sdtf_net *net, size_t face)
@@ -94,7 +86,7 @@ static double angle_of(sdtf_tag tag, sdtf_xyz directions)
 static void find_pulls(sdtf_task *task, sdtf_net *net)
 {
     uint32_t *parents = find_sectors(task, net);
-    sums *sectors = zeros(task, net->sides.count, sizeof *sectors);
+    sums *sectors = sdtf_task_zeros(task, net->sides.count, sizeof *sectors);
     for (size_t face = 0; sectors && face < net->faces.count; face++) {
         for (uint32_t i = first_side(net, face); i < net->faces.data[face]; i++) {
             const uint32_t ends[] = {net->sides.data[i],
@@ -184,7 +176,7 @@ static void find_points(sdtf_task *task, const sdtf_net *net, sdtf_net *next)
     size_t vertices = net->vertices.count, edges = net->edges.count;
     next->vertices.count = 0;
     sdtf_net_vertex *to = SDTF_EXTEND(task, next->vertices, vertices + edges + net->faces.count);
-    sums *all = zeros(task, vertices + edges, sizeof *all);
+    sums *all = sdtf_task_zeros(task, vertices + edges, sizeof *all);
     for (size_t face = 0; all && face < net->faces.count; face++) {
         sdtf_xyz point = face_point(net, face);
         to[vertices + edges + face] = (sdtf_net_vertex){point, SDTF_SMOOTH};
@@ -292,7 +284,7 @@ static bool is_fine(const sdtf_forms *forms, const sdtf_net *net, const sdtf_net
 static void move_to_limit(sdtf_task *task, sdtf_net *net, const sdtf_net_vertex *next)
 {
     size_t vertices = net->vertices.count, edges = net->edges.count;
-    sums *all = zeros(task, vertices, sizeof *all);
+    sums *all = sdtf_task_zeros(task, vertices, sizeof *all);
     for (size_t i = 0; all && i < net->sides.count; i++) {
         sums *own = &all[sdtf_net_vertex_at(net, net->sides.data[i])];
         add_to(&own->all, &own->faces, next[vertices + edges + i / 4].at);
@@ -319,7 +311,7 @@ static void move_to_limit(sdtf_task *task, sdtf_net *net, const sdtf_net_vertex 
 static void add_quads(sdtf_builder *b, const sdtf_net *net)
 {
     uint32_t *parents = find_sectors(&b->task, net);
-    uint32_t *numbers = zeros(&b->task, net->sides.count, sizeof *numbers); /* from 1 */
+    uint32_t *numbers = sdtf_task_zeros(&b->task, net->sides.count, sizeof *numbers); /* from 1 */
     for (uint32_t first = 0; first < net->sides.count && sdtf_builder_ok(b); first += 4) {
         uint32_t own[4];
         sdtf_xyz at[4];

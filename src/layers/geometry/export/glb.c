@@ -74,7 +74,7 @@ static void put_part(sdtf_spool *json, const char *before, const part *own)
         sdtf_put_double(json, ",", turn[3]);
         sdtf_spool_text(json, "]");
     }
-    if (sdtf_length(sdtf_minus(own->scale, (sdtf_xyz){1, 1, 1})) > 1e-14)
+    if (sdtf_distance(own->scale, (sdtf_xyz){1, 1, 1}) > 1e-14)
         put_xyz(json, ",\"scale\":[", own->scale, "]");
     sdtf_spool_text(json, "}");
 }

@@ -258,9 +258,7 @@ void sdtf_reading_run(sdtf_reading *reading, bool doubles, sdtf_take_fn take, vo
              .failure.context = task->context};
     sdtf_return_reader(reading->reader);
     reading->reader = NULL;
-    if (!sdtf_task_ok(task) ||
-        !(j.slots = sdtf_allocate_zeroed(task->context, slot_count, sizeof(slot), &task->status,
-                                         &task->error)))
+    if (!(j.slots = sdtf_task_zeros(task, slot_count, sizeof(slot))))
         return;
     sort_places(reading->places.data, count);
     sdtf_os_run_parallel(j.threads, work, &j);

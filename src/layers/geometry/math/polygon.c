@@ -92,7 +92,7 @@ bool sdtf_polygon_triangulate(sdtf_polygon *polygon)
     for (size_t i = 0; i < plane->crossings.count; i++) {
         sdtf_crossing at = plane->crossings.data[i];
         sdtf_xyz from = polygon->corners.data[at.from], to = polygon->corners.data[at.to];
-        SDTF_PUSH(plane->task, polygon->corners, sdtf_mix(1 - at.along, from, at.along, to));
+        SDTF_PUSH(plane->task, polygon->corners, sdtf_between(from, to, at.along));
         if (!sdtf_task_ok(plane->task))
             break;
     }

@@ -490,8 +490,6 @@ void sdtf_triangulate(sdtf_triangulation *t, const sdtf_xy *points, const uint32
 
 void sdtf_triangulation_free(sdtf_triangulation *t)
 {
-    void *arrays[] = {t->triangles.data, t->crossings.data, t->points.data,  t->edges.data,
-                      t->doubtful.data,  t->crossed.data,   t->borders.data, t->patches.data};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-        sdtf_free(arrays[i]);
+    SDTF_FREE_ALL(t->triangles.data, t->crossings.data, t->points.data, t->edges.data,
+                  t->doubtful.data, t->crossed.data, t->borders.data, t->patches.data);
 }

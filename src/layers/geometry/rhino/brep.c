@@ -104,8 +104,11 @@ static void read_forms(job *j, int list)
     sdtf_3dm_leave(from);
 }
 
+/* A fault that costs only a face. It must not take over an earlier one that costs the brep. */
 static void lacks(job *j, int from)
 {
+    if (!sdtf_task_ok(j->task))
+        return;
     RH_DAMAGED(&j->lists[from], "a face lacks its surface or a curve");
     sdtf_brep_part_ok(j->brep);
 }
@@ -204,7 +207,7 @@ static void add_loop(job *j, const loop *own, rh_list trims, bool needs_curves)
         else if (refers(j, TRIMS, trim.edge, EDGES) &&
                  j->brep->edges.data[trim.edge].track.curve.count == 0)
             lacks(j, EDGES);
-        if (needs_curves && trim.track.curve.count == 0 && sdtf_task_ok(j->task))
+        if (needs_curves && trim.track.curve.count == 0)
             lacks(j, TRIMS);
         SDTF_PUSH(j->task, j->brep->trims, trim);
     }
@@ -230,8 +233,7 @@ static void read_faces(job *j, rh_list trims)
                 add_loop(j, own, trims, face.surface->kind != SDTF_PLANE);
         }
         face.trims.count = (uint32_t)j->brep->trims.count - face.trims.first;
-        if ((face.surface->kind == SDTF_NO_SURFACE || face.trims.count == 0) &&
-            sdtf_task_ok(j->task))
+        if (face.surface->kind == SDTF_NO_SURFACE || face.trims.count == 0)
             lacks(j, FACES);
         SDTF_PUSH(j->task, j->brep->faces, face);
     }

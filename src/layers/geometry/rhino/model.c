@@ -325,11 +325,9 @@ void sdtf_3dm_free(sdtf_3dm *model)
 {
     for (size_t i = 0; i < model->objects.count; i++)
         sdtf_3dm_free_kept(atomic_load(&model->objects.data[i].kept));
-    void *arrays[] = {model->objects.data,       model->layers.data,     model->blocks.data,
-                      model->object_ids.slots,   model->block_ids.slots, model->layer_ids.slots,
-                      model->layer_numbers.slots};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-        sdtf_free(arrays[i]);
+    SDTF_FREE_ALL(model->objects.data, model->layers.data, model->blocks.data,
+                  model->object_ids.slots, model->block_ids.slots, model->layer_ids.slots,
+                  model->layer_numbers.slots);
 }
 
 /* ---- Ids ---- */

@@ -165,9 +165,7 @@ void sdtf_3dm_draw_extrusion(sdtf_decoder *decoder, rh_object *object)
         sdtf_3dm_stored_extrusion(decoder, &e.own, object->user_data, e.capped[0] && e.capped[1]);
     if (stored && !(flags & SDTF_GEOMETRY_EDGES))
         return;
-    sdtf_surface walls = read_walls(decoder, &e);
-    SDTF_PUSH(m->task, m->brep.surfaces, walls);
-    sdtf_brep_of_extrusion(&m->brep, &m->divider, e.profiles, e.capped);
+    sdtf_brep_of_extrusion(&m->brep, &m->divider, read_walls(decoder, &e), e.profiles, e.capped);
     m->brep.faces.count *= !stored;
     sdtf_mesh_brep(m, object->is.name);
 }

@@ -34,10 +34,8 @@ void sdtf_builder_free(sdtf_builder *b)
 {
     sdtf_builder_reset(b);
     const sdtf_vertices *v = &b->vertices;
-    void *arrays[] = {v->positions.data, v->sums.data,    v->normals.data, v->uvs.data,
-                      v->colors.data,    v->indices.data, b->shapes.data,  b->skips.data};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-        sdtf_free(arrays[i]);
+    SDTF_FREE_ALL(v->positions.data, v->sums.data, v->normals.data, v->uvs.data, v->colors.data,
+                  v->indices.data, b->shapes.data, b->skips.data);
     sdtf_polygon_free(&b->polygon);
 }
 
