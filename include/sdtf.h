@@ -825,6 +825,8 @@ SDTF_API sdtf_status sdtf_value_typed(const sdtf_value *value, sdtf_type type, s
 
 /* ---- Finding things ------------------------------------------------------------------------- */
 
+typedef struct sdtf_step sdtf_step;
+
 /* An item passes if it meets every condition that is set. A chunk, branch, type or attribute that
  * matches nothing in the asset is SDTF_ERROR_NOT_FOUND, and the message lists those that exist. A
  * condition that cannot be parsed is SDTF_ERROR_ARGUMENT.
@@ -844,7 +846,13 @@ typedef struct sdtf_filter {
      * numbers stored as text that could not be compared. `note_user` must last until then. */
     sdtf_note_fn note;
     void *note_user;
-    uint64_t reserved[4];
+    /* Optional: a condition of your own. It sees each chunk and node that a walk enters, and each
+     * item that meets the other conditions, in tree order and on one thread at a time. SDTF_END
+     * passes over it and all below it; another failure does so too, and is the step's. sdtf_select
+     * and sdtf_convert take an item if it passes in any place. */
+    sdtf_status (*test)(void *user, const sdtf_step *step, sdtf_error *error);
+    void *test_user;
+    uint64_t reserved[2];
 } sdtf_filter;
 
 /* The first chunk that sdtf_filter.chunk would match. */
@@ -868,7 +876,7 @@ typedef enum sdtf_step_kind {
 } sdtf_step_kind;
 
 /* `node` and `path` are valid until the next step. */
-typedef struct sdtf_step {
+struct sdtf_step {
     sdtf_step_kind kind;
     sdtf_index chunk;      /* SDTF_NONE if the walk began at a node */
     uint32_t depth;        /* of `node`; 0 where the walk began */
@@ -877,7 +885,7 @@ typedef struct sdtf_step {
     const sdtf_string *path; /* depth + 1 names, from the top down */
     sdtf_item item;          /* for SDTF_STEP_ITEM */
     uint64_t reserved[4];
-} sdtf_step;
+};
 
 /* Walks the tree below `from`, or every chunk if that is NULL, without recursion. `filter` may be
  * NULL, and need not outlive this call. */
@@ -894,12 +902,16 @@ SDTF_API void sdtf_walk_skip_items(sdtf_walk *walk);
 SDTF_API void sdtf_walk_skip_node(sdtf_walk *walk);
 SDTF_API void sdtf_walk_close(sdtf_walk *walk);
 
-/* The set of items that pass a filter, each once. With no chunk or branch to match, items that hang
+/* The set of items that pass a filter, each once. With no chunk, branch or test, items that hang
  * in no tree count too. It is read-only, so threads can share it. */
 typedef struct sdtf_selection sdtf_selection;
 
 SDTF_API sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter,
                                  sdtf_selection **out, sdtf_error *error);
+
+/* The set of these items. An index that is out of range is SDTF_ERROR_RANGE. */
+SDTF_API sdtf_status sdtf_select_items(const sdtf_asset *asset, const sdtf_index *items,
+                                       size_t count, sdtf_selection **out, sdtf_error *error);
 SDTF_API sdtf_index sdtf_selection_count(const sdtf_selection *selection);
 
 /* The first selected item at or after `from`, or SDTF_NONE. */

@@ -44,9 +44,10 @@ typedef struct sdtf_geometry_options {
     /* Of one object that is meshed here; ten million. It limits the work on that object too. */
     uint64_t max_triangles;
     /* Both are optional, get `user`, and serve the calls that read many items. `note` is told at
-     * the end what was skipped, a line for each reason. `progress` counts items. */
+     * the end what was skipped, a line for each reason. `progress` counts items; any status
+     * but SDTF_OK from it stops the call and becomes its result. */
     sdtf_note_fn note;
-    void (*progress)(void *user, uint64_t done, uint64_t total);
+    sdtf_status (*progress)(void *user, uint64_t done, uint64_t total, sdtf_error *error);
     void *user;
     uint64_t reserved[8];
 } sdtf_geometry_options;

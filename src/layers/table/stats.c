@@ -3,6 +3,7 @@
 #include "reader/asset/attribute_reader.h"
 #include "reader/asset/cursor.h"
 #include "reader/os/os.h"
+#include "reader/query/filter.h"
 
 enum { BLOCKS_PER_THREAD = 32 };
 
@@ -102,18 +103,12 @@ static sdtf_status gather(const job *shared, uint32_t count, sdtf_stats *out, sd
     return SDTF_OK;
 }
 
-static bool has_conditions(const sdtf_filter *filter)
-{
-    return filter && (filter->chunk || filter->branch || filter->type || filter->where_count ||
-                      filter->limit);
-}
-
 sdtf_status sdtf_get_stats(const sdtf_asset *asset, const sdtf_filter *filter,
                            const char *attribute, sdtf_stats *out, sdtf_error *error)
 {
     sdtf_selection *selection = NULL;
     sdtf_status status =
-        has_conditions(filter) ? sdtf_select(asset, filter, &selection, error) : SDTF_OK;
+        sdtf_filter_is_set(filter) ? sdtf_select(asset, filter, &selection, error) : SDTF_OK;
     if (status != SDTF_OK)
         return status;
     uint32_t threads = sdtf_adder_threads(&asset->text);

@@ -24,6 +24,7 @@ static const sdtf_value null = {"null", 4, SDTF_NULL, NULL};
 /* Items of one node. */
 typedef struct list {
     sdtf_indices items;
+    sdtf_index tested; /* where the filter has a test, the one item that `items` counts */
     sdtf_value chunk, branch;
 } list;
 
@@ -75,10 +76,16 @@ static sdtf_status take_step(job *shared, sdtf_error *error)
 {
     sdtf_step step;
     sdtf_status status = sdtf_walk_next(shared->walk, &step, error);
-    if (status != SDTF_OK || step.kind != SDTF_STEP_ENTER)
+    if (status != SDTF_OK || step.kind == SDTF_STEP_LEAVE)
         return status;
     list *rest = &shared->rest;
-    rest->items = sdtf_walk_take_items(shared->walk);
+    rest->tested = step.item.index;
+    if (step.kind == SDTF_STEP_ITEM) {
+        rest->items.count = 1;
+        return SDTF_OK;
+    }
+    if (!sdtf_walk_query(shared->walk)->test)
+        rest->items = sdtf_walk_take_items(shared->walk);
     rest->branch = step.depth > 0 ? value_of(shared, &step.node->name) : null;
     if (step.depth > 0 || !shared->labels)
         return SDTF_OK;
@@ -100,7 +107,10 @@ static sdtf_status fill_batch(job *shared, worker *own)
         list *taken = &own->batch[own->list_count++];
         *taken = shared->rest;
         taken->items.count = taken->items.count < room ? taken->items.count : room;
-        sdtf_indices_skip(&shared->rest.items, taken->items.count);
+        if (taken->tested == SDTF_NONE)
+            sdtf_indices_skip(&shared->rest.items, taken->items.count);
+        else
+            shared->rest.items.count = 0;
         room -= taken->items.count;
     }
     return status;
@@ -195,12 +205,20 @@ static sdtf_status add_place(const job *shared, worker *own, const list *from, s
     return sdtf_adder_item(&own->adder, shared->sums_attribute ? attributes : &item, false);
 }
 
+static inline bool next_place(list *from, sdtf_index *out)
+{
+    if (from->tested == SDTF_NONE)
+        return sdtf_indices_next(&from->items, out);
+    *out = from->tested;
+    return from->items.count-- > 0;
+}
+
 /* A batch that runs out of visits is left unfinished: next_batch then fails. */
 static sdtf_status add_batch(job *shared, worker *own)
 {
     for (list *each = own->batch; each < own->batch + own->list_count; each++) {
         for (sdtf_index index;
-             own->visits <= own->visits_left && sdtf_indices_next(&each->items, &index);) {
+             own->visits <= own->visits_left && next_place(each, &index);) {
             if (shared->selection && !sdtf_selection_has(shared->selection, index))
                 continue;
             sdtf_status status = add_place(shared, own, each, index);
@@ -275,7 +293,8 @@ static sdtf_status read_options(job *shared, const sdtf_totals_options *options,
     return status;
 }
 
-/* The walk keeps to the filter's chunks and branch, and a selection knows which items pass. */
+/* The walk keeps to the filter's chunks and branch, and a selection knows which items pass. With a
+ * test, the walk gives each item itself. */
 static sdtf_status apply_filter(job *shared, const sdtf_filter *filter, sdtf_error *error)
 {
     sdtf_filter unlimited = filter ? *filter : (sdtf_filter){0};
@@ -285,7 +304,7 @@ static sdtf_status apply_filter(job *shared, const sdtf_filter *filter, sdtf_err
     if (status != SDTF_OK)
         return status;
     sdtf_walk_skip_items(shared->walk);
-    if (!sdtf_query_tests_items(sdtf_walk_query(shared->walk)))
+    if (unlimited.test || !sdtf_query_tests_items(sdtf_walk_query(shared->walk)))
         return SDTF_OK;
     return sdtf_select(shared->asset, &unlimited, &shared->selection, error);
 }

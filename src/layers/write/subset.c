@@ -1,5 +1,7 @@
 #include "layers/write/subset.h"
 
+#include "reader/query/filter.h"
+
 sdtf_kept sdtf_kept_open(sdtf_job *job, const sdtf_asset *asset, const sdtf_subset *subset,
                          sdtf_array array)
 {
@@ -47,11 +49,6 @@ static void keep(sdtf_subset *subset, sdtf_array array, sdtf_index index)
         subset->numbers[array][index] = 1;
 }
 
-static bool tests_items(const sdtf_filter *filter)
-{
-    return filter->branch || filter->type || filter->where_count > 0 || filter->limit > 0;
-}
-
 static void keep_tree(sdtf_job *job, const sdtf_asset *asset, const sdtf_filter *filter,
                       sdtf_subset *subset)
 {
@@ -74,7 +71,7 @@ static void keep_tree(sdtf_job *job, const sdtf_asset *asset, const sdtf_filter 
             subset->has_items = true;
             fruitful = step.depth + 1;
         } else if (step.kind == SDTF_STEP_LEAVE &&
-                   (step.depth < fruitful || !tests_items(filter))) {
+                   (step.depth < fruitful || !sdtf_filter_thins(filter))) {
             /* A whole chunk keeps its empty branches, which mean something to Grasshopper. */
             keep(subset, step.node->array, step.node->index);
             fruitful = step.depth;
@@ -109,7 +106,7 @@ static void keep_named_by(sdtf_subset *subset, sdtf_kept *kept)
 void sdtf_subset_find(sdtf_job *job, const sdtf_asset *asset, const sdtf_filter *filter,
                       sdtf_subset *out)
 {
-    *out = (sdtf_subset){.partial = filter && (filter->chunk || tests_items(filter))};
+    *out = (sdtf_subset){.partial = sdtf_filter_is_set(filter)};
     if (!out->partial)
         return;
     for (sdtf_array array = 0; array <= SDTF_TYPE_HINTS; array++) {

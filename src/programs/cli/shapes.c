@@ -28,10 +28,12 @@ static void pass_note(void *name, const char *note)
     cli_pass_note(name, cli_reword(note).text);
 }
 
-static void show_progress(void *name, uint64_t done, uint64_t total)
+static sdtf_status show_progress(void *name, uint64_t done, uint64_t total, sdtf_error *error)
 {
     (void)name;
+    (void)error;
     console_count("Reading item", done, total);
+    return SDTF_OK;
 }
 
 int cli_read_shape_flags(const cli_call *call, cli_shapes *out)

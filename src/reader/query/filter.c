@@ -317,6 +317,8 @@ sdtf_status sdtf_query_open(const sdtf_asset *asset, const sdtf_filter *filter, 
         return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the filter has a where_count but no where");
     out->note = filter->note;
     out->note_user = filter->note_user;
+    out->test = filter->test;
+    out->test_user = filter->test_user;
     sdtf_status status = SDTF_OK;
     for (size_t i = 0; status == SDTF_OK && i < filter->where_count; i++)
         status = add_where(asset, filter->where[i], out, error);

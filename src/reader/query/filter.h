@@ -24,7 +24,21 @@ typedef struct sdtf_query {
     uint64_t limit;
     sdtf_note_fn note;
     void *note_user;
+    sdtf_status (*test)(void *user, const sdtf_step *step, sdtf_error *error);
+    void *test_user;
 } sdtf_query;
+
+/* Whether a filter, which may be NULL, can leave out items of a chunk that it takes. */
+static inline bool sdtf_filter_thins(const sdtf_filter *filter)
+{
+    return filter &&
+           (filter->branch || filter->type || filter->where_count || filter->limit || filter->test);
+}
+
+static inline bool sdtf_filter_is_set(const sdtf_filter *filter)
+{
+    return sdtf_filter_thins(filter) || (filter && filter->chunk);
+}
 
 /* `filter` may be NULL, and is not used after the call. Close `out` even after a failure. */
 sdtf_status sdtf_query_open(const sdtf_asset *asset, const sdtf_filter *filter, sdtf_query *out,

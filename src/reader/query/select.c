@@ -20,6 +20,12 @@ static bool is_full(const selector *state)
     return state->selection->count >= state->query->limit;
 }
 
+static void add(sdtf_selection *selection, sdtf_index item)
+{
+    selection->count += !sdtf_bits_has(selection->chosen, item);
+    sdtf_bits_add(selection->chosen, item);
+}
+
 static sdtf_status judge(selector *state, sdtf_index index, sdtf_error *error)
 {
     if (sdtf_bits_has(state->judged, index))
@@ -34,10 +40,8 @@ static sdtf_status judge(selector *state, sdtf_index index, sdtf_error *error)
         if (status == SDTF_OK)
             status = sdtf_query_test(state->query, &item, &passes, error);
     }
-    if (passes) {
-        sdtf_bits_add(state->selection->chosen, index);
-        state->selection->count++;
-    }
+    if (passes)
+        add(state->selection, index);
     return status;
 }
 
@@ -64,9 +68,7 @@ static sdtf_status choose(const sdtf_asset *asset, const sdtf_filter *filter,
         return status;
     selector state = {selection, sdtf_walk_query(search), NULL, NULL};
     bool only_trees = state.query->chunks || state.query->branch_name;
-    status = sdtf_bits_create(asset->context, selection->total, &selection->chosen, error);
-    if (status == SDTF_OK)
-        status = sdtf_bits_create(asset->context, selection->total, &state.judged, error);
+    status = sdtf_bits_create(asset->context, selection->total, &state.judged, error);
     if (status == SDTF_OK)
         status = sdtf_cursor_open(asset, SDTF_ITEMS, &state.items, error);
     /* A limit keeps the items that a walk would give first. */
@@ -83,25 +85,62 @@ static sdtf_status choose(const sdtf_asset *asset, const sdtf_filter *filter,
     return status;
 }
 
-sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter, sdtf_selection **out,
-                        sdtf_error *error)
+/* A test may tell one place of an item from another, so every place is visited. */
+static sdtf_status choose_places(const sdtf_asset *asset, sdtf_filter filter,
+                                 sdtf_selection *selection, sdtf_error *error)
+{
+    uint64_t limit = filter.limit ? filter.limit : UINT64_MAX;
+    filter.limit = 0;
+    sdtf_walk *walk;
+    sdtf_step step;
+    sdtf_status status = sdtf_walk_open(asset, NULL, &filter, &walk, error);
+    while ((status == SDTF_OK || status == SDTF_ERROR_CYCLE) && selection->count < limit)
+        if ((status = sdtf_walk_next(walk, &step, error)) == SDTF_OK && step.kind == SDTF_STEP_ITEM)
+            add(selection, step.item.index);
+    sdtf_walk_close(walk);
+    return status == SDTF_END ? SDTF_OK : status;
+}
+
+static sdtf_status begin(const sdtf_asset *asset, bool all, sdtf_selection **out, sdtf_error *error)
 {
     sdtf_status status = SDTF_OK;
-    sdtf_selection *selection = *out =
-        sdtf_allocate_zeroed(asset->context, 1, sizeof *selection, &status, error);
-    if (!selection)
+    sdtf_index total = sdtf_count(asset, SDTF_ITEMS);
+    if (!(*out = sdtf_allocate(asset->context, 1, sizeof **out, &status, error)))
         return status;
-    selection->total = sdtf_count(asset, SDTF_ITEMS);
-    if (filter &&
-        (filter->chunk || filter->branch || filter->type || filter->where_count || filter->limit))
-        status = choose(asset, filter, selection, error);
-    else
-        selection->count = selection->total;
+    **out = (sdtf_selection){.count = all ? total : 0, .total = total};
+    return all ? SDTF_OK : sdtf_bits_create(asset->context, total, &(*out)->chosen, error);
+}
+
+static sdtf_status end(sdtf_status status, sdtf_selection **out)
+{
     if (status != SDTF_OK) {
-        sdtf_selection_close(selection);
+        sdtf_selection_close(*out);
         *out = NULL;
     }
     return status;
+}
+
+sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter, sdtf_selection **out,
+                        sdtf_error *error)
+{
+    sdtf_status status = begin(asset, !sdtf_filter_is_set(filter), out, error);
+    if (status == SDTF_OK && sdtf_filter_is_set(filter))
+        status = filter->test ? choose_places(asset, *filter, *out, error)
+                              : choose(asset, filter, *out, error);
+    return end(status, out);
+}
+
+sdtf_status sdtf_select_items(const sdtf_asset *asset, const sdtf_index *items, size_t count,
+                              sdtf_selection **out, sdtf_error *error)
+{
+    sdtf_status status = begin(asset, false, out, error);
+    for (size_t i = 0; status == SDTF_OK && i < count; i++) {
+        if (items[i] < (*out)->total)
+            add(*out, items[i]);
+        else
+            status = sdtf_get_item(asset, items[i], &(sdtf_item){0}, error);
+    }
+    return end(status, out);
 }
 
 sdtf_index sdtf_selection_count(const sdtf_selection *selection)

@@ -139,6 +139,32 @@ static void describe_node(const sdtf_walk *walk, sdtf_step_kind kind, sdtf_step 
         .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
 }
 
+static inline sdtf_status ask(const sdtf_walk *walk, const sdtf_step *step, sdtf_error *error)
+{
+    if (!walk->query.test)
+        return SDTF_OK;
+    sdtf_error own;
+    own.status = SDTF_OK;
+    sdtf_status status = walk->query.test(walk->query.test_user, step, &own);
+    if (status != SDTF_OK && status != SDTF_END && error) {
+        sdtf_callback_result(status, &own, "the filter's test failed");
+        *error = own;
+    }
+    return status;
+}
+
+/* The last node leaves the path. */
+static void pop(sdtf_walk *walk)
+{
+    if (!walk->searching && takes_mark(walk, walk->node))
+        sdtf_bits_remove(walk->marks, mark_of(walk, last_frame(walk)->index));
+    walk->names.count = --walk->frames.count;
+    if (walk->query.branch_name && walk->branch_depth == walk->frames.count)
+        walk->branch_depth = NO_BRANCH;
+    walk->node = NULL;
+    walk->items.count = 0;
+}
+
 /* The functions that take a step return SDTF_END when they have none to give. */
 
 static inline sdtf_status next_item(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
@@ -161,11 +187,13 @@ static inline sdtf_status next_item(sdtf_walk *walk, sdtf_step *out, sdtf_error 
         }
         if (status != SDTF_OK)
             return status;
-        if (passes) {
-            walk->items_left--;
-            describe(walk, SDTF_STEP_ITEM, position, out);
-            return SDTF_OK;
-        }
+        if (!passes)
+            continue;
+        describe(walk, SDTF_STEP_ITEM, position, out);
+        status = ask(walk, out, error);
+        walk->items_left -= status == SDTF_OK;
+        if (status != SDTF_END)
+            return status;
     }
     return SDTF_END;
 }
@@ -205,7 +233,9 @@ static sdtf_status enter(sdtf_walk *walk, const sdtf_node *node, uint32_t positi
     if (walk->branch_depth == NO_BRANCH || walk->searching)
         walk->items.count = 0;
     describe_node(walk, SDTF_STEP_ENTER, out);
-    return SDTF_OK;
+    if ((status = ask(walk, out, error)) != SDTF_OK)
+        pop(walk);
+    return status;
 }
 
 static sdtf_status next_top(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
@@ -219,7 +249,9 @@ static sdtf_status next_top(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
         if (walk->query.chunks && !sdtf_bits_has(walk->query.chunks, walk->chunk))
             continue;
         sdtf_status status = read_node(walk, SDTF_CHUNKS, walk->chunk, &walk->top, error);
-        return status == SDTF_OK ? enter(walk, &walk->top, walk->chunk, out, error) : status;
+        if (status != SDTF_OK ||
+            (status = enter(walk, &walk->top, walk->chunk, out, error)) != SDTF_END)
+            return status;
     }
     return SDTF_END;
 }
@@ -271,13 +303,7 @@ static sdtf_status leave(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
         walk->node = &walk->below;
     }
     describe_node(walk, SDTF_STEP_LEAVE, out);
-    if (!walk->searching && takes_mark(walk, walk->node))
-        sdtf_bits_remove(walk->marks, mark_of(walk, index));
-    walk->names.count = --walk->frames.count;
-    if (walk->query.branch_name && walk->branch_depth == walk->frames.count)
-        walk->branch_depth = NO_BRANCH;
-    walk->node = NULL;
-    walk->items.count = 0;
+    pop(walk);
     return SDTF_OK;
 }
 

@@ -85,6 +85,7 @@ typedef struct witness {
     sdtf_index items[ITEMS];
     size_t count, stop_at;
     uint64_t done, total;
+    bool impatient;
 } witness;
 
 static sdtf_status note_item(void *user, const sdtf_shapes *shapes, sdtf_error *failure)
@@ -95,12 +96,14 @@ static sdtf_status note_item(void *user, const sdtf_shapes *shapes, sdtf_error *
     return own->count == own->stop_at ? SDTF_ERROR_CANCELLED : SDTF_OK;
 }
 
-static void note_progress(void *user, uint64_t done, uint64_t total)
+static sdtf_status note_progress(void *user, uint64_t done, uint64_t total, sdtf_error *failure)
 {
+    (void)failure;
     witness *own = user;
     cr_assert(done > own->done);
     own->done = done;
     own->total = total;
+    return own->impatient ? SDTF_ERROR_CANCELLED : SDTF_OK;
 }
 
 Test(reading, gives_values_and_then_each_view_in_order_and_inflates_it_once)
@@ -115,6 +118,15 @@ Test(reading, gives_values_and_then_each_view_in_order_and_inflates_it_once)
         cr_assert(threads > 1 || memory.large == VIEWS);
         close_asset();
     }
+}
+
+Test(reading, stops_when_progress_says_so)
+{
+    witness seen = {.impatient = true};
+    open_asset(2, &(sdtf_geometry_options){.progress = note_progress, .user = &seen});
+    cr_assert_eq(sdtf_read_shapes(geometry, NULL, note_item, &seen, &error), SDTF_ERROR_CANCELLED);
+    cr_assert(seen.count == seen.done && seen.count < ITEMS);
+    close_asset();
 }
 
 /* Each sphere takes 2.4 MB, and all of them 180. */

@@ -95,3 +95,24 @@ Test(totals, report_the_first_fault_in_the_trees_whatever_the_threads)
         free(text);
     }
 }
+
+static sdtf_status not_second(void *user, const sdtf_step *step, sdtf_error *unused)
+{
+    (void)user;
+    (void)unused;
+    return step->position == 1 ? SDTF_END : SDTF_OK;
+}
+
+Test(totals, a_test_tells_the_places_of_one_item_apart)
+{
+    sdtf_asset *asset = open_json("{\"chunks\":[{\"items\":[0,0,1,0]},{\"items\":[1]}],"
+                                  "\"items\":[{\"value\":1},{\"value\":10},{\"value\":100}]}",
+                                  &(sdtf_options){.threads = 2});
+    sdtf_filter filter = {.test = not_second};
+    sdtf_totals_row all;
+    ASSERT_OK(sdtf_get_totals(asset, &filter, NULL, NULL, NULL, &all, &error));
+    cr_assert(all.places == 3 && all.stats.sum == 12);
+    ASSERT_OK(sdtf_get_stats(asset, &filter, NULL, &all.stats, &error));
+    cr_assert(all.stats.count == 2 && all.stats.sum == 11);
+    sdtf_close(asset);
+}

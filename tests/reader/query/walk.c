@@ -130,3 +130,48 @@ Test(walk, counts_a_large_record_by_its_size_white_space_too)
         free(item);
     }
 }
+
+/* It passes over the chunk a's own items, the node z, second places, and y where that is below x. */
+static sdtf_status choosy(void *user, const sdtf_step *step, sdtf_error *error)
+{
+    (void)error;
+    cr_assert_neq(step->kind, SDTF_STEP_LEAVE);
+    if (step->kind == SDTF_STEP_ITEM)
+        return step->depth > 0 && step->position == 0 ? SDTF_OK : SDTF_END;
+    if (sdtf_string_equals(&step->node->name, "z"))
+        return *(sdtf_status *)user;
+    return step->depth < 2 && step->chunk != 1 ? SDTF_OK : SDTF_END;
+}
+
+Test(walk, a_test_of_the_callers_chooses_places_and_whole_nodes)
+{
+    sdtf_asset *asset = open_quoted(tree, NULL);
+    sdtf_status verdict = SDTF_END;
+    sdtf_filter filter = {.test = choosy, .test_user = &verdict};
+    cr_assert_str_eq(trace_walk(asset, NULL, &filter).text, "a(x(0 ))b(y(2 ))");
+    cr_assert_str_eq(trace_selection(asset, &filter).text, "0 2 ");
+    verdict = SDTF_ERROR_CANCELLED;
+    cr_assert_str_eq(trace_walk(asset, NULL, &filter).text, "a(x(0 )!cancelled )b(y(2 ))");
+    sdtf_selection *selection;
+    sdtf_error error;
+    ASSERT_FAILS(sdtf_select(asset, &filter, &selection, &error), SDTF_ERROR_CANCELLED, "test");
+    filter.limit = 1;
+    cr_assert_str_eq(trace_walk(asset, NULL, &filter).text, "a(x(0 ))");
+    cr_assert_str_eq(trace_selection(asset, &filter).text, "0 ");
+    sdtf_close(asset);
+}
+
+Test(walk, a_selection_of_listed_items_has_each_once)
+{
+    sdtf_asset *asset = open_quoted(tree, NULL);
+    const sdtf_index items[] = {3, 1, 3, 4};
+    sdtf_selection *selection;
+    sdtf_error error;
+    ASSERT_FAILS(sdtf_select_items(asset, items, 4, &selection, &error), SDTF_ERROR_RANGE, "4");
+    cr_assert_null(selection);
+    ASSERT_OK(sdtf_select_items(asset, items, 3, &selection, &error));
+    cr_assert(sdtf_selection_count(selection) == 2 && sdtf_selection_next(selection, 0) == 1 &&
+              sdtf_selection_next(selection, 2) == 3);
+    sdtf_selection_close(selection);
+    sdtf_close(asset);
+}

@@ -119,12 +119,13 @@ static bool deliver(job *j)
         freed += own->size;
         sdtf_shapes_free(&own->shapes);
     }
+    sdtf_task *task = &j->reading->task;
     if (options->progress)
-        options->progress(options->user, end, j->count);
+        (void)SDTF_TASK_CALL(task, options->progress(options->user, end, j->count, &task->error));
     sdtf_os_lock(&j->lock);
     j->delivered = end;
     j->waiting -= freed;
-    j->stopped |= !sdtf_task_ok(&j->reading->task);
+    j->stopped |= !sdtf_task_ok(task);
     return true;
 }
 
