@@ -217,8 +217,7 @@ static inline bool next_place(list *from, sdtf_index *out)
 static sdtf_status add_batch(job *shared, worker *own)
 {
     for (list *each = own->batch; each < own->batch + own->list_count; each++) {
-        for (sdtf_index index;
-             own->visits <= own->visits_left && next_place(each, &index);) {
+        for (sdtf_index index; own->visits <= own->visits_left && next_place(each, &index);) {
             if (shared->selection && !sdtf_selection_has(shared->selection, index))
                 continue;
             sdtf_status status = add_place(shared, own, each, index);

@@ -1,15 +1,15 @@
 #include "programs/cli/attributes.h"
 
 #include "programs/cli/describe.h"
-#include "programs/cli/names.h"
 #include "programs/cli/report.h"
+#include "programs/common/names.h"
 #include "programs/common/text.h"
 
 enum { SHOWN_NAMES = 200, SHOWN_TYPES = 6 };
 
 /* One more of each than is shown tells that there are more. */
 typedef struct census {
-    cli_names names;
+    render_names names;
     struct hints {
         uint32_t count;
         sdtf_index list[SHOWN_TYPES + 1];
@@ -31,7 +31,7 @@ static sdtf_status count_set(census *found, sdtf_attributes *set, sdtf_error *er
     sdtf_attribute each;
     for (uint32_t row = 0; found->names.count <= SHOWN_NAMES && sdtf_attributes_next(set, &each);
          row++) {
-        if ((row = cli_names_add(&found->names, &each.name, row)) == SDTF_NONE)
+        if ((row = render_names_add(&found->names, &each.name, row)) == SDTF_NONE)
             return render_no_memory(error);
         add_hint(&found->hints[row], each.item.type_hint);
     }
@@ -91,6 +91,6 @@ sdtf_status cli_list_attributes(render_buffer *out, const sdtf_asset *asset, sdt
     if (found.unreadable > 0)
         render_format(out, "  ... %s could not be read; 'sdtf validate' tells why\n",
                       spell_count(found.unreadable, "attribute set").text);
-    cli_names_free(&found.names);
+    render_names_free(&found.names);
     return status;
 }

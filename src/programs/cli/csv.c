@@ -1,12 +1,9 @@
 #include "programs/cli/csv.h"
 
 #include "programs/cli/report.h"
-#include "programs/common/text.h"
 
 #include <inttypes.h>
 #include <unistd.h>
-
-#define PREFIX "attributes."
 
 int cli_csv_check_flags(const cli_call *call)
 {
@@ -24,21 +21,6 @@ render_csv cli_csv_begin(const cli_call *call)
     if (!terminal)
         render_csv_begin(&csv);
     return csv;
-}
-
-void cli_csv_heading(render_csv *csv, const sdtf_string *name, const char *const *fixed,
-                     size_t count)
-{
-    char start[sizeof PREFIX];
-    sdtf_string_decode(name, start, sizeof start);
-    bool clashes = strcmp(start, PREFIX) == 0;
-    for (size_t i = 0; i < count; i++)
-        clashes |= sdtf_string_equals(name, fixed[i]);
-    render_buffer heading = {0};
-    render_text(&heading, clashes ? PREFIX : "");
-    render_decoded(&heading, name);
-    render_csv_buffer(csv, &heading);
-    render_free(&heading);
 }
 
 void cli_csv_end(const render_csv *csv, const char *name)

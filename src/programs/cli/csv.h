@@ -16,11 +16,6 @@ int cli_csv_check_flags(const cli_call *call);
 /* Starts the call's output. */
 render_csv cli_csv_begin(const cli_call *call);
 
-/* Appends an attribute's heading. A name that could be taken for one of the `fixed` headings gets
- * "attributes." in front. */
-void cli_csv_heading(render_csv *csv, const sdtf_string *name, const char *const *fixed,
-                     size_t count);
-
 /* Warns of what a spreadsheet will cut off. */
 void cli_csv_end(const render_csv *csv, const char *name);
 

@@ -3,15 +3,6 @@
 #include "programs/cli/report.h"
 #include "programs/common/text.h"
 
-#include <inttypes.h>
-
-void cli_end_figures_json(render_buffer *out, const char *before, const sdtf_stats *stats)
-{
-    render_format(out, "%s\"count\":%" PRIu64 ",\"sum\":%s,\"min\":%s,\"max\":%s}\n", before,
-                  stats->count, spell_double(stats->sum).text, spell_double(stats->min).text,
-                  spell_double(stats->max).text);
-}
-
 void cli_note_left_out(const cli_call *call, const char *name, const sdtf_stats *stats)
 {
     const char *attribute = cli_text(call, "attribute");

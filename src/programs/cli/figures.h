@@ -9,9 +9,6 @@
     {"attribute", CLI_TEXT, "NAME", "take this attribute of each item instead of its value", 0, 0}
 /* clang-format on */
 
-/* "count":2,"sum":3,"min":1,"max":2 and the closing brace, on the rest of a line. */
-void cli_end_figures_json(render_buffer *out, const char *before, const sdtf_stats *stats);
-
 /* Says what a sum left out, and if that is all there was. `name` is the input's. */
 void cli_note_left_out(const cli_call *call, const char *name, const sdtf_stats *stats);
 

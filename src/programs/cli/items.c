@@ -1,8 +1,7 @@
 #include "programs/cli/csv.h"
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
-#include "programs/cli/table.h"
-#include "programs/cli/visit.h"
+#include "programs/common/table.h"
 
 typedef struct listing {
     render_buffer *out;
@@ -21,15 +20,30 @@ static sdtf_status print_line(void *user, sdtf_walk *walk, const sdtf_step *step
     return job->out->failure ? SDTF_END : status;
 }
 
+static sdtf_status print_table(const cli_call *call, const char *name, const render_tour *tour,
+                               sdtf_error *error)
+{
+    render_names columns = {0};
+    sdtf_status status = render_find_columns(*tour, &columns, error);
+    if (!status) {
+        render_csv csv = cli_csv_begin(call);
+        status = render_table(tour, &columns, &csv, error);
+        cli_csv_end(&csv, name);
+    }
+    render_names_free(&columns);
+    return status;
+}
+
 static int list_items(const cli_call *call, cli_input *input)
 {
     sdtf_error error;
     listing job = {.out = call->out};
+    render_tour tour = {call->filter, &call->options.limits, &job.reader, call->out};
     sdtf_status status = render_reader_open(&job.reader, input->asset, &error);
     if (!status && cli_has(call, "csv"))
-        status = cli_print_table(call, input->name, &job.reader, &error);
+        status = print_table(call, input->name, &tour, &error);
     else if (!status)
-        status = cli_visit(call, &job.reader, print_line, &job, &error);
+        status = render_visit(&tour, print_line, &job, &error);
     render_reader_close(&job.reader);
     return cli_result(call, input->name, status, &error);
 }

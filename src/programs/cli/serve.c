@@ -22,6 +22,7 @@
 #define SHARED_FLAGS                                                                               \
     {"host", CLI_TEXT, "ADDRESS", "listen here; 0.0.0.0 is everywhere (default: 127.0.0.1)", 0, 0},\
     {"allow-host", CLI_TEXTS, "NAME", "also answer requests for this Host; may be repeated", 0, 0},\
+    {"geometry-memory", CLI_SIZE, "SIZE", "geometry and tables kept once made (default: 512M)", 1, 0},\
     {"log", CLI_SWITCH, NULL, "print a line for each request on standard error", 0, 0}
 /* clang-format on */
 
@@ -75,6 +76,7 @@ static int init_site(serve_site *site, const cli_call *call)
 {
     *site = (serve_site){.options = call->options,
                          .most_held = cli_number(call, "reply-memory", UINT64_C(256) << 20),
+                         .store.most = cli_number(call, "geometry-memory", UINT64_C(512) << 20),
                          .hosts = cli_texts(call, "allow-host"),
                          .origins = cli_texts(call, "cors")};
     site->options.threads = 1;
@@ -223,7 +225,8 @@ const cli_command cli_command_serve = {
     .description =
         "Serves the sdTF and gs-JSON files below DIR, and prints its address. / is the viewer, "
         "/api/ lists the assets, /files/PATH is a file itself, and /api/PATH/info, "
-        "/api/PATH/items/N and /api/PATH/views/N give what info --json, get and cat do.\n"
+        "/api/PATH/items/N and /api/PATH/views/N give what info --json, get and cat do. "
+        "/api/PATH/geometry.glb is the geometry, as convert writes it.\n"
         "Only this machine can connect unless --host says otherwise. There is no login: whoever "
         "can connect can read every file below DIR whose name does not start with a dot. SIGTERM "
         "or Ctrl-C ends it.",

@@ -2,6 +2,7 @@
 
 #include "programs/cli/groups.h"
 #include "programs/cli/report.h"
+#include "programs/common/model.h"
 
 bool cli_has_shape_flag(const cli_call *call)
 {
@@ -53,34 +54,12 @@ int cli_read_shape_flags(const cli_call *call, cli_shapes *out)
                   : read_real(call, "angle", 90, "degrees above 0, up to 90", &out->options.angle);
 }
 
-static bool tells_chunks_apart(const cli_call *call)
-{
-    for (const char *const *by = cli_texts(call, "by"); *by; by++)
-        if (strcmp(*by, "chunk") == 0 || strcmp(*by, "branch") == 0)
-            return true;
-    return cli_has(call, "chunk") || cli_has(call, "branch");
-}
-
-/* Whether it has the objects of a gs-JSON model, converted now or earlier. */
-static bool is_model(const sdtf_asset *asset)
-{
-    sdtf_node chunk;
-    sdtf_index first;
-    sdtf_item item;
-    sdtf_attribute number;
-    return !sdtf_find_chunk(asset, "objects", &chunk, NULL) &&
-           sdtf_indices_next(&chunk.items, &first) && !sdtf_get_item(asset, first, &item, NULL) &&
-           !sdtf_find_attribute(asset, item.attributes, "gs:object", &number, NULL);
-}
-
-/* A model's other chunks hold its points, and its objects again in each of their groups. */
 static void keep_to_objects(const cli_call *call, const cli_input *input, cli_shapes *shapes)
 {
-    if (tells_chunks_apart(call) || sdtf_count(input->asset, SDTF_CHUNKS) < 2 ||
-        !is_model(input->asset))
-        return;
     shapes->own = call->filter ? *call->filter : (sdtf_filter){0};
-    shapes->own.chunk = "objects";
+    if (!render_keep_to_objects(input->asset, &shapes->own, cli_texts(call, "by"),
+                                (size_t)cli_number(call, "by", 0)))
+        return;
     shapes->filter = &shapes->own;
     console_note(input->name, "reading the model's objects; --chunk chooses its points or groups");
 }

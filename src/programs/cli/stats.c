@@ -1,6 +1,7 @@
 #include "programs/cli/figures.h"
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
+#include "programs/common/figures.h"
 #include "programs/common/text.h"
 
 #include <inttypes.h>
@@ -35,12 +36,15 @@ static int add_up(const cli_call *call, cli_input *input)
     bool json = cli_has(call, "json");
     if (sdtf_get_stats(input->asset, call->filter, cli_text(call, "attribute"), &stats, &error))
         return cli_error(input->name, &error);
-    if (json)
-        cli_end_figures_json(call->out, "{", &stats);
-    else
+    if (json) {
+        render_char(call->out, '{');
+        render_stats(call->out, &stats);
+        render_text(call->out, "}\n");
+    } else {
         render_format(call->out, "count  %" PRIu64 "\nsum    %s\nmin    %s\nmax    %s\n",
                       stats.count, spell_double(stats.sum).text, spell_double(stats.min).text,
                       spell_double(stats.max).text);
+    }
     cli_note_left_out(call, input->name, &stats);
     if (!json && stats.count > 0 && repeats_an_item(input->asset, call->filter))
         cli_pass_note((void *)input->name,

@@ -4,6 +4,7 @@
 #include "programs/cli/figures.h"
 #include "programs/cli/report.h"
 #include "programs/cli/shapes.h"
+#include "programs/common/figures.h"
 #include "programs/common/text.h"
 
 #include <inttypes.h>
@@ -32,7 +33,7 @@ static void begin_csv(report *job)
         if (strchr(name, '.'))
             render_csv_string(&job->csv, &heading);
         else
-            cli_csv_heading(&job->csv, &heading, job->headings, job->figure_count);
+            render_csv_heading(&job->csv, &heading, job->headings, job->figure_count);
         render_char(job->csv.out, ',');
     }
     for (size_t i = 0; i < job->figure_count; i++)
@@ -70,11 +71,13 @@ static render_buffer *begin_row(report *job, const sdtf_value *group)
     size_t keys = job->options.by_count;
     if (job->form == CSV && !job->csv.out)
         begin_csv(job);
+    if (job->form == JSON) {
+        render_char(out, '{');
+        render_group(out, group, keys);
+        return out;
+    }
     for (size_t i = 0; i < keys; i++) {
-        if (job->form == JSON) {
-            render_text(out, i > 0 ? "," : keys == 1 ? "{\"group\":" : "{\"group\":[");
-            render_value(out, &group[i]);
-        } else if (job->form == CSV) {
+        if (job->form == CSV) {
             /* A group has no hint, so "-Infinity" is taken for the number that .NET means by it. */
             render_csv_value(&job->csv, &group[i], SDTF_TYPE_DOUBLE);
             render_char(out, ',');
@@ -83,8 +86,6 @@ static render_buffer *begin_row(report *job, const sdtf_value *group)
             render_char(out, '\t');
         }
     }
-    if (job->form == JSON)
-        render_text(out, keys == 0 ? "{" : keys == 1 ? "," : "],");
     return out;
 }
 
@@ -94,6 +95,8 @@ static sdtf_status end_row(report *job, sdtf_error *error)
         render_csv_end_row(&job->csv);
     else if (job->form == TABLE)
         render_char(&job->cells, '\t');
+    else
+        render_text(job->call->out, "}\n");
     job->rows++;
     return job->cells.failure ? render_no_memory(error) : SDTF_OK;
 }
@@ -117,8 +120,8 @@ static sdtf_status add_numbers(void *user, const sdtf_totals_row *row, sdtf_erro
     report *job = user;
     render_buffer *out = begin_row(job, row->group);
     if (job->form == JSON) {
-        cli_end_figures_json(out, "", &row->stats);
-        return SDTF_OK;
+        render_stats(out, &row->stats);
+        return end_row(job, error);
     }
     if (job->form == TABLE)
         render_format(out, "%" PRIu64 "\t", row->places);
@@ -140,37 +143,24 @@ static double tidy(double figure, double size)
 static sdtf_status add_measures(void *user, const sdtf_value *group, const sdtf_measures *row,
                                 sdtf_error *error)
 {
-    static const char *const keys[] = {",\"length\":",
-                                       ",\"area\":",
-                                       ",\"volume\":",
-                                       ",\"bounds\":{\"min\":[",
-                                       ",",
-                                       ",",
-                                       "],\"max\":[",
-                                       ",",
-                                       ","};
     report *job = user;
     render_buffer *out = begin_row(job, group);
+    if (job->form == JSON) {
+        render_measures(out, row);
+        return end_row(job, error);
+    }
     sdtf_xyz min = row->bounds.min, max = row->bounds.max;
     const double reals[] = {row->length, row->area, row->volume, min.x, min.y,
                             min.z,       max.x,     max.y,       max.z};
-    bool json = job->form == JSON;
     const char *separator = job->form == CSV ? "," : "\t";
-    render_uint_after(out, json ? "\"items\":" : "", row->items);
-    render_uint_after(out, json ? ",\"skipped\":" : separator, row->skipped);
-    render_uint_after(out, json ? ",\"triangles\":" : separator, row->triangles);
+    render_uint(out, row->items);
+    render_uint_after(out, separator, row->skipped);
+    render_uint_after(out, separator, row->triangles);
     for (size_t i = 0; i < sizeof reals / sizeof *reals; i++) {
         double size = i < 3 ? 0 : max.x - min.x + max.y - min.y + max.z - min.z;
-        bool missing = i >= 3 && !row->has_bounds;
-        if (!json)
-            add_figure(job, out,
-                       missing            ? NAN
-                       : job->form == CSV ? reals[i]
-                                          : tidy(reals[i], size));
-        else if (!missing)
-            render_format(out, "%s%s", keys[i], spell_double(reals[i]).text);
+        double figure = job->form == CSV ? reals[i] : tidy(reals[i], size);
+        add_figure(job, out, i >= 3 && !row->has_bounds ? NAN : figure);
     }
-    render_text(out, !json ? "" : row->has_bounds ? "]}}\n" : ",\"bounds\":null}\n");
     return end_row(job, error);
 }
 

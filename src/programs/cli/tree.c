@@ -1,8 +1,8 @@
 #include "programs/cli/describe.h"
 #include "programs/cli/report.h"
 #include "programs/cli/rhino.h"
-#include "programs/cli/visit.h"
 #include "programs/common/text.h"
+#include "programs/common/visit.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -185,7 +185,8 @@ static int print_tree(const cli_call *call, cli_input *input)
                   spell_count(sdtf_count(input->asset, SDTF_ITEMS), "item").text);
     sdtf_status status = push(&job, (level){.shown = true}, &error);
     if (!status)
-        status = cli_visit(call, &job.reader, on_step, &job, &error);
+        status = render_visit(&(render_tour){filter, &call->options.limits, &job.reader, call->out},
+                              on_step, &job, &error);
     if (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
         while (job.count > 0)
             leave(&job);

@@ -2,6 +2,8 @@
 
 #include "programs/common/text.h"
 
+#define PREFIX "attributes."
+
 void render_csv_begin(render_csv *csv)
 {
     render_text(csv->out, "\xef\xbb\xbf");
@@ -100,4 +102,19 @@ void render_csv_value(render_csv *csv, const sdtf_value *value, sdtf_type type)
         render_csv_buffer(csv, &json);
         render_free(&json);
     }
+}
+
+void render_csv_heading(render_csv *csv, const sdtf_string *name, const char *const *fixed,
+                        size_t count)
+{
+    char start[sizeof PREFIX];
+    sdtf_string_decode(name, start, sizeof start);
+    bool clashes = strcmp(start, PREFIX) == 0;
+    for (size_t i = 0; i < count; i++)
+        clashes |= sdtf_string_equals(name, fixed[i]);
+    render_buffer heading = {0};
+    render_text(&heading, clashes ? PREFIX : "");
+    render_decoded(&heading, name);
+    render_csv_buffer(csv, &heading);
+    render_free(&heading);
 }

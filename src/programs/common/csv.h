@@ -29,6 +29,11 @@ void render_csv_string(render_csv *csv, const sdtf_string *string);
  * Under a type of real numbers, .NET's strings for NaN and the infinities are numbers. */
 void render_csv_value(render_csv *csv, const sdtf_value *value, sdtf_type type);
 
+/* Appends an attribute's heading. A name that could be taken for one of the `fixed` headings gets
+ * "attributes." in front. */
+void render_csv_heading(render_csv *csv, const sdtf_string *name, const char *const *fixed,
+                        size_t count);
+
 /* What `scratch` holds, as text; `scratch` is emptied. */
 void render_csv_buffer(render_csv *csv, render_buffer *scratch);
 

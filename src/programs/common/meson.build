@@ -1,1 +1,2 @@
-cli_sources += files('buffer.c', 'console.c', 'csv.c', 'media.c', 'numbers.c', 'records.c', 'text.c')
+cli_sources += files('buffer.c', 'console.c', 'csv.c', 'figures.c', 'media.c', 'model.c', 'names.c',
+  'numbers.c', 'records.c', 'table.c', 'text.c', 'visit.c')

@@ -12,10 +12,7 @@ void serve_cache_init(serve_cache *cache, uint64_t most_files, uint64_t most_mem
 
 static struct serve_bucket *bucket_of(serve_cache *cache, const char *path)
 {
-    uint32_t hash = 2166136261U;
-    for (; *path; path++)
-        hash = (hash ^ (unsigned char)*path) * 16777619U;
-    return &cache->buckets[hash % SERVE_BUCKETS];
+    return &cache->buckets[serve_hash(0, path) % SERVE_BUCKETS];
 }
 
 /* Under the lock. Closing an asset takes time, so it waits in `evicted` until after that. */

@@ -35,9 +35,8 @@ typedef struct request {
     struct MHD_Connection *connection;
     serve_sender sender;
     stage stage;
-    const char *logged; /* a copy of the target, which parsing changes; NULL without a log */
     serve_exchange exchange;
-    char target[];
+    char target[]; /* twice, since parsing changes it */
 } request;
 
 /* The library's own parsing would lose the difference between / and %2F, and all after a %00. */
@@ -46,7 +45,7 @@ static void *begin_request(void *user, const char *target, struct MHD_Connection
     serve_lane *lane = user;
     serve_daemon *daemon = lane->daemon;
     size_t size = strlen(target ? target : "") + 1;
-    request *self = malloc(sizeof *self + (daemon->logs ? 2 * size : size));
+    request *self = malloc(sizeof *self + 2 * size);
     if (!self)
         return NULL;
     memset(self, 0, offsetof(request, exchange.version));
@@ -60,10 +59,8 @@ static void *begin_request(void *user, const char *target, struct MHD_Connection
     }
     self->exchange.arrival = lane->arrival;
     memcpy(self->target, target ? target : "", size);
-    if (daemon->logs) {
-        memcpy(self->target + size, self->target, size);
-        self->logged = self->target + size;
-    }
+    self->exchange.spelled = memcpy(self->target + size, self->target, size);
+    self->exchange.patience = (serve_patience){&daemon->site->stopping, .socket = -1};
     return self;
 }
 
@@ -107,9 +104,9 @@ static enum MHD_Result send_reply(request *self)
     const serve_reply *reply = &self->exchange.reply;
     if (self->daemon->closing)
         serve_add_field(&self->exchange, "Connection", "close");
-    if (self->logged)
+    if (self->daemon->logs)
         console_note(NULL, "%u %" PRIu64 " %s %s", reply->status, reply->size,
-                     self->exchange.method, self->logged);
+                     self->exchange.method, self->exchange.spelled);
     struct MHD_Response *response = mhd->create_response_from_buffer(
         (size_t)reply->size, (void *)reply->data, MHD_RESPMEM_PERSISTENT);
     if (!response)
@@ -142,6 +139,21 @@ static void answer_and_resume(serve_job *job)
     serve_loop_resume(self->loop, self->connection);
 }
 
+/* Slow work has threads of its own, so that it holds up nothing else, and ends if its client
+ * leaves. The connection is suspended meanwhile, so its socket stays open. */
+static bool hand_over(request *self)
+{
+    serve_daemon *daemon = self->daemon;
+    const serve_target *target = &self->exchange.target;
+    bool slow = target->route >= SERVE_GLB || serve_has_own_conditions(target);
+    if (slow)
+        self->exchange.patience.socket =
+            daemon->mhd.get_connection_info(self->connection, MHD_CONNECTION_INFO_CONNECTION_FD)
+                ->connect_fd;
+    self->job.run = answer_and_resume;
+    return serve_workers_add(slow ? &daemon->makers : &daemon->workers, &self->job);
+}
+
 /* Called when the headers have come, again when the request is whole, and again after a worker has
  * made the reply. A reply to the first call closes the connection, which spares reading a body. */
 static enum MHD_Result handle(void *user, struct MHD_Connection *connection, const char *path,
@@ -168,8 +180,7 @@ static enum MHD_Result handle(void *user, struct MHD_Connection *connection, con
     if (self->stage == STAGE_HEARD) {
         self->stage = STAGE_ANSWERED;
         if (!serve_screen(exchange, self->target) && !serve_answer(exchange)) {
-            self->job.run = answer_and_resume;
-            if (serve_workers_add(&daemon->workers, &self->job)) {
+            if (hand_over(self)) {
                 daemon->mhd.suspend_connection(connection);
                 return MHD_YES;
             }
@@ -208,6 +219,8 @@ int serve_daemon_start(serve_daemon *daemon)
         return console_fail(NULL, "serving needs libmicrohttpd (libmicrohttpd12): %s", problem);
     unsigned workers = daemon->threads < FEWEST_WORKERS ? FEWEST_WORKERS : daemon->threads;
     int failure = serve_workers_start(&daemon->workers, workers);
+    int other = serve_workers_start(&daemon->makers, workers);
+    failure = failure ? failure : other;
     daemon->lanes = calloc(daemon->threads, sizeof *daemon->lanes);
     if (!daemon->lanes)
         failure = ENOMEM;
@@ -226,10 +239,13 @@ void serve_daemon_stop(serve_daemon *daemon)
 {
     daemon->site->stopping = true;
     serve_workers_stop(&daemon->workers);
+    serve_workers_stop(&daemon->makers);
     while (daemon->started > 0)
         serve_loop_stop(&daemon->lanes[--daemon->started].loop);
     free(daemon->lanes);
     serve_workers_free(&daemon->workers);
+    serve_workers_free(&daemon->makers);
+    serve_store_free(&daemon->site->store);
 }
 
 static void turn_away(int fd)

@@ -16,7 +16,7 @@ typedef struct serve_daemon {
     atomic_bool closing;               /* makes each reply the last of its connection */
 
     serve_mhd mhd;
-    serve_workers workers;
+    serve_workers workers, makers; /* the second for what can take minutes */
     struct serve_lane *lanes;
     unsigned started, turn;
 } serve_daemon;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,6 +28,8 @@ static serve_entry *new_entry(const char *path)
         free(entry);
         return NULL;
     }
+    static _Atomic uint64_t serials;
+    entry->serial = ++serials;
     entry->references = 1;
     entry->file.fd = -1;
     entry->opened = time(NULL);
@@ -36,6 +39,8 @@ static serve_entry *new_entry(const char *path)
 static void free_entry(serve_entry *entry)
 {
     serve_walks_free(&entry->walks);
+    serve_parts_free(&entry->parts);
+    free(entry->probes);
     for (sdtf_index i = 0; entry->buffers && i < sdtf_count(entry->asset, SDTF_BUFFERS); i++) {
         serve_file *file = entry->buffers[i];
         if (file && file != &entry->file) {
@@ -279,6 +284,49 @@ sdtf_status serve_entry_locate(serve_entry *entry, const sdtf_view *view, const 
     *file = found;
     *offset = location.offset;
     return SDTF_OK;
+}
+
+static const sdtf_index *find_probes(serve_entry *entry)
+{
+    sdtf_index *probes = entry->probes, *others = NULL;
+    sdtf_cursor *views;
+    if (probes || !(probes = malloc(MOST_EXTERNALS * sizeof *probes)))
+        return probes;
+    memset(probes, 0xff, MOST_EXTERNALS * sizeof *probes);
+    sdtf_view view;
+    bool opened = sdtf_cursor_open(entry->asset, SDTF_VIEWS, &views, NULL) == SDTF_OK;
+    for (sdtf_index i = 0; opened && i < sdtf_count(entry->asset, SDTF_VIEWS); i++)
+        if (sdtf_cursor_view(views, &view, NULL) == SDTF_OK)
+            probes[view.buffer] = i;
+    sdtf_cursor_close(views);
+    if (!opened || !atomic_compare_exchange_strong(&entry->probes, &others, probes))
+        free(probes);
+    return entry->probes;
+}
+
+sdtf_status serve_entry_version(serve_entry *entry, serve_version *out, sdtf_error *error)
+{
+    sdtf_index count = sdtf_count(entry->asset, SDTF_BUFFERS);
+    const sdtf_index *probes = count < MOST_EXTERNALS ? find_probes(entry) : NULL;
+    sdtf_status status = SDTF_OK;
+    uint64_t hash = 0;
+    *out = entry->file.version;
+    for (sdtf_index i = 0; probes && status == SDTF_OK && i < count; i++) {
+        sdtf_view view;
+        const serve_file *file = NULL;
+        if (probes[i] != SDTF_NONE && !sdtf_get_view(entry->asset, probes[i], &view, NULL))
+            status = serve_entry_locate(entry, &view, &file, &(uint64_t){0}, error);
+        if (file)
+            hash = serve_hash(hash, file->version.etag);
+    }
+    /* A date could not tell of a buffer that was replaced by an older one. */
+    *out->date = '\0';
+    out->modified = 0;
+    snprintf(out->etag + strlen(out->etag) - 1, 24, "-%" PRIx64 "\"",
+             serve_hash(hash, sdtf_version()));
+    if (!probes || status != SDTF_OK)
+        *out->etag = '\0';
+    return status == SDTF_ERROR_CHANGED ? status : SDTF_OK;
 }
 
 bool serve_entry_is_spent(const serve_entry *entry, sdtf_status status)

@@ -9,6 +9,7 @@
 #include "programs/common/records.h"
 #include "programs/serve/file.h"
 #include "programs/serve/root.h"
+#include "programs/serve/scene/parts.h"
 #include "programs/serve/walks.h"
 #include "reader/os/os.h"
 
@@ -26,11 +27,15 @@ typedef struct serve_entry {
     bool is_linked; /* its buffers may be in `home`, which is not `folder` */
     time_t opened;
     serve_walks walks;
+    serve_parts parts;
+    uint64_t serial; /* no other entry has had it */
 
     sdtf_os_mutex lock; /* for loading, and for adding to `buffers` */
     sdtf_asset *owned;
     sdtf_error failure;           /* kept, so that a bad file is not read again for each request */
     serve_file *_Atomic *buffers; /* by index; NULL until first used */
+
+    sdtf_index *_Atomic probes; /* a view of each buffer, or SDTF_NONE; NULL until first used */
 
     bool cached;        /* this and all below belong to the cache */
     uint64_t confirmed; /* a moment after which the path was seen to name this file */
@@ -56,6 +61,10 @@ sdtf_status serve_entry_load(serve_entry *entry, const sdtf_options *options, sd
  * SDTF_ERROR_CHANGED means that an external buffer has changed, and the entry is of no more use. */
 sdtf_status serve_entry_locate(serve_entry *entry, const sdtf_view *view, const serve_file **file,
                                uint64_t *offset, sdtf_error *error);
+
+/* The state of the asset and all its buffers. Its tag is empty if a buffer is missing, or if there
+ * are too many to watch. It fails as serve_entry_locate does if one has changed. */
+sdtf_status serve_entry_version(serve_entry *entry, serve_version *out, sdtf_error *error);
 
 /* Whether the file should be opened anew after a request that ended with `status`, because the
  * entry may remember a failure that has passed, or holds too many files. */

@@ -30,6 +30,8 @@ void serve_clear_reply(serve_exchange *exchange)
     exchange->blob = (sdtf_blob){0};
     render_free(&exchange->text);
     exchange->text = (render_buffer){0};
+    serve_store_release(&exchange->site->store, exchange->product);
+    exchange->product = NULL;
     serve_entry_release(exchange->entry);
     exchange->entry = NULL;
     exchange->reply = (serve_reply){0};
@@ -212,7 +214,8 @@ void serve_finish_reply(serve_exchange *exchange)
             serve_add_field(exchange, "Last-Modified", reply->version->date);
         serve_add_field(exchange, "Accept-Ranges", "bytes");
     }
-    bool lasts = reply->version && exchange->target.route != SERVE_VIEWER;
+    serve_route route = exchange->target.route;
+    bool lasts = reply->version && route != SERVE_VIEWER && route < SERVE_COLUMNS;
     serve_add_field(exchange, "Cache-Control", lasts ? exchange->site->cache_control : "no-cache");
     serve_add_field(exchange, "X-Content-Type-Options", "nosniff");
     if (*exchange->site->origins)

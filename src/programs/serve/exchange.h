@@ -5,6 +5,7 @@
 #include "programs/common/buffer.h"
 #include "programs/serve/cache.h"
 #include "programs/serve/headers.h"
+#include "programs/serve/made/store.h"
 #include "programs/serve/media.h"
 #include "programs/serve/target.h"
 
@@ -13,6 +14,7 @@
 /* What all requests share. */
 typedef struct serve_site {
     serve_cache cache;
+    serve_store store;
     sdtf_options options;
     const char *const *hosts, *const *origins; /* allowed; NULL ends each */
     const char *address, *name;                /* of the listener, which are allowed too */
@@ -42,7 +44,8 @@ typedef struct serve_reply {
 
 typedef struct serve_exchange {
     serve_site *site;
-    const char *method;
+    const char *method, *spelled; /* the second is the target as it came */
+    serve_patience patience;
     uint64_t arrival; /* a moment of the cache's, by which the request had come */
     bool may_wait;    /* false on a thread that other connections are waiting for */
     serve_headers headers;
@@ -51,6 +54,7 @@ typedef struct serve_exchange {
 
     /* What the reply points into. */
     serve_entry *entry;
+    serve_product *product;
     render_buffer text;
     sdtf_blob blob;
     serve_mapping window;

@@ -22,6 +22,14 @@ typedef struct serve_version {
 
 serve_version serve_version_of(uint64_t size, struct timespec modified);
 
+/* FNV-1a, going on from `hash`. */
+static inline uint64_t serve_hash(uint64_t hash, const char *text)
+{
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * UINT64_C(1099511628211);
+    return hash;
+}
+
 typedef struct serve_mapping {
     void *start; /* NULL for none */
     size_t size;

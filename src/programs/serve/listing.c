@@ -72,7 +72,7 @@ static sdtf_status add_folder(listing *list, serve_site *site, sdtf_error *error
 sdtf_status serve_listing(serve_exchange *exchange, sdtf_error *error)
 {
     const serve_cache *cache = &exchange->site->cache;
-    listing list = {serve_slice_begin(exchange, "assets"), 0};
+    listing list = {serve_slice_begin(&exchange->text, &exchange->target, "assets"), 0};
     sdtf_status status = SDTF_OK;
     if (cache->fixed)
         add_asset(&list, cache->fixed->path, &cache->fixed->file.status);

@@ -4,8 +4,6 @@
 #include "programs/common/text.h"
 #include "programs/serve/slice.h"
 
-#include <assert.h>
-
 /* Reading an item takes about a nanosecond a byte; other connections should not wait for more. */
 #define LARGEST_AT_ONCE (256 << 10)
 
@@ -14,14 +12,6 @@ typedef struct printer {
     render_reader reader;
     sdtf_cursor *cursor; /* over the array that is printed; NULL for a single record */
 } printer;
-
-/* Takes back the closing brace of the object that was just appended, to add to it. */
-static void reopen(render_buffer *out)
-{
-    assert(!out->sink && (out->failure || out->data[out->size - 1] == '}'));
-    if (!out->failure)
-        out->size--;
-}
 
 static sdtf_status print_node(printer *to, sdtf_error *error)
 {
@@ -119,7 +109,7 @@ static sdtf_status print_slice(serve_exchange *exchange, printer *to, sdtf_array
     uint64_t at = exchange->target.offset;
     if (list && at < length)
         sdtf_indices_skip(list, (uint32_t)at);
-    serve_slice slice = serve_slice_begin(exchange, kinds[array].list);
+    serve_slice slice = serve_slice_begin(to->out, &exchange->target, kinds[array].list);
     sdtf_status status = sdtf_cursor_open(to->reader.asset, array, &to->cursor, error);
     for (; status == SDTF_OK && at < length && serve_slice_add(&slice); at++) {
         sdtf_index index = (sdtf_index)at;
@@ -157,7 +147,7 @@ static sdtf_status print_place(printer *to, const serve_walk *walk, sdtf_error *
         return print_bad_entry(to->out, NULL, 0, &walk->error);
     if (render_step(to->out, &to->reader, step, error) != SDTF_OK)
         return print_bad_entry(to->out, "item", step->item.index, error);
-    reopen(to->out);
+    serve_reopen(to->out);
     if (step->node->array == SDTF_NODES)
         render_uint_after(to->out, ",\"node\":", step->node->index);
     render_text(to->out, ",\"trail\":[");
@@ -171,20 +161,18 @@ static sdtf_status print_search(serve_exchange *exchange, printer *to, sdtf_erro
 {
     serve_entry *entry = exchange->entry;
     serve_walk *walk;
-    sdtf_status status =
-        serve_walks_take(&entry->walks, entry->asset, &exchange->target, &walk, error);
+    sdtf_status status = serve_walks_take(&entry->walks, entry->asset, &exchange->target,
+                                          exchange->patience, &walk, error);
     if (status != SDTF_OK)
         return status;
-    serve_slice slice = serve_slice_begin(exchange, "items");
+    serve_slice slice = serve_slice_begin(to->out, &exchange->target, "items");
     for (; status == SDTF_OK && serve_walk_has_entry(walk); serve_walk_advance(walk)) {
-        if (exchange->site->stopping)
-            status = sdtf_set_error(error, SDTF_ERROR_CANCELLED, "the server is stopping");
-        else if (walk->offset < slice.offset)
+        status = serve_go_on(&exchange->patience, error);
+        if (status != SDTF_OK || walk->offset < slice.offset)
             continue;
-        else if (serve_slice_add(&slice))
-            status = print_place(to, walk, error);
-        else
+        if (!serve_slice_add(&slice))
             break;
+        status = print_place(to, walk, error);
     }
     /* A walk that cannot go on fails the first slice that has nothing else to give. */
     bool failed = !serve_walk_has_entry(walk) && walk->status != SDTF_END;
@@ -193,12 +181,9 @@ static sdtf_status print_search(serve_exchange *exchange, printer *to, sdtf_erro
         status = walk->status;
     }
     serve_slice_end(&slice, SERVE_NO_LENGTH, walk->status != SDTF_END);
-    if (walk->note.size > 0 && !walk->note.failure) {
-        reopen(to->out);
-        render_text(to->out, ",\"note\":");
-        render_quoted(to->out, walk->note.data);
-        render_char(to->out, '}');
-    }
+    serve_reopen(to->out);
+    serve_render_note(to->out, &walk->filter.note);
+    render_char(to->out, '}');
     serve_walks_park(&entry->walks, walk);
     return status;
 }
@@ -207,7 +192,7 @@ static sdtf_status print_info(serve_exchange *exchange, printer *to, sdtf_error 
 {
     sdtf_status status = render_info(to->out, to->reader.asset, error);
     if (status == SDTF_OK && exchange->entry->converted) {
-        reopen(to->out);
+        serve_reopen(to->out);
         render_text(to->out, ",\"convertedFrom\":\"gs-json\"}");
     }
     return status;

@@ -4,6 +4,7 @@
 
 #include "programs/serve/bytes.h"
 #include "programs/serve/listing.h"
+#include "programs/serve/made/made.h"
 #include "programs/serve/records.h"
 
 #define METHODS "GET, HEAD, OPTIONS"
@@ -65,6 +66,8 @@ static sdtf_status answer_from_file(serve_exchange *exchange, sdtf_error *error)
         if (status != SDTF_OK)
             return status;
     }
+    if (route >= SERVE_GLB)
+        return serve_made(exchange, error);
     const serve_target *target = &exchange->target;
     bool indexed = route != SERVE_INFO && route != SERVE_RECORDS && route != SERVE_SEARCH;
     sdtf_index count = sdtf_count(exchange->entry->asset, target->array);
@@ -80,7 +83,7 @@ static sdtf_status answer_from_file(serve_exchange *exchange, sdtf_error *error)
 static sdtf_status try_route(serve_exchange *exchange, sdtf_error *error)
 {
     serve_route route = exchange->target.route;
-    if (!exchange->may_wait && route >= SERVE_ASSETS)
+    if (!exchange->may_wait && route >= SERVE_ASSETS && route < SERVE_GLB)
         return SERVE_LATER;
     if (route == SERVE_VIEWER)
         return serve_viewer_file(exchange, error);

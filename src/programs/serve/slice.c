@@ -1,12 +1,14 @@
 #include "programs/serve/slice.h"
 
+#include <assert.h>
+
 #include "programs/common/text.h"
 
 #define FULL_SIZE (4 << 20)
 
-serve_slice serve_slice_begin(serve_exchange *exchange, const char *name)
+serve_slice serve_slice_begin(render_buffer *out, const serve_target *target, const char *name)
 {
-    serve_slice slice = {&exchange->text, exchange->target.offset, exchange->target.limit, 0};
+    serve_slice slice = {out, target->offset, target->limit, 0};
     render_uint_after(slice.out, "{\"offset\":", slice.offset);
     render_format(slice.out, ",\"%s\":[", name);
     return slice;
@@ -32,4 +34,11 @@ void serve_slice_end(serve_slice *slice, uint64_t length, bool more)
     else
         render_text(slice->out, "null");
     render_char(slice->out, '}');
+}
+
+void serve_reopen(render_buffer *out)
+{
+    assert(!out->sink && (out->failure || out->data[out->size - 1] == '}'));
+    if (!out->failure)
+        out->size--;
 }

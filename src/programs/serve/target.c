@@ -2,6 +2,7 @@
 
 #include "reader/base/hex.h"
 
+#include <stddef.h>
 #include <string.h>
 #include <strings.h>
 
@@ -26,15 +27,22 @@ static const struct ending {
     {"/nodes", SERVE_RECORDS, SDTF_NODES},
     {"/views", SERVE_RECORDS, SDTF_VIEWS},
     {"/typeHints", SERVE_RECORDS, SDTF_TYPE_HINTS},
+    {"/geometry.glb", SERVE_GLB, SDTF_ITEMS},
+    {"/items.csv", SERVE_CSV, SDTF_ITEMS},
+    {"/totals", SERVE_TOTALS, SDTF_ITEMS},
+    {"/page/columns", SERVE_COLUMNS, SDTF_ITEMS},
+    {"/page/matches", SERVE_MATCHES, SDTF_ITEMS},
+    {"/page/parts", SERVE_PARTS, SDTF_ITEMS},
+    {"/page/batches", SERVE_BATCHES, SDTF_ITEMS},
+    {"/page/legend", SERVE_LEGEND, SDTF_ITEMS},
 };
 
 static const char bad_escape[] = "a % is not followed by two hexadecimal digits, or stands for NUL";
 static const char no_route[] = "there is no such route; / is the viewer, /api/ lists the assets, "
                                "and /files/PATH is a file";
 static const char no_ending[] = "there is no such route; an asset's path is followed by /info, "
-                                "/chunks, /nodes, /items, /views or /typeHints";
-
-#define UNKNOWN "unknown parameter; this route takes "
+                                "/chunks, /nodes, /items, /views, /typeHints, /totals, "
+                                "/items.csv or /geometry.glb";
 
 static bool is_digit(char character)
 {
@@ -179,77 +187,142 @@ static unsigned take_route(char *text, serve_target *out, const char **problem)
     return *text ? refuse(404, no_route, problem) : 0;
 }
 
-static const char *take_number(const char *text, uint64_t least, uint64_t *out)
+#define UNKNOWN "unknown parameter; this route takes: "
+#define SLICES "offset, limit, maxValue"
+#define FILTERS "chunk, branch, type, where, text, item, at, facet, is, between"
+
+/* A misspelled name would silently give the wrong items or bytes, so a route takes only its own. */
+static const char *const refusals[] = {
+    [SERVE_INFO] = "unknown parameter; this route takes none",
+    [SERVE_RECORD] = UNKNOWN "maxValue",
+    [SERVE_VIEW] = UNKNOWN "download, raw",
+    [SERVE_ASSETS] = UNKNOWN SLICES,
+    [SERVE_RECORDS] = UNKNOWN SLICES,
+    [SERVE_CHILD_NODES] = UNKNOWN SLICES,
+    [SERVE_CHILD_ITEMS] = UNKNOWN SLICES,
+    [SERVE_SEARCH] = UNKNOWN SLICES ", " FILTERS,
+    [SERVE_GLB] = UNKNOWN "merge, " FILTERS,
+    [SERVE_CSV] = UNKNOWN FILTERS,
+    [SERVE_TOTALS] = UNKNOWN "offset, limit, by, attribute, geometry, " FILTERS,
+    [SERVE_COLUMNS] = "unknown parameter; this route takes none",
+    [SERVE_MATCHES] = UNKNOWN "find, " FILTERS,
+    [SERVE_PARTS] = "unknown parameter; this route takes none",
+    [SERVE_BATCHES] = UNKNOWN "offset, limit",
+    [SERVE_LEGEND] = UNKNOWN "by",
+};
+
+static bool is_listed(const char *name, const char *refusal)
 {
-    const char *end = serve_read_number(text, out);
-    if (end && !*end && *out >= least)
-        return NULL;
-    return "offset and limit take a whole number, and maxValue one above 0";
+    for (const char *at = strchr(refusal, ':'); at; at = strchr(at, ',')) {
+        at += 2;
+        if (strcspn(at, ",") == strlen(name) && strncmp(at, name, strlen(name)) == 0)
+            return true;
+    }
+    return false;
 }
 
-static const char *take_switch(const char *text, bool *out)
+static const char *take_number(const char *text, void *member)
 {
+    const char *end = serve_read_number(text, member);
+    return end && !*end ? NULL : "offset, limit, maxValue and find take a whole number";
+}
+
+static const char *take_size(const char *text, void *member)
+{
+    const char *problem = take_number(text, member);
+    return problem || *(uint64_t *)member > 0 ? problem : "maxValue takes a number above 0";
+}
+
+static const char *take_switch(const char *text, void *member)
+{
+    bool *out = member;
     *out = !*text || strcmp(text, "1") == 0 || strcmp(text, "true") == 0;
     if (*out || strcmp(text, "0") == 0 || strcmp(text, "false") == 0)
         return NULL;
-    return "download and raw take no value, or 1, 0, true or false";
+    return "download, raw, merge and geometry take no value, or 1, 0, true or false";
 }
 
-static const char *take_once(const char *text, const char **out)
+static const char *take_another(const char *text, void *member)
 {
-    if (*out)
-        return "chunk and branch can each be given once";
-    *out = text;
-    return NULL;
-}
-
-static const char *take_another(const char *text, serve_texts *out)
-{
+    serve_texts *out = member;
     if (out->count == SERVE_MOST_CONDITIONS)
-        return "type and where can each be given 16 times at most";
+        return "type, where, text, is and by can each be given 16 times at most";
     out->at[out->count++] = text;
     return NULL;
 }
 
-static const char *take_view_parameter(const char *name, const char *value, serve_target *out)
+static const char *take_once(const char *text, void *member)
 {
-    bool raw = strcmp(name, "raw") == 0;
-    if (!raw && strcmp(name, "download") != 0)
-        return UNKNOWN "download or raw";
-    const char *problem = take_switch(value, raw ? &out->raw : &out->download);
-    return out->raw && out->download ? "download and raw exclude each other" : problem;
+    if (((serve_texts *)member)->count > 0)
+        return "chunk, branch, item, at, facet, between and attribute can each be given once";
+    return take_another(text, member);
 }
 
-static const char *take_filter(const char *name, const char *value, serve_target *out)
+static const char *take_list(const char *text, void *member)
 {
-    if (strcmp(name, "chunk") == 0)
-        return take_once(value, &out->chunk);
-    if (strcmp(name, "branch") == 0)
-        return take_once(value, &out->branch);
-    if (strcmp(name, "type") == 0)
-        return take_another(value, &out->types);
-    if (strcmp(name, "where") == 0)
-        return take_another(value, &out->where);
-    return UNKNOWN "offset, limit, maxValue, chunk, branch, type and where";
+    uint64_t number;
+    const char *end = serve_read_number(text, &number);
+    while (end && *end == ',')
+        end = serve_read_number(end + 1, &number);
+    return end && !*end ? take_once(text, member) : "item and at take numbers, such as 0,12";
 }
 
-/* A misspelled name would silently give the wrong items or bytes, so a route takes only its own. */
+static const struct parameter {
+    const char *name;
+    const char *(*take)(const char *text, void *member);
+    size_t member;
+} parameters[] = {
+    {"offset", take_number, offsetof(serve_target, offset)},
+    {"limit", take_number, offsetof(serve_target, limit)},
+    {"maxValue", take_size, offsetof(serve_target, max_value)},
+    {"find", take_number, offsetof(serve_target, find)},
+    {"download", take_switch, offsetof(serve_target, download)},
+    {"raw", take_switch, offsetof(serve_target, raw)},
+    {"merge", take_switch, offsetof(serve_target, merge)},
+    {"geometry", take_switch, offsetof(serve_target, geometry)},
+    {"by", take_another, offsetof(serve_target, by)},
+    {"attribute", take_once, offsetof(serve_target, attribute)},
+    {"chunk", take_once, offsetof(serve_target, conditions[SERVE_CHUNK])},
+    {"branch", take_once, offsetof(serve_target, conditions[SERVE_BRANCH])},
+    {"type", take_another, offsetof(serve_target, conditions[SERVE_TYPE])},
+    {"where", take_another, offsetof(serve_target, conditions[SERVE_WHERE])},
+    {"text", take_another, offsetof(serve_target, conditions[SERVE_TEXT])},
+    {"item", take_list, offsetof(serve_target, conditions[SERVE_ITEM])},
+    {"at", take_list, offsetof(serve_target, conditions[SERVE_AT])},
+    {"facet", take_once, offsetof(serve_target, conditions[SERVE_FACET])},
+    {"is", take_another, offsetof(serve_target, conditions[SERVE_IS])},
+    {"between", take_once, offsetof(serve_target, conditions[SERVE_BETWEEN])},
+};
+
 static const char *take_parameter(const char *name, const char *value, serve_target *out)
 {
-    if (out->route == SERVE_INFO)
-        return UNKNOWN "none";
-    if (out->route == SERVE_VIEW)
-        return take_view_parameter(name, value, out);
-    if (strcmp(name, "maxValue") == 0)
-        return take_number(value, 1, &out->max_value);
-    if (out->route == SERVE_RECORD)
-        return UNKNOWN "maxValue";
-    if (strcmp(name, "offset") == 0)
-        return take_number(value, 0, &out->offset);
-    if (strcmp(name, "limit") == 0)
-        return take_number(value, 0, &out->limit);
-    return out->route == SERVE_SEARCH ? take_filter(name, value, out)
-                                      : UNKNOWN "offset, limit and maxValue";
+    const char *refusal = refusals[out->route];
+    for (size_t i = 0; i < sizeof parameters / sizeof *parameters; i++)
+        if (strcmp(name, parameters[i].name) == 0 && is_listed(name, refusal))
+            return parameters[i].take(value, (char *)out + parameters[i].member);
+    return refusal;
+}
+
+static const char *check_together(const serve_target *target)
+{
+    const serve_texts *given = target->conditions;
+    if (target->raw && target->download)
+        return "download and raw exclude each other";
+    if (target->geometry && target->attribute.count > 0)
+        return "geometry and attribute exclude each other";
+    if (target->route == SERVE_LEGEND && target->by.count != 1)
+        return "a legend needs one by";
+    if ((given[SERVE_FACET].count > 0) != (given[SERVE_IS].count + given[SERVE_BETWEEN].count > 0))
+        return "facet needs is or between, and they need it";
+    return NULL;
+}
+
+bool serve_has_own_conditions(const serve_target *target)
+{
+    size_t count = 0;
+    for (size_t kind = SERVE_TEXT; kind < SERVE_CONDITIONS; kind++)
+        count += target->conditions[kind].count;
+    return count > 0;
 }
 
 /* Ends `text` at the first `separator`, and returns what follows; without one, an empty text. */
@@ -276,12 +349,12 @@ static const char *take_query(char *query, serve_target *out)
     }
     if (out->limit > SERVE_MOST_ENTRIES)
         out->limit = SERVE_MOST_ENTRIES;
-    return problem;
+    return problem ? problem : check_together(out);
 }
 
 unsigned serve_parse_target(char *text, serve_target *out, const char **problem)
 {
-    *out = (serve_target){.limit = SERVE_DEFAULT_LIMIT};
+    *out = (serve_target){.limit = SERVE_DEFAULT_LIMIT, .find = SDTF_NONE};
     char *query = cut(text, '?');
     if (*text == '/') {
         text++;

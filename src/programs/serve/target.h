@@ -8,7 +8,8 @@
 #define SERVE_DEFAULT_LIMIT 100
 #define SERVE_MOST_ENTRIES 100000
 
-/* Those from SERVE_ASSETS on give a slice. */
+/* Those from SERVE_ASSETS to SERVE_SEARCH give a slice, and the later ones are slow to make. From
+ * SERVE_COLUMNS on they are the page's own. */
 typedef enum serve_route {
     SERVE_VIEWER,
     SERVE_FILE,
@@ -19,13 +20,36 @@ typedef enum serve_route {
     SERVE_RECORDS, /* all records of `array` */
     SERVE_CHILD_NODES,
     SERVE_CHILD_ITEMS,
-    SERVE_SEARCH
+    SERVE_SEARCH,
+    SERVE_GLB,
+    SERVE_CSV,
+    SERVE_TOTALS,
+    SERVE_COLUMNS,
+    SERVE_MATCHES,
+    SERVE_PARTS,
+    SERVE_BATCHES,
+    SERVE_LEGEND
 } serve_route;
 
 typedef struct serve_texts {
     const char *at[SERVE_MOST_CONDITIONS];
     size_t count;
 } serve_texts;
+
+/* The parameters of a filter. The library has no term for those from SERVE_TEXT on. */
+enum {
+    SERVE_CHUNK,
+    SERVE_BRANCH,
+    SERVE_TYPE,
+    SERVE_WHERE,
+    SERVE_TEXT,
+    SERVE_ITEM,
+    SERVE_AT,
+    SERVE_FACET,
+    SERVE_IS,
+    SERVE_BETWEEN,
+    SERVE_CONDITIONS
+};
 
 /* The texts are decoded, and point into the parsed target. */
 typedef struct serve_target {
@@ -35,10 +59,12 @@ typedef struct serve_target {
     sdtf_array array;
     sdtf_index index; /* SDTF_NONE if it is too large to be one */
     uint64_t offset, limit, max_value;
-    bool download, raw;
-    const char *chunk, *branch;
-    serve_texts types, where;
+    uint64_t find; /* an item; SDTF_NONE if none is named */
+    bool download, raw, merge, geometry;
+    serve_texts by, attribute, conditions[SERVE_CONDITIONS];
 } serve_target;
+
+bool serve_has_own_conditions(const serve_target *target);
 
 /* Decodes `text` in place. Returns 0, or an HTTP status with the reason in `*problem`. */
 unsigned serve_parse_target(char *text, serve_target *out, const char **problem);

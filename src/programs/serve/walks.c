@@ -7,9 +7,8 @@ static void close_walk(serve_walk *walk)
     if (!walk)
         return;
     sdtf_walk_close(walk->walk);
-    render_free(&walk->filter);
-    render_free(&walk->note);
-    free(walk->wanted_hints);
+    serve_filter_close(&walk->filter);
+    render_free(&walk->key);
     free(walk->trail);
     free(walk);
 }
@@ -35,20 +34,13 @@ static sdtf_status note_position(serve_walk *walk)
     return SDTF_OK;
 }
 
-static bool is_wanted(const serve_walk *walk)
-{
-    sdtf_index hint = walk->step.item.type_hint;
-    return walk->step.kind == SDTF_STEP_ITEM &&
-           (!walk->wanted_hints || (hint != SDTF_NONE && walk->wanted_hints[hint]));
-}
-
 static void find_entry(serve_walk *walk)
 {
     do {
         walk->status = sdtf_walk_next(walk->walk, &walk->step, &walk->error);
         if (walk->status == SDTF_OK && walk->step.kind == SDTF_STEP_ENTER && walk->step.depth > 0)
             walk->status = note_position(walk);
-    } while (walk->status == SDTF_OK && !is_wanted(walk));
+    } while (walk->status == SDTF_OK && walk->step.kind != SDTF_STEP_ITEM);
 }
 
 void serve_walk_advance(serve_walk *walk)
@@ -59,89 +51,27 @@ void serve_walk_advance(serve_walk *walk)
 
 bool serve_walk_has_entry(const serve_walk *walk)
 {
-    sdtf_status status = walk->status;
-    return status == SDTF_OK || status == SDTF_ERROR_CYCLE || status == SDTF_ERROR_JSON ||
-           status == SDTF_ERROR_RECORD || status == SDTF_ERROR_RANGE;
-}
-
-/* After a mismatch only the last star takes one more byte: it can take whatever an earlier star
- * would have to. */
-static bool fits_pattern(const char *pattern, const char *name)
-{
-    const char *star = NULL;
-    const char *retry = NULL;
-    while (*name) {
-        if (*pattern == '*') {
-            star = ++pattern;
-            retry = name;
-        } else if (*pattern == *name) {
-            pattern++;
-            name++;
-        } else if (star) {
-            pattern = star;
-            name = ++retry;
-        } else {
-            return false;
-        }
-    }
-    return !pattern[strspn(pattern, "*")];
-}
-
-/* The library's filter takes one type. If none of several fits, it is left the first to refuse. */
-static sdtf_status mark_hints(serve_walk *walk, const sdtf_asset *asset, const serve_texts *types,
-                              sdtf_filter *filter, sdtf_error *error)
-{
-    sdtf_index count = sdtf_count(asset, SDTF_TYPE_HINTS);
-    walk->wanted_hints = calloc((size_t)count + 1, sizeof *walk->wanted_hints);
-    if (!walk->wanted_hints)
-        return render_no_memory(error);
-    for (sdtf_index index = 0; index < count; index++) {
-        sdtf_type_hint hint;
-        char name[256];
-        if (sdtf_get_type_hint(asset, index, &hint, NULL) != SDTF_OK)
-            continue;
-        sdtf_string_decode(&hint.name, name, sizeof name);
-        for (size_t i = 0; i < types->count; i++)
-            walk->wanted_hints[index] |= fits_pattern(types->at[i], name);
-        if (walk->wanted_hints[index])
-            filter->type = NULL;
-    }
-    return SDTF_OK;
-}
-
-static void keep_note(void *user, const char *note)
-{
-    render_buffer *all = user;
-    if (all->size > 0)
-        all->data[all->size - 1] = '\n';
-    render_bytes(all, note, strlen(note) + 1);
+    return walk->status == SDTF_OK || serve_is_damage(walk->status);
 }
 
 static sdtf_status start(serve_walk *walk, const sdtf_asset *asset, const serve_target *target,
-                         sdtf_error *error)
+                         serve_patience patience, sdtf_error *error)
 {
-    sdtf_filter filter = {.chunk = target->chunk,
-                          .branch = target->branch,
-                          .type = target->types.at[0],
-                          .where = target->where.at,
-                          .where_count = target->where.count,
-                          .note = keep_note,
-                          .note_user = &walk->note};
-    sdtf_status status = SDTF_OK;
-    if (target->types.count > 1)
-        status = mark_hints(walk, asset, &target->types, &filter, error);
+    sdtf_status status = serve_filter_open(&walk->filter, asset, target, patience, error);
     if (status == SDTF_OK)
-        status = sdtf_walk_open(asset, NULL, &filter, &walk->walk, error);
+        status = sdtf_walk_open(asset, NULL, &walk->filter.library, &walk->walk, error);
     if (status == SDTF_OK)
         find_entry(walk);
     return status;
 }
 
-static void add_to_key(render_buffer *key, char kind, const char *const *texts, size_t count)
+static void make_key(render_buffer *key, const serve_target *target)
 {
-    for (size_t i = 0; i < count && texts[i]; i++) {
-        render_char(key, kind);
-        render_bytes(key, texts[i], strlen(texts[i]) + 1);
+    for (size_t kind = 0; kind < SERVE_CONDITIONS; kind++) {
+        const serve_texts *texts = &target->conditions[kind];
+        render_char(key, (char)texts->count);
+        for (size_t i = 0; i < texts->count; i++)
+            render_bytes(key, texts->at[i], strlen(texts->at[i]) + 1);
     }
 }
 
@@ -159,8 +89,8 @@ static serve_walk *unpark(serve_walks *walks, const render_buffer *key, uint64_t
     size_t best = walks->count;
     for (size_t i = 0; i < walks->count; i++) {
         const serve_walk *walk = walks->parked[i];
-        if (walk->offset <= offset && walk->filter.size == key->size &&
-            memcmp(walk->filter.data, key->data, key->size) == 0 &&
+        if (walk->offset <= offset && walk->key.size == key->size &&
+            memcmp(walk->key.data, key->data, key->size) == 0 &&
             (best == walks->count || walk->offset > walks->parked[best]->offset))
             best = i;
     }
@@ -170,23 +100,19 @@ static serve_walk *unpark(serve_walks *walks, const render_buffer *key, uint64_t
 }
 
 sdtf_status serve_walks_take(serve_walks *walks, const sdtf_asset *asset,
-                             const serve_target *target, serve_walk **out, sdtf_error *error)
+                             const serve_target *target, serve_patience patience, serve_walk **out,
+                             sdtf_error *error)
 {
     *out = NULL;
     serve_walk *fresh = calloc(1, sizeof *fresh);
     if (!fresh)
         return render_no_memory(error);
-    add_to_key(&fresh->filter, 'c', &target->chunk, 1);
-    add_to_key(&fresh->filter, 'b', &target->branch, 1);
-    add_to_key(&fresh->filter, 't', target->types.at, target->types.count);
-    add_to_key(&fresh->filter, 'w', target->where.at, target->where.count);
-    render_char(&fresh->filter, '.');
-
-    sdtf_status status = fresh->filter.failure ? render_no_memory(error) : SDTF_OK;
-    if (status == SDTF_OK)
-        *out = unpark(walks, &fresh->filter, target->offset);
+    make_key(&fresh->key, target);
+    sdtf_status status = fresh->key.failure ? render_no_memory(error) : SDTF_OK;
+    if (status == SDTF_OK && (*out = unpark(walks, &fresh->key, target->offset)))
+        (*out)->filter.patience = patience;
     if (status == SDTF_OK && !*out)
-        status = start(fresh, asset, target, error);
+        status = start(fresh, asset, target, patience, error);
     if (status == SDTF_OK && !*out)
         *out = fresh;
     else

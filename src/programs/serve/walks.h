@@ -4,8 +4,7 @@
 #ifndef SERVE_WALKS_H
 #define SERVE_WALKS_H
 
-#include "programs/common/buffer.h"
-#include "programs/serve/target.h"
+#include "programs/serve/filter/places.h"
 #include "reader/os/os.h"
 
 #define SERVE_PARKED_WALKS 16
@@ -15,13 +14,12 @@ typedef struct serve_walk {
     sdtf_status status; /* of that entry: SDTF_OK for `step`, SDTF_END, or else `error` */
     sdtf_step step;
     sdtf_error error;
-    render_buffer note; /* what the filter has to say, once the walk has ended */
-    uint32_t *trail;    /* `step.depth` positions among siblings, from the chunk down */
+    serve_filter filter;
+    uint32_t *trail; /* `step.depth` positions among siblings, from the chunk down */
 
     size_t trail_capacity;
     sdtf_walk *walk;
-    render_buffer filter; /* its conditions as one key */
-    bool *wanted_hints;   /* by index, where several types are asked for */
+    render_buffer key; /* all its conditions */
 } serve_walk;
 
 /* Zeroed, it is empty. */
@@ -35,7 +33,8 @@ void serve_walks_free(serve_walks *walks);
 
 /* A walk with the target's filter, as near before its offset as there is one. */
 sdtf_status serve_walks_take(serve_walks *walks, const sdtf_asset *asset,
-                             const serve_target *target, serve_walk **out, sdtf_error *error);
+                             const serve_target *target, serve_patience patience, serve_walk **out,
+                             sdtf_error *error);
 
 /* Takes the walk back, and keeps it unless it has ended. */
 void serve_walks_park(serve_walks *walks, serve_walk *walk);

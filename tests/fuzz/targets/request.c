@@ -20,13 +20,10 @@ static void see_target(trial *run, const serve_target *target)
         REQUIRE(!strstr(path, "/.") && !strstr(path, "//"));
     }
     REQUIRE(target->limit <= SERVE_MOST_ENTRIES && sdtf_array_name(target->array));
-    const char *texts[] = {target->host, target->chunk, target->branch};
-    for (size_t i = 0; i < COUNT_OF(texts); i++)
-        see_number(run, texts[i] ? strlen(texts[i]) : 0);
-    for (size_t i = 0; i < target->types.count; i++)
-        see_number(run, strlen(target->types.at[i]));
-    for (size_t i = 0; i < target->where.count; i++)
-        see_number(run, strlen(target->where.at[i]));
+    see_number(run, target->host ? strlen(target->host) : 0);
+    for (size_t kind = 0; kind < SERVE_CONDITIONS; kind++)
+        for (size_t i = 0; i < target->conditions[kind].count; i++)
+            see_number(run, strlen(target->conditions[kind].at[i]));
 }
 
 static void check_range(const char *range, uint64_t size)

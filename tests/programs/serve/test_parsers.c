@@ -43,9 +43,9 @@ Test(target, decodes_a_query_after_splitting_it)
     serve_target target;
     const char *problem;
     cr_assert_eq(serve_parse_target(text, &target, &problem), 0);
-    cr_assert_eq(target.where.count, 2);
-    cr_expect_str_eq(target.where.at[0], "A&B=1 2");
-    cr_expect_str_eq(target.where.at[1], "C=+");
+    cr_assert_eq(target.conditions[SERVE_WHERE].count, 2);
+    cr_expect_str_eq(target.conditions[SERVE_WHERE].at[0], "A&B=1 2");
+    cr_expect_str_eq(target.conditions[SERVE_WHERE].at[1], "C=+");
     cr_expect_eq(target.limit, SERVE_MOST_ENTRIES);
 }
 

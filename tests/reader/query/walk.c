@@ -131,7 +131,8 @@ Test(walk, counts_a_large_record_by_its_size_white_space_too)
     }
 }
 
-/* It passes over the chunk a's own items, the node z, second places, and y where that is below x. */
+/* It passes over the chunk a's own items, the node z, second places, and y where that is below x.
+ */
 static sdtf_status choosy(void *user, const sdtf_step *step, sdtf_error *error)
 {
     (void)error;

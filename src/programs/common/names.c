@@ -1,9 +1,9 @@
-#include "programs/cli/names.h"
+#include "programs/common/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static bool make_room(cli_names *set)
+static bool make_room(render_names *set)
 {
     if (set->count < set->capacity)
         return true;
@@ -20,7 +20,7 @@ static bool make_room(cli_names *set)
     return true;
 }
 
-uint32_t cli_names_add(cli_names *set, const sdtf_string *name, uint32_t guess)
+uint32_t render_names_add(render_names *set, const sdtf_string *name, uint32_t guess)
 {
     if (guess < set->count && sdtf_string_compare(name, &set->names[guess]) == 0)
         return guess;
@@ -43,7 +43,7 @@ uint32_t cli_names_add(cli_names *set, const sdtf_string *name, uint32_t guess)
     return set->count++;
 }
 
-void cli_names_free(cli_names *set)
+void render_names_free(render_names *set)
 {
     free(set->names);
     free(set->sorted);

@@ -1,9 +1,5 @@
-#include "programs/cli/table.h"
+#include "programs/common/table.h"
 
-#include "programs/cli/csv.h"
-#include "programs/cli/names.h"
-#include "programs/cli/report.h"
-#include "programs/cli/visit.h"
 #include "programs/common/text.h"
 
 #include <stdlib.h>
@@ -16,10 +12,10 @@ static const char *const fixed[] = {"chunk", "path",  "position",   "item",
 
 typedef struct table {
     render_buffer *out;
-    render_csv csv;
+    render_csv *csv;
     render_buffer scratch;
     render_reader *reader;
-    cli_names columns;
+    render_names *columns;
     bool *seen;       /* by set of attributes: whether its names have columns */
     sdtf_item *cells; /* of the row being made, by column; `json` is absent where there is none */
 } table;
@@ -31,14 +27,14 @@ static sdtf_status place_attributes(table *job, const sdtf_item *item, sdtf_erro
     sdtf_attribute each;
     sdtf_status status = render_read_attributes(job->reader, item->attributes, &set, error);
     for (uint32_t column = 0; !status && sdtf_attributes_next(&set, &each); column++) {
-        uint32_t known = job->columns.count;
-        column = cli_names_add(&job->columns, &each.name, column);
+        uint32_t known = job->columns->count;
+        column = render_names_add(job->columns, &each.name, column);
         if (column == SDTF_NONE)
             return render_no_memory(error);
         if (column >= MOST_COLUMNS - FIXED_COLUMNS)
             return sdtf_set_error(error, SDTF_ERROR_LIMIT,
                                   "the items have more attributes than a spreadsheet has columns "
-                                  "(16,384); filter them, or leave out --csv");
+                                  "(16,384); filter them, or take JSON");
         if (job->cells && column >= known)
             return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the file changed while it was read");
         if (job->cells)
@@ -63,11 +59,11 @@ static void print_header(table *job)
 {
     for (size_t i = 0; i < FIXED_COLUMNS; i++)
         render_format(job->out, "%s%s", i ? "," : "", fixed[i]);
-    for (uint32_t i = 0; i < job->columns.count; i++) {
+    for (uint32_t i = 0; i < job->columns->count; i++) {
         render_char(job->out, ',');
-        cli_csv_heading(&job->csv, &job->columns.names[i], fixed, FIXED_COLUMNS);
+        render_csv_heading(job->csv, &job->columns->names[i], fixed, FIXED_COLUMNS);
     }
-    render_csv_end_row(&job->csv);
+    render_csv_end_row(job->csv);
 }
 
 /* A hint that cannot be read leaves a string as text. */
@@ -76,7 +72,7 @@ static void add_value(table *job, const sdtf_item *item)
     sdtf_type type = SDTF_TYPE_NONE;
     if (item->value.kind == SDTF_STRING)
         sdtf_get_type(job->reader->asset, item->type_hint, &type, NULL);
-    render_csv_value(&job->csv, &item->value, type);
+    render_csv_value(job->csv, &item->value, type);
 }
 
 static void add_fixed_cells(table *job, const sdtf_step *step, const render_links *links)
@@ -89,18 +85,18 @@ static void add_fixed_cells(table *job, const sdtf_step *step, const render_link
             render_char(&job->scratch, '/');
         render_decoded(&job->scratch, &step->path[level]);
     }
-    render_csv_buffer(&job->csv, &job->scratch);
+    render_csv_buffer(job->csv, &job->scratch);
     render_uint_after(out, ",", step->position);
     render_uint_after(out, ",", step->item.index);
     render_char(out, ',');
-    render_csv_string(&job->csv, &links->type);
+    render_csv_string(job->csv, &links->type);
     render_char(out, ',');
     add_value(job, &step->item);
     render_char(out, ',');
     if (links->view != SDTF_NONE)
         render_uint(out, links->view);
     render_char(out, ',');
-    render_csv_string(&job->csv, &links->id);
+    render_csv_string(job->csv, &links->id);
 }
 
 /* An attribute's value; its accessor if it has no other. */
@@ -113,7 +109,7 @@ static sdtf_status add_attribute_cell(table *job, const sdtf_item *cell, sdtf_er
     }
     sdtf_status status = render_read_links(job->reader, cell, &links, error);
     render_accessor(&job->scratch, &links);
-    render_csv_buffer(&job->csv, &job->scratch);
+    render_csv_buffer(job->csv, &job->scratch);
     return status;
 }
 
@@ -131,45 +127,48 @@ static sdtf_status print_row(void *user, sdtf_walk *walk, const sdtf_step *step,
         return status;
     uint64_t mark = render_mark(job->out);
     add_fixed_cells(job, step, &links);
-    for (uint32_t i = 0; !status && i < job->columns.count; i++) {
+    for (uint32_t i = 0; !status && i < job->columns->count; i++) {
         render_char(job->out, ',');
         if (job->cells[i].json.kind != SDTF_ABSENT)
             status = add_attribute_cell(job, &job->cells[i], error);
         job->cells[i].json.kind = SDTF_ABSENT;
     }
-    render_csv_end_row(&job->csv);
+    render_csv_end_row(job->csv);
     if (status)
         render_undo(job->out, mark);
     return job->out->failure ? SDTF_END : status;
 }
 
-sdtf_status cli_print_table(const cli_call *call, const char *name, render_reader *reader,
-                            sdtf_error *error)
+/* With a filter this pass also finds a wrong name before anything is printed. The next one gives
+ * the filter's notes. */
+sdtf_status render_find_columns(render_tour tour, render_names *out, sdtf_error *error)
 {
-    size_t sets = sdtf_count(reader->asset, SDTF_ATTRIBUTES);
-    table job = {.out = call->out, .reader = reader, .seen = calloc(sets + 1, sizeof(bool))};
-    sdtf_status status = job.seen ? SDTF_OK : render_no_memory(error);
-    /* With a filter this pass also finds a wrong name before the header is printed. The next one
-     * gives the filter's notes. */
-    sdtf_filter quiet = call->filter ? *call->filter : (sdtf_filter){0};
-    cli_call first_pass = *call;
+    size_t sets = sdtf_count(tour.reader->asset, SDTF_ATTRIBUTES);
+    if (sets == 0 && !tour.filter)
+        return SDTF_OK;
+    sdtf_filter quiet = tour.filter ? *tour.filter : (sdtf_filter){0};
     quiet.note = NULL;
-    first_pass.filter = &quiet;
-    if (!status && (sets > 0 || call->filter))
-        status = cli_visit(&first_pass, reader, find_columns, &job, error);
-    if (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
-        job.cells = calloc((size_t)job.columns.count + 1, sizeof *job.cells);
-        if (job.cells) {
-            job.csv = cli_csv_begin(call);
-            print_header(&job);
-        }
-        status =
-            job.cells ? cli_visit(call, reader, print_row, &job, error) : render_no_memory(error);
-        cli_csv_end(&job.csv, name);
-    }
-    free(job.cells);
+    tour.filter = &quiet;
+    table job = {.reader = tour.reader, .columns = out, .seen = calloc(sets + 1, sizeof(bool))};
+    sdtf_status status =
+        job.seen ? render_visit(&tour, find_columns, &job, error) : render_no_memory(error);
     free(job.seen);
-    cli_names_free(&job.columns);
+    return status == SDTF_ERROR_CYCLE ? SDTF_OK : status;
+}
+
+sdtf_status render_table(const render_tour *tour, render_names *columns, render_csv *csv,
+                         sdtf_error *error)
+{
+    table job = {.out = tour->out,
+                 .csv = csv,
+                 .reader = tour->reader,
+                 .columns = columns,
+                 .cells = calloc((size_t)columns->count + 1, sizeof *job.cells)};
+    if (!job.cells)
+        return render_no_memory(error);
+    print_header(&job);
+    sdtf_status status = render_visit(tour, print_row, &job, error);
+    free(job.cells);
     render_free(&job.scratch);
     return status;
 }

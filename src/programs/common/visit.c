@@ -1,24 +1,25 @@
-#include "programs/cli/visit.h"
+#include "programs/common/visit.h"
 
 /* As the walk counts its own reading. */
 #define BYTES_A_VISIT 128
 #define FREE_VISITS 1000000
 
 /* A huge record that every item shares can be read for hours while little is printed. */
-static bool is_wasteful(const cli_call *call, const render_reader *reader, uint64_t visits)
+static bool is_wasteful(const render_tour *tour, uint64_t visits)
 {
-    uint64_t printed = call->out->drained + call->out->size;
-    return reader->spent > printed && (reader->spent - printed) / BYTES_A_VISIT > visits;
+    uint64_t printed = tour->out->drained + tour->out->size, spent = tour->reader->spent;
+    return spent > printed && (spent - printed) / BYTES_A_VISIT > visits;
 }
 
-sdtf_status cli_visit(const cli_call *call, const render_reader *reader, cli_step_fn callback,
-                      void *user, sdtf_error *error)
+sdtf_status render_visit(const render_tour *tour, render_step_fn callback, void *user,
+                         sdtf_error *error)
 {
-    uint64_t visits =
-        cli_number(call, "max-visits", FREE_VISITS + (uint64_t)sdtf_content(reader->asset).size);
+    const sdtf_asset *asset = tour->reader->asset;
+    uint64_t visits = tour->limits->max_visits;
+    visits = visits ? visits : FREE_VISITS + (uint64_t)sdtf_content(asset).size;
     sdtf_error cycle = {0};
     sdtf_walk *walk = NULL;
-    sdtf_status status = sdtf_walk_open(reader->asset, NULL, call->filter, &walk, error);
+    sdtf_status status = sdtf_walk_open(asset, NULL, tour->filter, &walk, error);
     while (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
         sdtf_step step;
         if (status && !cycle.status)
@@ -26,7 +27,7 @@ sdtf_status cli_visit(const cli_call *call, const render_reader *reader, cli_ste
         status = walk ? sdtf_walk_next(walk, &step, error) : SDTF_END;
         if (!status)
             status = callback(user, walk, &step, error);
-        if (!status && is_wasteful(call, reader, visits))
+        if (!status && is_wasteful(tour, visits))
             status = sdtf_set_error(error, SDTF_ERROR_LIMIT,
                                     "large records that many items or nodes share take too long to "
                                     "read at each of them; --max-visits allows more");

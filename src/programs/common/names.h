@@ -1,19 +1,19 @@
 /* A set of strings from a file, numbered in the order in which they came. */
-#ifndef CLI_NAMES_H
-#define CLI_NAMES_H
+#ifndef RENDER_NAMES_H
+#define RENDER_NAMES_H
 
 #include "sdtf.h"
 
 /* Zeroed, it is empty. Adding costs a move of the index, so keep it to thousands. */
-typedef struct cli_names {
+typedef struct render_names {
     sdtf_string *names;
     uint32_t *sorted;
     uint32_t count, capacity;
-} cli_names;
+} render_names;
 
 /* The name's number, after adding it if it is new; SDTF_NONE if memory runs out. `guess` is tried
  * first, since neighbouring records tend to have the same names in the same order. */
-uint32_t cli_names_add(cli_names *set, const sdtf_string *name, uint32_t guess);
-void cli_names_free(cli_names *set);
+uint32_t render_names_add(render_names *set, const sdtf_string *name, uint32_t guess);
+void render_names_free(render_names *set);
 
 #endif
