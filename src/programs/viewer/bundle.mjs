@@ -21,30 +21,11 @@ const CONTENT_TYPES = {
   ".js": "text/javascript; charset=utf-8",
   ".svg": "image/svg+xml",
   ".txt": "text/plain; charset=utf-8",
-  ".wasm": "application/wasm",
 };
 
-const PAGE_POLICY =
+const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-  "worker-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-
-// rhino3dm makes its bindings with `new Function`. A worker has a policy of its own, and no DOM.
-const POLICIES = {
-  "rhino-worker.js": "default-src 'none'; script-src 'unsafe-eval'; connect-src 'self'",
-};
-
-const INSIDE_RHINO3DM = `openNURBS, copyright © Robert McNeel & Associates
-  https://github.com/mcneel/opennurbs has its licence
-
-Draco, copyright © The Draco Authors
-  Apache License 2.0, https://www.apache.org/licenses/LICENSE-2.0
-
-zlib, copyright © Jean-loup Gailly and Mark Adler
-  zlib License, https://zlib.net/zlib_license.html
-
-Emscripten's runtime, copyright © Emscripten authors
-  The MIT License, as above
-`;
+  "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 const inputs = new Set();
 
@@ -57,13 +38,11 @@ async function bundle() {
   const { outputFiles, metafile } = await esbuild.build({
     entryPoints: {
       app: join(page, "main.ts"),
-      "rhino-worker": join(page, "rhino", "worker.ts"),
       style: join(page, "style.css"),
     },
     // An alias is looked up from the working folder, and so not in the source tree's node_modules.
     absWorkingDir: folder,
-    alias: { three: "three", rhino3dm: "rhino3dm/rhino3dm.module.js" },
-    external: ["node:*", "ws"],
+    alias: { three: "three" },
     banner: { js: "/*! The licences of the bundled libraries are in licenses.txt. */" },
     bundle: true,
     format: "esm",
@@ -78,21 +57,6 @@ async function bundle() {
   return outputFiles.map((file) => [basename(file.path), file.contents]);
 }
 
-/** rhino3dm's package names its licence and holder, but does not include the text. */
-function licenses() {
-  const three = read(join(packages, "three", "LICENSE")).toString();
-  const rhino = JSON.parse(read(join(packages, "rhino3dm", "package.json")));
-  if (rhino.license !== "MIT") throw new Error(`rhino3dm's licence is now ${rhino.license}`);
-  const terms = three.slice(three.indexOf("Permission is hereby granted"));
-  const sections = {
-    "three.js": three,
-    [`rhino3dm (${rhino.homepage})`]: `The MIT License\n\nCopyright © ${rhino.author}\n\n${terms}`,
-    "Compiled into rhino3dm.wasm": INSIDE_RHINO3DM,
-  };
-  const texts = Object.entries(sections).map(([title, text]) => `${title}\n========\n\n${text}`);
-  return Buffer.from(texts.join("\n\n"));
-}
-
 /** A string compiles many times faster than a list of numbers. */
 function literal(bytes) {
   const escapes = Array.from(bytes, (byte) => `\\${byte.toString(8)}`);
@@ -105,19 +69,17 @@ function literal(bytes) {
 
 function row([name, bytes]) {
   const gzip = gzipSync(bytes, { level: 9 });
-  const policy = POLICIES[name] ?? PAGE_POLICY;
-  const hash = createHash("sha256").update(bytes).update(policy).digest("hex").slice(0, 20);
-  const strings = [name, CONTENT_TYPES[extname(name)], `"${hash}"`, policy];
+  const hash = createHash("sha256").update(bytes).update(POLICY).digest("hex").slice(0, 20);
+  const strings = [name, CONTENT_TYPES[extname(name)], `"${hash}"`, POLICY];
   const members = [...strings.map((text) => JSON.stringify(text))];
   members.push(`(const unsigned char *)\n${literal(gzip)}`, gzip.length, bytes.length);
   return `{${members.join(", ")}},\n`;
 }
 
-const notices = licenses();
+const notices = Buffer.from(`three.js\n========\n\n${read(join(packages, "three", "LICENSE"))}`);
 const files = [
   ["index.html", read(join(page, "index.html"))],
   ["icon.svg", read(join(page, "icon.svg"))],
-  ["rhino3dm.wasm", read(join(packages, "rhino3dm", "rhino3dm.wasm"))],
   ["licenses.txt", notices],
   ...(await bundle()),
 ];

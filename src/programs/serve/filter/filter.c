@@ -7,6 +7,9 @@
 
 #define KNOWN (UINT32_C(1) << SERVE_MOST_CONDITIONS)
 
+/* In `items`, where 0 is not wanted, and any other number stands for a place. */
+#define UNPLACED 1
+
 enum { UNJUDGED, PASSES, FAILS };
 
 static uint32_t *numbers_of(const render_buffer *buffer)
@@ -111,6 +114,15 @@ static bool may_lead_to_item(const serve_filter *filter, const sdtf_node *node)
     return may;
 }
 
+/* An item that is named passes in one place. So it does again if the filter is walked twice. */
+static bool takes_place(serve_filter *filter, const sdtf_step *step)
+{
+    uint64_t *taken = &filter->items[step->item.index];
+    uint64_t place = (uint64_t)filter->entered << 32 | step->position;
+    *taken = *taken == UNPLACED ? place : *taken;
+    return *taken == place;
+}
+
 static sdtf_status test(void *user, const sdtf_step *step, sdtf_error *error)
 {
     serve_filter *filter = user;
@@ -119,6 +131,9 @@ static sdtf_status test(void *user, const sdtf_step *step, sdtf_error *error)
     if (status != SDTF_OK)
         return status;
     if (step->kind == SDTF_STEP_ENTER) {
+        bool anew = step->depth == 0 && step->chunk <= filter->chunk;
+        filter->entered = anew ? 1 : filter->entered + 1;
+        filter->chunk = step->chunk;
         if ((step->depth < levels && step->position != numbers_of(&filter->address)[step->depth]) ||
             (filter->items && !may_lead_to_item(filter, step->node)))
             return SDTF_END;
@@ -129,7 +144,10 @@ static sdtf_status test(void *user, const sdtf_step *step, sdtf_error *error)
         return SDTF_END;
     if (filter->verdicts)
         status = test_facet(filter, step, error);
-    return status == SDTF_OK && filter->words.every ? test_words(filter, step, error) : status;
+    if (status == SDTF_OK && filter->words.every)
+        status = test_words(filter, step, error);
+    bool passes = status || !filter->items || takes_place(filter, step);
+    return passes ? status : SDTF_END;
 }
 
 /* ---- Opening ---- */
@@ -200,9 +218,9 @@ static bool read_address(serve_filter *filter, const char *text)
 
 static sdtf_status mark_items(serve_filter *filter, const char *text, sdtf_error *error)
 {
-    if (!(filter->items = table_for(filter, SDTF_ITEMS, sizeof(bool))))
+    if (!(filter->items = table_for(filter, SDTF_ITEMS, sizeof(uint64_t))))
         return render_no_memory(error);
-    for (uint64_t item; next_number(&text, &item); filter->items[item] = true)
+    for (uint64_t item; next_number(&text, &item); filter->items[item] = UNPLACED)
         if (item >= sdtf_count(filter->reader.asset, SDTF_ITEMS))
             return sdtf_set_error(error, SDTF_ERROR_NOT_FOUND, "an item is past the end of /items");
     return SDTF_OK;

@@ -1,10 +1,10 @@
 // Shows the asset that the address names, or the only one; or else lists them.
 
 import { Api, type Info } from "./base/api";
-import { byId } from "./base/dom";
+import { addShortcuts, byId } from "./base/dom";
 import { oneLine, reason } from "./base/words";
 import { listAssets, showCatalog } from "./panels/catalog";
-import { addShortcuts, fail, setUpFrame, showHelp, showScreen, switchTheme } from "./panels/frame";
+import { fail, setUpFrame, showHelp, showScreen, switchTheme } from "./panels/frame";
 import { Workspace } from "./workspace";
 
 async function openAsset(path: string): Promise<void> {

@@ -1,98 +1,217 @@
-// Opens one asset, and links its three panels.
+// Opens one asset, and links its panels.
 
-import type { Api, Info, Place } from "./base/api";
+import type { Api, Columns, Damage, Info, Query } from "./base/api";
 import { ChunkLabels } from "./base/chunks";
-import { byId } from "./base/dom";
-import { NO_FILTER } from "./base/filter";
-import type { Selection } from "./base/selection";
-import { reason } from "./base/words";
+import { addShortcuts, byId } from "./base/dom";
+import { LONGEST_VALUE } from "./base/filter";
+import { recall, remember } from "./base/link";
+import { type Mask, numbersIn, queryOf, type Selection, scopeOf } from "./base/selection";
+import { damageText, groupLabel, reason } from "./base/words";
+import { Card } from "./gpu/card";
 import { Details } from "./panels/details";
-import { addShortcuts, showScreen } from "./panels/frame";
+import { showScreen } from "./panels/frame";
 import { Outline } from "./panels/outline";
-import { showFailure } from "./panels/report";
-import { Viewport } from "./panels/viewport";
-import { scenePasses } from "./scene/types";
+import { Summary } from "./panels/summary";
+import { Model } from "./scene/model";
+import { Table } from "./table/table";
+import { legendQuery } from "./tools/legend";
+import { addFailure, showDrawn } from "./tools/report";
+import { Viewport } from "./tools/viewport";
+
+/** So many items' indices still fit a request. */
+const MOST_PICKED = 1000;
 
 export class Workspace {
-  private readonly chunks: ChunkLabels;
   private readonly outline: Outline;
   private readonly details: Details;
+  private readonly summary: Summary;
+  private readonly table: Table;
   private viewport: Viewport | undefined;
+  private columns: Promise<Columns> | undefined;
+  private loaded = false;
+
+  private filter: Query = [];
+  private passes: Mask | undefined;
   private selection: Selection | undefined;
-  private filter = NO_FILTER;
-  private choices = 0;
+  private selected: Mask | undefined;
+  /** The group that was selected last, to which the table keeps. */
+  private branch: Extract<Selection, { kind: "group" }> | undefined;
+  private choice = new AbortController();
 
   constructor(
     private readonly api: Api,
     info: Info,
   ) {
     showScreen("workspace");
-    this.chunks = new ChunkLabels(api);
-    this.outline = new Outline(api, this.chunks, info);
-    this.details = new Details(api, this.chunks, info);
-    this.outline.list.onSelect = (selection) => this.select(selection);
-    this.outline.list.onActivate = () => this.viewport?.frameSelection();
-    this.outline.onFilter = (filter) => {
-      this.filter = filter;
-      void this.viewport?.load(filter);
+    const chunks = new ChunkLabels(api);
+    this.outline = new Outline(api, chunks, info, legendQuery);
+    this.details = new Details(api, chunks, info);
+    this.summary = new Summary(api);
+    this.table = new Table(api, chunks, () => this.attributes());
+    this.outline.list.onSelect = (selection) => {
+      this.table.list.deselect();
+      void this.select(selection);
     };
+    this.table.list.onSelect = (selection) => {
+      this.outline.list.deselect();
+      this.outline.showDetails(true);
+      void this.select(selection);
+    };
+    this.outline.list.onActivate = () => this.viewport?.steering.frameSelection();
+    this.outline.onFilter = (filter, passes) => {
+      [this.filter, this.passes] = [filter, passes];
+      this.viewport?.filter(passes);
+      this.showTable();
+      this.summarize();
+    };
+    byId("show-scene").onclick = () => this.switchTo(false);
+    byId("show-table").onclick = () => this.switchTo(true);
     addShortcuts({
       "/": () => byId<HTMLInputElement>("filter").select(),
-      a: () => this.viewport?.frameAll(),
-      f: () => this.viewport?.frameSelection(),
-      h: () => this.viewport?.hideSelection(),
-      u: () => this.viewport?.showAll(),
-      x: () => this.viewport?.switchXRay(),
       Escape: () => this.deselect(),
     });
-    this.select(undefined);
+    this.details.show(undefined);
+    this.summarize();
     this.outline.focus();
   }
 
   async load(): Promise<void> {
     const scene = this.loadScene().catch((error) => {
-      byId("progress").hidden = true;
-      showFailure(`There is no scene: ${reason(error)}`);
+      showDrawn(0);
+      addFailure(`There is no scene: ${reason(error)}.`);
       return true;
     });
-    await this.outline.openFirstRows();
-    byId("workspace").classList.toggle("flat", !(await scene));
+    await Promise.all([this.outline.openFirstRows(), this.outline.applyFilter()]);
+    await this.restoreSelection().catch((error) =>
+      this.details.show({ kind: "problem", message: `The address's selection: ${reason(error)}` }),
+    );
+    const hasScene = await scene;
+    this.loaded = true;
+    byId("workspace").classList.toggle("flat", !hasScene);
+    byId("modes").hidden = !hasScene;
+    this.showMode(!hasScene || recall("table") === "1");
+    this.summarize();
+    this.viewport?.legend.offer((await this.attributes()).names);
     byId("workspace").ariaBusy = "false";
   }
 
   /** Returns whether the scene has anything to show. */
   private async loadScene(): Promise<boolean> {
-    const passes = await scenePasses(this.api);
-    if (passes.length === 0) return false;
-    try {
-      this.viewport = new Viewport(this.api, this.chunks, passes);
-    } catch {
-      throw new Error("this browser has no WebGL 2, or has it switched off");
-    }
-    this.viewport.onPick = (place) => {
-      if (!place) this.deselect();
-      else this.pick(place).catch((error) => showFailure(reason(error)));
-    };
-    this.viewport.select(this.selection);
-    return this.viewport.load(this.filter);
+    const [parts, bytes] = await this.api.packet<Damage & { count: number }>("parts");
+    const { count, damaged } = parts;
+    if (count === 0) return false;
+    if (damaged > 0) addFailure(`The scene is incomplete: ${damageText(parts)}.`);
+    const model = new Model(
+      new Uint32Array(bytes, 0, count),
+      new Uint32Array(bytes, 4 * count, count),
+    );
+    model.passes = this.passes;
+    this.viewport = new Viewport(this.api, new Card(byId<HTMLCanvasElement>("canvas")), model);
+    this.viewport.onPick = (item, adds) =>
+      this.pick(item, adds).catch((error) => addFailure(reason(error)));
+    this.viewport.legend.onChoose = () => this.outline.applyFilter();
+    this.viewport.select(scopeOf(this.selection), this.selected);
+    return this.viewport.load();
   }
 
-  private select(selection: Selection | undefined): void {
-    this.choices++;
+  /** A failure leaves none; the table's rows then tell of it. */
+  private attributes(): Promise<Columns> {
+    this.columns ??= this.api.get<Columns>("page/columns").catch(() => ({ names: [], total: 0 }));
+    return this.columns;
+  }
+
+  private switchTo(table: boolean): void {
+    remember("table", table && "1");
+    this.showMode(table);
+  }
+
+  private showMode(table: boolean): void {
+    byId("scene").hidden = table;
+    byId("table").hidden = !table;
+    byId("show-scene").ariaPressed = String(!table);
+    byId("show-table").ariaPressed = String(table);
+    this.showTable();
+  }
+
+  private showTable(): void {
+    if (byId("table").hidden) return;
+    const query = [...this.filter, ...queryOf(scopeOf(this.branch))];
+    void this.table.show(query, this.branch && groupLabel(this.branch.group));
+  }
+
+  private summarize(): void {
+    const scope = scopeOf(this.selection);
+    const title = scope ? "Selection" : this.passes ? "Matches" : "Everything";
+    this.summary.show(title, [...(scope?.item ? [] : this.filter), ...queryOf(scope)]);
+    const model = this.viewport?.model;
+    if (!model || !this.loaded || (scope ? !this.selected : !this.passes)) return;
+    const bounds = scope ? model.selectedBounds : model.shownBounds;
+    if (!bounds.isEmpty()) void this.summary.measure(bounds);
+  }
+
+  private async select(selection: Selection | undefined): Promise<void> {
+    const signal = this.newChoice();
+    const scope = scopeOf(selection);
+    remember("item", scope?.item);
+    remember("at", scope?.at);
     this.selection = selection;
-    this.details.show(selection);
-    this.viewport?.select(selection);
+    if (!selection || selection.kind === "group") this.branch = selection;
+    const below = selection?.kind === "group" && this.api.matches(queryOf(scope), signal);
+    this.details.show(selection, below || undefined);
+    this.showTable();
+    this.selected = undefined;
+    this.summarize();
+    const mask = below ? below.then((it) => it.mask) : scope && this.api.mask(scope);
+    const selected = await mask?.catch(() => undefined);
+    if (selection !== this.selection) return;
+    this.selected = selected;
+    this.viewport?.select(scope, selected);
+    this.summarize();
+  }
+
+  private newChoice(): AbortSignal {
+    this.choice.abort();
+    this.choice = new AbortController();
+    return this.choice.signal;
   }
 
   private deselect(): void {
     this.outline.list.deselect();
-    this.select(undefined);
+    this.table.list.deselect();
+    void this.select(undefined);
   }
 
-  /** The selection is the tree's, whose numbers have not been rounded as the scene's have. */
-  private async pick(place: Place): Promise<void> {
-    const ticket = ++this.choices;
-    const row = await this.outline.reveal(place);
-    if (ticket === this.choices && row !== undefined) this.outline.list.choose(row, true);
+  private async pick(item: number | undefined, adds: boolean): Promise<void> {
+    const before = adds ? numbersIn(scopeOf(this.selection)?.item) : [];
+    const others = before.filter((each) => each !== item);
+    const items = item === undefined || others.length < before.length ? others : [...before, item];
+    if (items.length === 0) return this.deselect();
+    this.outline.showDetails(true);
+    return this.selectItems(
+      items.slice(-MOST_PICKED),
+      this.passes?.(items[0] ?? 0) ? this.filter : [],
+    );
+  }
+
+  /** The scene shows them at once. A single one then gets its first place that passes `query`. */
+  private async selectItems(items: number[], query: Query): Promise<void> {
+    this.outline.list.deselect();
+    await this.select({ kind: "items", items });
+    if (items.length > 1) return;
+    const asked = this.selection;
+    const wanted = Object.entries({ item: items.join(), maxValue: LONGEST_VALUE });
+    const { entries } = await this.api.page("items", "items", [...query, ...wanted]);
+    const item = entries.find((entry) => !entry.error);
+    if (!item || asked !== this.selection) return;
+    const selection: Selection = { kind: "item", item, place: item };
+    await this.select(selection);
+    await this.outline.reveal(item, () => selection === this.selection);
+  }
+
+  private async restoreSelection(): Promise<void> {
+    const [items, address] = [numbersIn(recall("item")), numbersIn(recall("at"))];
+    if (this.selection) return;
+    if (items.length > 0) await this.selectItems(items, queryOf({ at: address.join() }));
+    else if (address.length > 0) await this.select(await this.outline.revealGroup(address));
   }
 }

@@ -2,6 +2,7 @@
 // works below a proxy's prefix.
 
 import { parseExactly } from "./json";
+import { type Mask, numbersIn, queryOf, type Scope } from "./selection";
 
 export interface Datum {
   type?: string;
@@ -73,8 +74,26 @@ export interface Page<T> {
   entries: T[];
   total?: number;
   next: number | null;
-  /** On the last page of a filter: why nothing passed, or what could not be compared. */
+}
+
+export interface Columns {
+  /** The first of `total`. */
+  names: string[];
+  total: number;
+}
+
+/** The records that a walk had to pass over, and the first one's message. */
+export interface Damage {
+  damaged: number;
+  damage?: string;
+}
+
+/** What passes a filter. The damage counts among the `entries` of its listing. */
+export interface Matching extends Damage {
+  entries: number;
+  found?: number;
   note?: string;
+  mask: Mask;
 }
 
 export type Query = [name: string, value: string | number][];
@@ -92,10 +111,10 @@ async function complaint(response: Response): Promise<string> {
   return body?.error?.message ?? `the server answered ${response.status} ${response.statusText}`;
 }
 
-async function request(url: string, signal?: AbortSignal): Promise<Response> {
+async function request(url: string, options: RequestInit): Promise<Response> {
   for (let attempt = 0; ; attempt++) {
-    const response = await fetch(url, { signal }).catch(() => {
-      signal?.throwIfAborted();
+    const response = await fetch(url, options).catch(() => {
+      options.signal?.throwIfAborted();
       throw new Error("the server does not answer; is sdtf still running?");
     });
     if (response.ok) return response;
@@ -106,17 +125,60 @@ async function request(url: string, signal?: AbortSignal): Promise<Response> {
 
 export class Api {
   private readonly base: string;
+  /** Of the first packet. A later one of another file would not fit it. */
+  private version: string | null = null;
 
   /** Without a path, the routes about the served folder. */
   constructor(readonly path?: string) {
     this.base = `api/${path?.split("/").map(encodeURIComponent).join("/").concat("/") ?? ""}`;
   }
 
-  async get<T>(route: string, query: Query = [], options: Options = {}): Promise<T> {
+  url(route: string, query: Query = []): string {
     const pairs = query.map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
-    const url = this.base + route + (pairs.length > 0 ? `?${pairs.join("&")}` : "");
-    const text = await (await request(url, options.signal)).text();
-    return (options.rounded ? JSON.parse(text) : parseExactly(text)) as T;
+    return this.base + route + (pairs.length > 0 ? `?${pairs.join("&")}` : "");
+  }
+
+  async get<T>(route: string, query: Query = [], { signal, rounded }: Options = {}): Promise<T> {
+    const text = await (await request(this.url(route, query), { signal })).text();
+    return (rounded ? JSON.parse(text) : parseExactly(text)) as T;
+  }
+
+  /** The JSON at its end, and all its bytes. The server keeps it, so the browser need not. */
+  async packet<T>(
+    name: string,
+    query: Query = [],
+    signal?: AbortSignal,
+  ): Promise<[T, ArrayBuffer]> {
+    const response = await request(this.url(`page/${name}`, query), { signal, cache: "no-store" });
+    const version = response.headers.get("ETag");
+    this.version ??= version;
+    if (version && version !== this.version)
+      throw new Error("the file has changed; reload the page");
+    const bytes = await response.arrayBuffer();
+    const end = bytes.byteLength - 4;
+    const length = new DataView(bytes).getUint32(end, true);
+    return [JSON.parse(new TextDecoder().decode(bytes.slice(end - length, end))), bytes];
+  }
+
+  async matches(query: Query, signal?: AbortSignal): Promise<Matching> {
+    const [about, bytes] = await this.packet<Matching>("matches", query, signal);
+    const bits = new Uint8Array(bytes);
+    return { ...about, mask: (item) => ((bits[item >>> 3] as number) & (1 << (item & 7))) !== 0 };
+  }
+
+  async mask(scope: Scope): Promise<Mask> {
+    const items = new Set(numbersIn(scope.item));
+    return scope.item ? (item) => items.has(item) : (await this.matches(queryOf(scope))).mask;
+  }
+
+  /** Has the server make a file, and returns what it has to say of it. */
+  async prepare(url: string): Promise<string> {
+    const response = await request(url, { headers: { Range: "bytes=0-0" }, cache: "no-store" });
+    await response.body?.cancel();
+    const note = response.headers.get("Sdtf-Note") ?? "";
+    return [
+      ...new URLSearchParams(`=${note.replace(/[&+]/g, encodeURIComponent)}`).values(),
+    ].join();
   }
 
   /** The last part of a route says what it lists. */
@@ -128,7 +190,7 @@ export class Api {
   ): Promise<Page<Entries[K]>> {
     type Body = Record<K, Entries[K][]> & Omit<Page<never>, "entries">;
     const body = await this.get<Body>(route, query, options);
-    return { entries: body[kind], total: body.total, next: body.next, note: body.note };
+    return { entries: body[kind], total: body.total, next: body.next };
   }
 
   async *pages<K extends keyof Entries>(
@@ -151,10 +213,6 @@ export class Api {
   }
 
   viewUrl(index: number): string {
-    return `${this.base}views/${index}`;
-  }
-
-  async viewBytes(index: number, signal: AbortSignal): Promise<ArrayBuffer> {
-    return (await request(this.viewUrl(index), signal)).arrayBuffer();
+    return this.url(`views/${index}`);
   }
 }

@@ -22,4 +22,9 @@ export class ChunkLabels {
   get(chunk: number): string {
     return this.labels.get(chunk) ?? groupLabel({ chunk });
   }
+
+  /** Of a GUID only the start, which tells chunks apart as well. */
+  short(chunk: number): string {
+    return this.get(chunk).replace(/^([\da-f]{8})(-[\da-f]{4}){4}[\da-f]{8}$/i, "$1…");
+  }
 }

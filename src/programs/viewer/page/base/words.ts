@@ -1,6 +1,6 @@
 // Numbers, sizes, names and values as a person reads them.
 
-import type { Datum, Group, Item, Place } from "./api";
+import type { Damage, Datum, Group, Item, Place } from "./api";
 import { isNumeric, print } from "./json";
 
 export function grouped(count: number): string {
@@ -9,6 +9,21 @@ export function grouped(count: number): string {
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${grouped(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** With so many significant digits, or all before the point. */
+export function figure(value: number, digits = 6): string {
+  const magnitude = Math.abs(value);
+  if (magnitude >= 1e15 || (magnitude < 1e-6 && value !== 0))
+    return value.toExponential(digits - 1);
+  const whole = Math.floor(Math.log10(magnitude)) + 1;
+  return value.toLocaleString("en", { maximumSignificantDigits: Math.max(digits, whole || 0) });
+}
+
+/** Keeps so many digits below the first one of `scale`. */
+export function rounded(value: number, scale: number, digits: number): number {
+  const decimals = Math.min(Math.max(digits - Math.floor(Math.log10(scale)), 0), 20);
+  return Number(value.toFixed(decimals)) + 0;
 }
 
 export function size(bytes: number): string {
@@ -29,6 +44,20 @@ export function oneLine(text: string, most = 200): string {
     ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const shown = text.slice(0, most).replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, escaped);
   return text.length > most ? `${shown}…` : shown;
+}
+
+export function damageText({ damaged, damage = "" }: Damage): string {
+  return oneLine(damage, 500) + (damaged > 1 ? `; and ${counted(damaged - 1, "other error")}` : "");
+}
+
+/** Before an attribute's name, where the server also takes chunk, branch or type. */
+export const ATTRIBUTE = "attributes.";
+
+export function facetOptions(attributes: string[]): HTMLElement[] {
+  const fixed = ["Chunk", "Branch", "Type"].map((name) => new Option(name, name.toLowerCase()));
+  const group = Object.assign(document.createElement("optgroup"), { label: "Attribute" });
+  group.append(...attributes.map((name) => new Option(oneLine(name, 40), ATTRIBUTE + name)));
+  return attributes.length > 0 ? [...fixed, group] : fixed;
 }
 
 export function groupLabel(group: Group): string {

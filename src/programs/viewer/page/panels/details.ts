@@ -1,8 +1,8 @@
 // The right panel: all that is known of the selection, or else of the asset.
 
-import type { Api, Attributes, Datum, Group, Info, Item, Place, View } from "../base/api";
+import type { Api, Attributes, Datum, Group, Info, Item, Matching, Place, View } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
-import { button, byId, element, fill, link, swatch } from "../base/dom";
+import { button, byId, element, type Fact, facts, fill, link, problem, swatch } from "../base/dom";
 import { isContainer } from "../base/json";
 import type { Selection } from "../base/selection";
 import * as words from "../base/words";
@@ -21,17 +21,6 @@ const COUNTS = {
 };
 
 type Content = Node | string | undefined;
-type Fact = [name: string, value: Content | null, hint?: string];
-
-function facts(rows: Fact[]): HTMLElement {
-  const cells = rows
-    .filter(([, value]) => Boolean(value))
-    .flatMap(([name, value, hint]) => [
-      element("dt", words.oneLine(name), hint && element("small", words.oneLine(hint))),
-      element("dd", typeof value === "string" ? words.oneLine(value, 1000) : (value ?? "")),
-    ]);
-  return element("dl", ...cells);
-}
 
 function section(title: string, ...content: Content[]): HTMLElement {
   return element("section", element("h3", title), ...content);
@@ -58,10 +47,13 @@ export class Details {
     private readonly info: Info,
   ) {}
 
-  show(selection: Selection | undefined): void {
+  /** `below` is what a group and its branches hold. */
+  show(selection: Selection | undefined, below?: Promise<Matching>): void {
     let content = this.asset();
     if (selection?.kind === "item") content = this.item(selection.item, selection.place);
-    if (selection?.kind === "group") content = this.group(selection.group);
+    if (selection?.kind === "group") content = this.group(selection.group, below);
+    if (selection?.kind === "items")
+      content = [heading("Selection", words.counted(selection.items.length, "item"))];
     if (selection?.kind === "view") content = this.view(selection.view);
     if (selection?.kind === "problem")
       content = [heading("Error", "This cannot be read"), element("p.problem", selection.message)];
@@ -74,7 +66,7 @@ export class Details {
     const box = element("div.stack", element("span.muted", "Loading…"));
     content.then(
       (children) => fill(box, children),
-      (error) => fill(box, [element("span.problem", words.oneLine(words.reason(error), 1000))]),
+      (error) => fill(box, [problem(error)]),
     );
     return box;
   }
@@ -102,15 +94,19 @@ export class Details {
     ];
   }
 
-  private group(group: Group): Content[] {
+  private group(group: Group, below?: Promise<Matching>): Content[] {
+    const count = ({ entries, damaged }: Matching): Content[] => [words.grouped(entries - damaged)];
     const kind = group.chunk === undefined ? `Node ${group.node}` : `Chunk ${group.chunk}`;
     return [
       heading(kind, words.groupLabel(group)),
       facts([
         ["Name", group.name === group.label ? undefined : group.name],
         ["Type", group.type],
-        ["Nodes", words.grouped(group.nodes ?? 0)],
-        ["Items", words.grouped(group.items ?? 0)],
+        ["Branches", words.grouped(group.nodes ?? 0)],
+        [
+          "Items",
+          below && group.nodes ? this.later(below.then(count)) : words.grouped(group.items ?? 0),
+        ],
       ]),
       this.attributes(group.attributes),
     ];

@@ -65,14 +65,3 @@ export function setUpFrame(): void {
   byId("retry").onclick = () => location.reload();
   setUpSash();
 }
-
-/** Keys that work wherever the focus is, except in a field or the help. */
-export function addShortcuts(actions: Record<string, () => void>): void {
-  addEventListener("keydown", (event) => {
-    const busy = (event.target as Element).closest("input, select, dialog");
-    const action = actions[event.key] ?? actions[event.key.toLowerCase()];
-    if (!action || busy || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    action();
-  });
-}

@@ -1,22 +1,24 @@
 // The left panel: the tree or the filter's matches, and the list of views.
 
-import type { Api, Info, Place } from "../base/api";
+import type { Api, Info, PlacedItem, Query } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
 import { byId } from "../base/dom";
-import { type Filter, isEmpty, parseFilter } from "../base/filter";
+import { readFilter } from "../base/filter";
+import { recall, remember } from "../base/link";
+import type { Address, Mask, Selection } from "../base/selection";
 import { grouped } from "../base/words";
 import { Hierarchy } from "../tree/hierarchy";
 import { List } from "../tree/list";
 import { Matches } from "../tree/matches";
-import type { Rows } from "../tree/rows";
+import { itemCells, placeCell, type Rows } from "../tree/rows";
 import { viewRows } from "../tree/views";
 
 const TYPING_PAUSE_MS = 350;
 
 export class Outline {
-  readonly list = new List(byId("tree"));
-  /** Called once the server has accepted a filter. */
-  onFilter = (_filter: Filter): void => {};
+  readonly list = new List(byId("tree"), "treeitem");
+  /** Called once the server has accepted a filter. Without one there is no mask. */
+  onFilter = (_query: Query, _passes?: Mask): void => {};
   private readonly input = byId<HTMLInputElement>("filter");
   private readonly hierarchy: Hierarchy;
   private readonly views: Rows;
@@ -25,10 +27,12 @@ export class Outline {
   private applied = "";
   private search = new AbortController();
 
+  /** `more` gives the conditions that do not stand in the filter box. */
   constructor(
     private readonly api: Api,
     private readonly chunks: ChunkLabels,
     info: Info,
+    private readonly more: () => Query,
   ) {
     this.hierarchy = new Hierarchy(api, info.counts.chunks ?? 0, {
       update: this.list.update,
@@ -38,7 +42,9 @@ export class Outline {
     byId("view-count").textContent = grouped(this.views.count);
     byId("tab-tree").onclick = () => this.showTab(false);
     byId("tab-views").onclick = () => this.showTab(true);
+    byId("tab-details").onclick = () => this.showDetails(true);
     let timer = 0;
+    this.input.value = recall("filter") ?? "";
     this.input.oninput = () => {
       clearTimeout(timer);
       timer = setTimeout(() => this.applyFilter(), TYPING_PAUSE_MS);
@@ -59,12 +65,42 @@ export class Outline {
     byId("tree").focus();
   }
 
-  /** The row of an item, once the list has it. */
-  async reveal(place: Place): Promise<number | undefined> {
+  /** On a phone they share the panel's place, and have a tab. */
+  showDetails(shown: boolean): void {
+    byId("workspace").classList.toggle("details-in-front", shown);
+  }
+
+  /** Marks an item's row, once the list has it and unless the item is no longer `wanted`. */
+  async reveal(item: PlacedItem, wanted: () => boolean): Promise<void> {
     if (this.showsViews) this.showTab(false);
-    const rows = this.matches ?? this.hierarchy;
-    const row = await rows.reveal(place);
-    return rows === this.rows ? row : undefined;
+    const { rows, matches } = this;
+    const row = await (matches ? matches.rowOf(item.item) : this.hierarchy.reveal(item));
+    if (rows === this.rows && row !== undefined && wanted()) this.list.mark(row, true);
+  }
+
+  async revealGroup(address: Address): Promise<Selection | undefined> {
+    const row = await this.hierarchy.revealGroup(address);
+    if (this.rows === this.hierarchy) this.list.mark(row, true);
+    return this.hierarchy.at(row).selection;
+  }
+
+  async applyFilter(): Promise<void> {
+    const [text, more] = [this.input.value.trim(), this.more()];
+    if (text + String(more) === this.applied) return;
+    this.applied = text + String(more);
+    remember("filter", text);
+    this.search.abort();
+    this.search = new AbortController();
+    const { signal } = this.search;
+    const cells = (item: PlacedItem) => itemCells(this.api, item, placeCell(this.chunks, item));
+    const matches = new Matches(this.api, this.chunks, cells, this.list.update);
+    this.matches = this.applied ? matches : undefined;
+    this.showTab(false);
+    const query = [...(await readFilter(this.api, text, signal)), ...more];
+    if (this.matches === matches) await matches.load(query, signal);
+    if (signal.aborted) return;
+    this.describe();
+    if (matches.failure === undefined) this.onFilter(query, matches.matching?.mask);
   }
 
   private get rows(): Rows {
@@ -75,6 +111,7 @@ export class Outline {
     this.showsViews = views;
     byId("tab-tree").ariaPressed = String(!views);
     byId("tab-views").ariaPressed = String(views);
+    this.showDetails(false);
     this.list.show(this.rows);
     this.describe();
   }
@@ -83,25 +120,8 @@ export class Outline {
     const matches = this.showsViews ? undefined : this.matches;
     const nothing = `This asset has no ${this.showsViews ? "buffer views" : "chunks"}.`;
     const note = byId("list-note");
-    note.textContent = matches?.summary ?? (this.rows.count === 0 ? nothing : "");
+    note.textContent = matches?.summary("match", "matches") ?? (this.rows.count ? "" : nothing);
     note.classList.toggle("problem", matches?.failure !== undefined);
     this.list.update();
-  }
-
-  private async applyFilter(): Promise<void> {
-    const text = this.input.value.trim();
-    if (text === this.applied) return;
-    this.applied = text;
-    this.search.abort();
-    this.search = new AbortController();
-    const { signal } = this.search;
-    const filter = parseFilter(text);
-    this.matches = isEmpty(filter)
-      ? undefined
-      : new Matches(this.api, this.chunks, filter, signal, () => this.describe());
-    this.showTab(false);
-    await this.matches?.more();
-    if (signal.aborted || this.matches?.failure !== undefined) return;
-    this.onFilter(this.matches?.filter ?? filter);
   }
 }

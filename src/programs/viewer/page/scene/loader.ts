@@ -1,156 +1,87 @@
-// Fills the model from the server, a page of items at a time.
+// Fills the model with the server's batches, several packets at a time.
 
-import type { Api, PlacedItem, Query } from "../base/api";
-import type { ChunkLabels } from "../base/chunks";
-import { Damage } from "../base/damage";
-import { type Filter, hasWords } from "../base/filter";
-import { reason } from "../base/words";
-import { copies } from "../geometry/copies";
-import { drawGsObject, isGsObject } from "../geometry/gs";
-import { PRIMITIVES } from "../geometry/primitives";
-import { list } from "../geometry/read";
-import { emptyShape, type Shape, Undrawable } from "../geometry/shape";
-import type { Outcome } from "../rhino/messages";
-import { RhinoReader } from "../rhino/reader";
-import { MOST_VERTICES, type Model, type Part } from "./model";
-import { isGeometry, isRhino } from "./types";
+import type { Api } from "../base/api";
+import { Batch, type Layout } from "../gpu/batch";
+import type { Model } from "./model";
 
-const PAGE = 4000;
-const LONGEST_SHAPE = 64 << 20;
+/** More would mean more draw calls, and fewer a later first picture. */
+const RUNS = 48;
+const SHORTEST_RUN = 256;
+const LANES = 3;
+/** A small file can stand for any amount of geometry, and no browser survives that. */
+export const MOST_BYTES = 2e9;
 
-/** Items of one type that are missing from the scene, in whole or in part, for one reason. */
+/** Objects of items of one type that are missing from the scene for one reason. */
 export interface Omission {
-  type: string;
-  why: string;
+  type?: string;
+  cause: string;
   count: number;
-  first: PlacedItem;
+  /** The first. */
+  item: number;
 }
 
-/** Nothing for an item that is no geometry at all, such as most JSON. */
-function drawValue(item: PlacedItem): Outcome | undefined {
-  const { type = "", value } = item;
-  const shape = emptyShape();
-  if (type === "json" && isGsObject(value)) return { shape, problem: drawGsObject(shape, value) };
-  if (!isGeometry(type) && !(type === "json" && item.valueSize)) return undefined;
-  if (item.valueSize) return { problem: "its value is longer than 64 MiB" };
-  if (value === undefined || value === null) return { problem: "it has no value" };
-  const drawer = PRIMITIVES.get(type);
-  drawer?.(shape, value);
-  return drawer ? { shape } : { problem: "the type has no shape" };
-}
-
-function withCopies(shape: Shape, item: PlacedItem): Shape {
-  const { type, value } = item.attributes?.transform ?? {};
-  if (type === "geometry.transform") return copies(shape, [value]);
-  return type === "geometry.transformlist" && list(value).length > 0
-    ? copies(shape, list(value))
-    : shape;
+interface Slice {
+  count: number;
+  bounds: number;
+  looks: number;
+  skips: Omission[];
+  batches: Layout[];
 }
 
 export class Loader {
   readonly omissions = new Map<string, Omission>();
-  readonly damage = new Damage();
-  /** Whether the model filled up before the items ran out. */
-  overBudget = false;
-  private readonly places = new Map<number, Part["places"]>();
-  private readonly rhino = new RhinoReader();
+  /** Parts. */
+  done = 0;
+  bytes = 0;
+  private next = 0;
+  private readonly stop = new AbortController();
 
   constructor(
     private readonly api: Api,
-    private readonly chunks: ChunkLabels,
+    private readonly gl: WebGL2RenderingContext,
     private readonly model: Model,
-    private readonly signal: AbortSignal,
     private readonly progress: () => void,
   ) {}
 
-  async load(passes: string[][], filter: Filter): Promise<void> {
-    try {
-      for (const types of passes) {
-        if (!this.overBudget) await this.loadTypes(types, filter);
-      }
-    } finally {
-      this.rhino.close();
+  /** Ends early past MOST_BYTES. */
+  async load(): Promise<void> {
+    const lanes = Array.from({ length: LANES }, () => this.lane());
+    await Promise.all(lanes).finally(() => this.stop.abort());
+  }
+
+  private async lane(): Promise<void> {
+    const count = this.model.items.length;
+    const run = Math.max(Math.ceil(count / RUNS), SHORTEST_RUN);
+    for (let [at, end] = [0, 0]; this.bytes < MOST_BYTES; at += await this.add(at, end - at)) {
+      if (at < end) continue;
+      if (this.next === count) return;
+      at = this.next;
+      end = this.next = Math.min(at + run, count);
     }
   }
 
-  private async loadTypes(types: string[], filter: Filter): Promise<void> {
-    const query: Query = [...filter.query, ["limit", PAGE], ["maxValue", LONGEST_SHAPE]];
-    for (const type of types) query.push(["type", type]);
-    const options = { signal: this.signal, rounded: true };
-    for await (const entries of this.api.pages("items", "items", query, options)) {
-      const items = this.damage.sift(entries);
-      await this.chunks.learn(items);
-      this.signal.throwIfAborted();
-      const wanted = items.filter((it) => hasWords(it, filter.words, this.chunks.get(it.chunk)));
-      await this.addPage(wanted);
-      if (this.overBudget) break;
+  /** Returns how many parts the server has sent. */
+  private async add(offset: number, limit: number): Promise<number> {
+    const { model } = this;
+    const query = Object.entries({ offset, limit });
+    const [slice, bytes] = await this.api.packet<Slice>("batches", query, this.stop.signal);
+    for (const layout of slice.batches) {
+      const batch = new Batch(this.gl, layout, offset);
+      await batch.upload(bytes);
+      model.batches.push(batch);
+      model.vertices += layout.vertices[1] * Math.max(layout.instances[1], 1);
     }
-  }
-
-  private async addPage(items: PlacedItem[]): Promise<void> {
-    const byView = new Map<number, PlacedItem[]>();
-    for (const item of items) {
-      if (!this.isNew(item)) continue;
-      if (isRhino(item.type) && item.accessor) {
-        const sharing = byView.get(item.accessor.bufferView) ?? [];
-        byView.set(item.accessor.bufferView, sharing);
-        sharing.push(item);
-      } else {
-        this.add(item, () => drawValue(item));
-      }
+    model.boxes.set(new Float64Array(bytes, slice.bounds, 6 * slice.count), 6 * offset);
+    model.looks.set(new Uint32Array(bytes, slice.looks, slice.count), offset);
+    for (const skip of slice.skips) {
+      const key = `${skip.type}\n${skip.cause}`;
+      const { count = 0, item = skip.item } = this.omissions.get(key) ?? {};
+      const both = { count: count + skip.count, item: Math.min(item, skip.item) };
+      this.omissions.set(key, { ...skip, ...both });
     }
+    this.done += slice.count;
+    this.bytes += bytes.byteLength;
     this.progress();
-    for (const [view, sharing] of byView) {
-      if (this.overBudget) break;
-      const outcomes = await this.readRhino(view, sharing);
-      this.signal.throwIfAborted();
-      for (const [at, item] of sharing.entries()) this.add(item, () => outcomes[at]);
-      this.overBudget ||= outcomes.length < sharing.length;
-      this.progress();
-    }
-  }
-
-  private isNew({ item, chunk, path, trail, position }: PlacedItem): boolean {
-    const place = { chunk, path, trail, position };
-    const known = this.places.get(item);
-    if (known) known.push(place);
-    else this.places.set(item, [place]);
-    return !known;
-  }
-
-  private async readRhino(view: number, items: PlacedItem[]): Promise<Outcome[]> {
-    try {
-      const file = await this.api.viewBytes(view, this.signal);
-      const ids = items.map((item) => item.accessor?.id);
-      const vertices = MOST_VERTICES - this.model.vertices;
-      return await this.rhino.read({ file, ids, vertices }, this.signal);
-    } catch (error) {
-      return items.map(() => ({ problem: reason(error) }));
-    }
-  }
-
-  private add(item: PlacedItem, draw: () => Outcome | undefined): void {
-    if (this.overBudget) return;
-    let outcome: Outcome | undefined;
-    try {
-      outcome = draw();
-      const places = this.places.get(item.item);
-      if (outcome?.shape && places) {
-        this.overBudget = this.model.isFull;
-        if (!this.overBudget) this.model.add(item, places, withCopies(outcome.shape, item));
-      }
-    } catch (error) {
-      if (!(error instanceof Undrawable)) throw error;
-      outcome = { problem: outcome?.problem ?? error.message };
-    }
-    if (outcome?.problem) this.omit(item, outcome.problem);
-  }
-
-  private omit(item: PlacedItem, why: string): void {
-    const type = item.type ?? "";
-    const key = `${type}\n${why}`;
-    const omission = this.omissions.get(key) ?? { type, why, count: 0, first: item };
-    this.omissions.set(key, omission);
-    omission.count++;
+    return slice.count;
   }
 }

@@ -1,121 +1,108 @@
-// The items that are in the scene, and which of them are selected or hidden.
+// The parts of the scene, and which of them are shown and selected. A part is an item, drawn once
+// however many places it hangs in. There may be millions, so each property is one typed array.
 
-import { Box3, Vector3 } from "three";
-import type { Attributes, Place, PlacedItem } from "../base/api";
-import type { Color } from "../base/words";
-import { type Shape, Undrawable, vertexCount } from "../geometry/shape";
-import { type Batch, batch, boundsOf } from "./batch";
-import { Materials, MOST_PARTS, State } from "./materials";
+import { Box3 } from "three";
+import type { Mask } from "../base/selection";
+import type { Batch } from "../gpu/batch";
+import { State, TEXTURE_WIDTH } from "../gpu/shaders";
 
-export const MOST_VERTICES = 5_000_000;
-const BATCH_VERTICES = 50_000;
+/** In a part's look, above its colour. */
+export const HAS_COLOR = 1 << 24;
+const HAS_FACES = 1 << 25;
 const FEW_SOLIDS = 8;
 
-/** An item is drawn once, however many places it hangs in. */
-export interface Part {
-  item: number;
-  type: string;
-  attributes: Attributes;
-  places: [Place, ...Place[]];
-  bounds: Box3;
-  hasFaces: boolean;
-  hidden: boolean;
-  selected: boolean;
-}
-
-function widened(box: Box3): Box3 {
-  return box.clone().expandByScalar(1e-6 * box.min.distanceTo(box.max));
-}
-
 export class Model {
-  readonly materials = new Materials();
-  batches: Batch[] = [];
-  readonly bounds = new Box3();
-  parts: Part[] = [];
+  readonly batches: Batch[] = [];
+  /** Six numbers a part. The first is infinite while it has no shape. */
+  readonly boxes: Float64Array;
+  readonly looks: Uint32Array;
+  /** Red, green, blue and state, for the graphics card. */
+  readonly texels: Uint32Array;
+  readonly hidden: Uint8Array;
   vertices = 0;
-  hasSelection = false;
-  private mergedVertices = 0;
-  private unmerged: Shape[] = [];
-  private isSelected: (part: Part) => boolean = () => false;
 
-  get isFull(): boolean {
-    return this.parts.length >= MOST_PARTS || this.vertices >= MOST_VERTICES;
+  /** These are as `update` left them. The counts are of parts that pass the filter. */
+  readonly bounds = new Box3();
+  readonly shownBounds = new Box3();
+  readonly selectedBounds = new Box3();
+  counts = { drawn: 0, hidden: 0, selected: 0 };
+
+  passes: Mask | undefined;
+  selected: Mask | undefined;
+  /** As 0xbbggrr. */
+  colorOf = (_part: number): number => 0;
+
+  constructor(
+    readonly items: Uint32Array,
+    readonly chunks: Uint32Array,
+  ) {
+    const count = items.length;
+    this.boxes = new Float64Array(6 * count).fill(Number.POSITIVE_INFINITY);
+    this.looks = new Uint32Array(count);
+    this.hidden = new Uint8Array(count);
+    this.texels = new Uint32Array(Math.ceil(count / TEXTURE_WIDTH) * TEXTURE_WIDTH);
   }
 
   /** Whether one of a few solids is inside another's box, and so may not show at all. */
   get hasNestedSolids(): boolean {
-    const solids = this.parts.filter((part) => part.hasFaces);
-    const isInside = (inner: Part): boolean =>
-      solids.some((outer) => outer !== inner && widened(outer.bounds).containsBox(inner.bounds));
+    const solids: number[] = [];
+    for (let part = 0; part < this.looks.length && solids.length <= FEW_SOLIDS; part++) {
+      if ((this.looks[part] as number) & HAS_FACES) solids.push(part);
+    }
+    const isInside = (inner: number): boolean =>
+      solids.some((outer) => outer !== inner && this.encloses(outer, inner));
     return solids.length <= FEW_SOLIDS && solids.some(isInside);
   }
 
-  /** The part appears with the next `update`. */
-  add(item: PlacedItem, places: Part["places"], shape: Shape): void {
-    const bounds = boundsOf(shape);
-    if (bounds.isEmpty()) throw new Undrawable("it is empty");
-    const { type = "", attributes = {} } = item;
-    const state = { hasFaces: shape.triangles.length > 0, hidden: false, selected: false };
-    this.parts.push({ item: item.item, type, attributes, places, bounds, ...state });
-    this.unmerged.push(shape);
-    this.vertices += vertexCount(shape);
-    this.bounds.union(bounds);
-    if (this.vertices - this.mergedVertices >= BATCH_VERTICES) this.merge();
+  encloses(outer: number, inner: number): boolean {
+    const box = this.boxOf(outer);
+    return box.expandByScalar(1e-6 * box.min.distanceTo(box.max)).containsBox(this.boxOf(inner));
   }
 
-  /** Brings in the parts that were added. */
+  boxOf(part: number, box = new Box3()): Box3 {
+    box.min.fromArray(this.boxes, 6 * part);
+    box.max.fromArray(this.boxes, 6 * part + 3);
+    return box;
+  }
+
+  stateOf(part: number): number {
+    return (this.texels[part] as number) >>> 24;
+  }
+
+  /** Works out what follows from the masks, the colours and the batches that have come. */
   update(): void {
-    this.merge();
-    this.select(this.isSelected);
+    const { items, boxes, hidden, passes, selected } = this;
+    const counts = { drawn: 0, hidden: 0, selected: 0 };
+    const box = new Box3();
+    for (const each of [this.bounds, this.shownBounds, this.selectedBounds]) each.makeEmpty();
+    for (let part = 0; part < items.length; part++) {
+      if (boxes[6 * part] === Number.POSITIVE_INFINITY) continue;
+      const item = items[part] as number;
+      let state = State.hidden;
+      this.bounds.union(this.boxOf(part, box));
+      if (!passes || passes(item)) {
+        const chosen = selected?.(item);
+        counts.drawn++;
+        if (chosen) counts.selected++;
+        if (chosen) this.selectedBounds.union(box);
+        if (hidden[part]) counts.hidden++;
+        else state = chosen ? State.selected : State.shown;
+      }
+      this.texels[part] = this.colorOf(part) | (state << 24);
+    }
+    this.counts = counts;
+    for (const batch of this.batches) this.updateBatch(batch, box);
   }
 
-  private merge(): void {
-    const first = this.parts.length - this.unmerged.length;
-    const origin = this.parts[first]?.bounds.getCenter(new Vector3());
-    if (origin) this.batches.push(...batch(this.unmerged, first, origin, this.materials));
-    this.unmerged = [];
-    this.mergedVertices = this.vertices;
-  }
-
-  clear(): void {
-    for (const { object } of this.batches) object.geometry.dispose();
-    this.batches = [];
-    this.bounds.makeEmpty();
-    this.parts = [];
-    this.materials.parts.fill(0);
-    this.unmerged = [];
-    this.vertices = this.mergedVertices = 0;
-  }
-
-  paint(colorOf: (part: Part) => Color): void {
-    const { parts: bytes } = this.materials;
-    this.parts.forEach((part, index) => {
-      const color = colorOf(part);
-      for (let at = 0; at < 3; at++) bytes[4 * index + at] = Math.round(255 * (color[at] ?? 0));
-    });
-    this.materials.partsChanged();
-  }
-
-  select(isSelected: (part: Part) => boolean): void {
-    this.isSelected = isSelected;
-    this.hasSelection = false;
-    this.parts.forEach((part, index) => {
-      part.selected = isSelected(part);
-      this.hasSelection ||= part.selected;
-      const state = part.selected ? State.selected : State.shown;
-      this.materials.parts[4 * index + 3] = part.hidden ? State.hidden : state;
-    });
-    this.materials.partsChanged();
-  }
-
-  hide(isHidden: (part: Part) => boolean): void {
-    for (const part of this.parts) part.hidden = isHidden(part);
-    this.select(this.isSelected);
-  }
-
-  boundsWhere(test: (part: Part) => boolean): Box3 {
-    const bounds = new Box3();
-    for (const part of this.parts) if (test(part)) bounds.union(part.bounds);
-    return bounds;
+  private updateBatch(batch: Batch, box: Box3): void {
+    const [first, last] = batch.layout.parts;
+    batch.bounds.makeEmpty();
+    batch.hasSelection = false;
+    for (let part = batch.firstPart + first; part <= batch.firstPart + last; part++) {
+      const state = this.stateOf(part);
+      if (state !== State.hidden) batch.bounds.union(this.boxOf(part, box));
+      batch.hasSelection ||= state === State.selected;
+    }
+    this.shownBounds.union(batch.bounds);
   }
 }

@@ -1,173 +1,187 @@
-// The canvas: camera, ground grid and picking. It draws only when something has changed.
+// What the canvas shows of the model, and what is under a point of it. It draws only when something
+// has changed.
 
-import {
-  type Box3,
-  GridHelper,
-  InstancedBufferGeometry,
-  MathUtils,
-  PerspectiveCamera,
-  Sphere,
-  Vector3,
-  WebGLRenderer,
-  WebGLRenderTarget,
-} from "three";
-import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import type { Batch } from "./batch";
-import { KINDS, Pass } from "./materials";
-import type { Model, Part } from "./model";
-import { Painter, type Stroke } from "./painter";
+import { type Box3, Frustum, Matrix4, type Plane, Vector3 } from "three";
+import { type Batch, KINDS } from "../gpu/batch";
+import type { Card, Look } from "../gpu/card";
+import { Painter, type Picture } from "../gpu/painter";
+import { Hit, MOST_PASSED, Pass, State } from "../gpu/shaders";
+import { Camera } from "./camera";
+import type { Model } from "./model";
 
-/** A click finds a curve or a point this many pixels away. */
-const REACH = 5;
+/** A click finds a curve, a point or a corner this many pixels away. */
+const REACH = 6;
 const PICK_SIZE = 2 * REACH + 1;
+/** With more, points are small and lines thin, which is clearer and quicker. */
 const CROWDED_VERTICES = 100_000;
-const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
+
+export interface Found {
+  part: number;
+  point: Vector3;
+}
+
+/** Whether some of a box may be in the picture. */
+function sight({ view, projection }: Look): (box: Box3) => boolean {
+  const frustum = new Frustum().setFromProjectionMatrix(projection.clone().multiply(view));
+  return (box) => !box.isEmpty() && frustum.intersectsBox(box);
+}
+
+function gridUnder(bounds: Box3): Matrix4 {
+  const size = bounds.getSize(new Vector3());
+  const wanted = Math.max(size.x, size.y, size.z / 2) / 14 || 0.5;
+  const power = 10 ** Math.floor(Math.log10(wanted));
+  const step = power * ([1, 2, 5].find((digit) => digit * power >= wanted) ?? 10);
+  const middle = bounds.getCenter(new Vector3()).divideScalar(step).round().multiplyScalar(step);
+  return new Matrix4().makeScale(step, step, step).setPosition(middle.setZ(bounds.min.z));
+}
 
 export class Stage {
-  readonly camera = new PerspectiveCamera(35);
-  readonly controls: OrbitControls;
+  readonly camera: Camera;
   readonly painter: Painter;
-  readonly redraw = (): void => this.painter.repaint();
-  /** Called with each picture. */
-  onDraw = (): void => {};
-  /** Whether faces are see-through. */
+  /** Called with each picture that reaches the screen, and the matrix from the world to it. */
+  onDraw = (_toScreen: Matrix4): void => {};
   xRay = false;
-  private readonly renderer: WebGLRenderer;
-  private readonly grid = new GridHelper(1, 20, 0x808a99, 0x808a99).rotateX(Math.PI / 2);
-  private readonly pickTarget = new WebGLRenderTarget(PICK_SIZE, PICK_SIZE);
+  edges = true;
+  ownColors = true;
+  cut: Plane | undefined;
+  private picking: Promise<unknown> = Promise.resolve();
 
-  /** Throws where the browser has no WebGL 2. */
   constructor(
-    private readonly canvas: HTMLCanvasElement,
+    private readonly card: Card,
     private readonly model: Model,
   ) {
-    this.renderer = new WebGLRenderer({
-      canvas,
-      antialias: true,
-      alpha: true,
-      preserveDrawingBuffer: true,
-    });
-    this.renderer.autoClear = false;
-    // Until it has drawn something, three.js would clear to opaque black.
-    this.renderer.setClearColor(0, 0);
-    Object.assign(this.grid.material, { transparent: true, opacity: 0.22, depthWrite: false });
-    this.painter = new Painter(this.renderer, this.camera, model.materials, () => this.plan());
-    this.camera.up.set(0, 0, 1);
-    this.camera.position.set(1, -1.5, 0.9);
-    this.controls = new OrbitControls(this.camera, canvas);
-    this.controls.zoomToCursor = true;
-    this.controls.addEventListener("change", this.redraw);
-    canvas.addEventListener("webglcontextrestored", this.redraw);
-    new ResizeObserver(() => this.resize()).observe(canvas);
-    this.resize();
+    this.camera = new Camera(card.canvas);
+    this.painter = new Painter(card, () => this.plan());
+    this.camera.controls.addEventListener("change", this.painter.repaint);
+    let size = "";
+    new ResizeObserver(() => {
+      if (size !== String(this.size())) this.painter.repaint();
+      size = String(this.size());
+    }).observe(card.canvas);
   }
 
-  /** Comes as near as shows the whole box, from the direction that the camera has. */
-  frame(bounds: Box3): void {
-    if (bounds.isEmpty()) return;
-    const { camera, controls } = this;
-    const center = bounds.getCenter(new Vector3());
-    const back = camera.position.clone().sub(controls.target).normalize();
-    const toCamera = camera.quaternion.clone().invert();
-    const slope = 0.82 * Math.tan(MathUtils.degToRad(camera.fov / 2));
-    const distances = CORNERS.map((bits) => {
-      const pick = (axis: number): number =>
-        ((bits >> axis) & 1 ? bounds.max : bounds.min).getComponent(axis);
-      const { x, y, z } = new Vector3(pick(0), pick(1), pick(2))
-        .sub(center)
-        .applyQuaternion(toCamera);
-      return z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y)) / slope;
-    });
-    // A point has no size, and so is shown with a part of what is around it.
-    const distance = Math.max(...distances) || this.extent().radius / 2 || 10;
-    controls.target.copy(center);
-    camera.position.copy(center).addScaledVector(back, distance);
-    controls.update();
-    this.redraw();
+  /** After any change to the model. */
+  update(): void {
+    this.model.update();
+    this.card.setParts(this.model.texels);
+    this.painter.repaint();
   }
 
-  /** The part at a point of the canvas, in CSS pixels. */
-  pick(x: number, y: number): Part | undefined {
-    const { camera, canvas, renderer } = this;
-    const [left, top] = [Math.floor(x) - REACH, Math.floor(y) - REACH];
-    camera.setViewOffset(canvas.clientWidth, canvas.clientHeight, left, top, PICK_SIZE, PICK_SIZE);
-    this.sizeStrokes();
-    renderer.setRenderTarget(this.pickTarget);
-    renderer.clear();
-    for (const { object } of this.model.batches) this.painter.draw([object, Pass.pick]);
-    const pixels = new Uint8Array(4 * PICK_SIZE ** 2);
-    renderer.readRenderTargetPixels(this.pickTarget, 0, 0, PICK_SIZE, PICK_SIZE, pixels);
-    renderer.setRenderTarget(null);
-    camera.clearViewOffset();
+  /** What is at a point of the canvas, in CSS pixels. With `snaps`, a corner near it counts first. */
+  pick(x: number, y: number, snaps = false): Promise<Found | undefined> {
+    const found = this.picking.then(() => this.pickInnermost(x, y, snaps));
+    this.picking = found.catch(() => {});
+    return found;
+  }
 
-    const words = new DataView(pixels.buffer);
-    let best = { number: 0, cost: Number.POSITIVE_INFINITY };
+  /** In X-ray, what shows inside a solid is meant rather than the solid. */
+  private async pickInnermost(x: number, y: number, snaps: boolean): Promise<Found | undefined> {
+    const look = this.lookAround(x, y);
+    const batches = this.batchesUnder(look);
+    let found = await this.pickNearest(look, batches, snaps);
+    const passed: number[] = [];
+    for (let next = found; this.xRay && next && found && passed.length < MOST_PASSED; ) {
+      passed.push(next.part);
+      next = await this.pickNearest({ ...look, passed }, batches, snaps);
+      if (next && this.model.encloses(found.part, next.part)) found = next;
+    }
+    return found;
+  }
+
+  private async pickNearest(
+    look: Look,
+    batches: Batch[],
+    snaps: boolean,
+  ): Promise<Found | undefined> {
+    this.card.begin("pick", PICK_SIZE, PICK_SIZE);
+    for (const pass of snaps ? [Pass.pick, Pass.snap] : [Pass.pick]) {
+      for (const batch of batches) {
+        this.card.draw("pick", look, { batch, pass, coarse: false, from: 0, to: 1 });
+      }
+    }
+    const words = await this.card.readPick();
+    let best = { at: -1, cost: Number.POSITIVE_INFINITY };
     for (let at = 0; at < PICK_SIZE ** 2; at++) {
-      const number = words.getUint32(4 * at, true) & 0xffffff;
+      const hit = words[4 * at] as number;
+      const rank = hit & Hit.vertex ? 0 : hit & Hit.thin ? 1 : 2;
       const away = Math.hypot((at % PICK_SIZE) - REACH, Math.floor(at / PICK_SIZE) - REACH);
-      const cost = words.getUint8(4 * at + 3) ? away : away + REACH;
-      if (number > 0 && cost < best.cost) best = { number, cost };
+      if (hit > 0 && away + rank * REACH < best.cost) best = { at, cost: away + rank * REACH };
     }
-    return this.model.parts[best.number - 1];
+    if (best.at < 0) return undefined;
+    const point = new Vector3().fromArray(new Float32Array(words.buffer), 4 * best.at + 1);
+    const part = ((words[4 * best.at] as number) & Hit.part) - 1;
+    return { part, point: point.applyMatrix4(look.view.clone().invert()) };
   }
 
-  private extent(): Sphere {
-    return this.model.bounds.getBoundingSphere(new Sphere());
+  /** The look that fills the pick's target with the pixels around a point. */
+  private lookAround(x: number, y: number): Look {
+    const { clientWidth: width, clientHeight: height } = this.card.canvas;
+    const look = this.look();
+    const zoom = new Matrix4()
+      .makeScale(width / PICK_SIZE, height / PICK_SIZE, 1)
+      .setPosition((width - 2 * x) / PICK_SIZE, (2 * y - height) / PICK_SIZE, 0);
+    return { ...look, projection: zoom.multiply(look.projection), pointSize: 3, wideLines: false };
   }
 
-  private resize(): void {
-    const { clientWidth, clientHeight } = this.canvas;
-    if (clientWidth === 0 || clientHeight === 0) return;
-    this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
-    this.renderer.setSize(clientWidth, clientHeight, false);
-    this.camera.aspect = clientWidth / clientHeight;
-    this.redraw();
+  private batchesUnder(look: Look): Batch[] {
+    const { model } = this;
+    const sees = sight(look);
+    const box = model.boxOf(0);
+    return this.batchesIn(look).filter(({ firstPart, layout: { parts } }) => {
+      for (let part = firstPart + parts[0]; part <= firstPart + parts[1]; part++) {
+        if (model.stateOf(part) !== State.hidden && sees(model.boxOf(part, box))) return true;
+      }
+      return false;
+    });
   }
 
-  private placeGrid(): void {
-    const { bounds } = this.model;
-    const size = bounds.getSize(new Vector3());
-    const wanted = Math.max(size.x, size.y, size.z / 2) / 14 || 0.5;
-    const power = 10 ** Math.floor(Math.log10(wanted));
-    const step = power * ([1, 2, 5].find((digit) => digit * power >= wanted) ?? 10);
-    bounds.getCenter(this.grid.position).divideScalar(step).round().multiplyScalar(step);
-    this.grid.position.z = bounds.min.z;
-    this.grid.scale.setScalar(20 * step);
+  /** Lines and points come after faces, so that X-ray does not veil them. */
+  private batchesIn(look: Look): Batch[] {
+    const sees = sight(look);
+    return KINDS.filter((kind) => this.edges || kind !== "edges").flatMap((kind) =>
+      this.model.batches.filter((batch) => batch.kind === kind && sees(batch.bounds)),
+    );
   }
 
-  /** A crowded scene gets small points and thin lines, which are clearer and quicker. */
-  private sizeStrokes(): void {
-    const { batches, materials, vertices } = this.model;
-    const crowded = vertices > CROWDED_VERTICES;
-    const { clientWidth, clientHeight } = this.canvas;
-    materials.uniforms.pointSize.value = (crowded ? 3 : 7) * this.renderer.getPixelRatio();
-    materials.uniforms.spread.value.set(1 / clientWidth, 1 / clientHeight);
-    for (const { geometry } of batches.map((batch) => batch.object)) {
-      if (geometry instanceof InstancedBufferGeometry) geometry.instanceCount = crowded ? 1 : 4;
-    }
+  private size(): [number, number] {
+    const { clientWidth, clientHeight } = this.card.canvas;
+    const ratio = Math.min(devicePixelRatio, 2);
+    return [Math.round(clientWidth * ratio), Math.round(clientHeight * ratio)];
   }
 
-  private plan(): Stroke[] {
-    const { camera } = this;
-    const { batches, parts } = this.model;
-    const extent = this.extent();
-    const toTarget = camera.position.distanceTo(this.controls.target);
-    const reach = extent.radius > 0 ? 6 * extent.radius : 4 * toTarget;
-    camera.far = camera.position.distanceTo(extent.center) + reach;
-    camera.near = Math.max(toTarget / 100, camera.far / 1e6);
-    camera.updateProjectionMatrix();
-    this.placeGrid();
-    this.sizeStrokes();
-    this.onDraw();
-    // Lines and points come after faces, so that X-ray does not veil them.
-    const all = KINDS.flatMap((kind) => batches.filter((batch) => batch.kind === kind));
-    const chosen = all.filter((batch) => parts.slice(...batch.parts).some((part) => part.selected));
-    const strokes = (some: Batch[], pass: number): Stroke[] => some.map((it) => [it.object, pass]);
-    return [
-      ...(parts.length > 0 ? [[this.grid, Pass.solid] as const] : []),
-      ...strokes(all, this.xRay ? Pass.xRay : Pass.solid),
-      ...strokes(chosen, Pass.selectionDepth),
-      ...strokes(chosen, Pass.selection),
-    ];
+  private look(): Look {
+    const { camera, model } = this;
+    const crowded = model.vertices > CROWDED_VERTICES;
+    return {
+      view: camera.view,
+      projection: camera.projection(model.shownBounds),
+      parallel: camera.parallel,
+      cut: this.cut,
+      painted: this.ownColors,
+      pointSize: (crowded ? 3 : 7) * Math.min(devicePixelRatio, 2),
+      wideLines: !crowded,
+    };
+  }
+
+  private plan(): Picture | undefined {
+    const [width, height] = this.size();
+    if (width === 0 || height === 0) return undefined;
+    const { shownBounds } = this.model;
+    const look = this.look();
+    const all = this.batchesIn(look);
+    const chosen = all.filter((batch) => batch.hasSelection);
+    const layer = (some: Batch[], pass: number): Picture["layers"] => some.map((it) => [it, pass]);
+    return {
+      look,
+      width,
+      height,
+      grid: shownBounds.isEmpty() ? undefined : gridUnder(shownBounds),
+      layers: [
+        ...layer(all, this.xRay ? Pass.xRay : Pass.solid),
+        ...layer(chosen, Pass.selectionDepth),
+        ...layer(chosen, Pass.selection),
+      ],
+      shown: () => this.onDraw(look.projection.clone().multiply(look.view)),
+    };
   }
 }

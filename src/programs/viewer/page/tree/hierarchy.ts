@@ -2,6 +2,7 @@
 // is found by counting, so that a branch of two million items costs no more than one of ten.
 
 import type { Api, Group, Item, Place, Query } from "../base/api";
+import { element } from "../base/dom";
 import { LONGEST_VALUE } from "../base/filter";
 import type { Address } from "../base/selection";
 import { PagedList } from "./paged";
@@ -71,7 +72,7 @@ export class Hierarchy implements Rows {
     const standing = { depth: branch.depth, position: offset, siblings: childCount(branch.group) };
     if (offset < itemCount(branch)) {
       const content = contentOf(branch.items.peek(offset), (item) => ({
-        cells: () => itemCells(this.api, item, String(offset)),
+        cells: () => itemCells(this.api, item, element("span.position", String(offset))),
         selection: { kind: "item", item, place: placeOf(branch, offset) },
       }));
       return { ...standing, ...content };
@@ -106,12 +107,13 @@ export class Hierarchy implements Rows {
 
   /** Opens the way to an item, and returns its row. */
   async reveal(place: Place): Promise<number> {
-    let branch = this.root;
-    for (const index of [place.chunk, ...place.trail]) {
-      branch = this.open(branch, index, await branch.nodes.get(index));
-    }
+    const branch = await this.openWay([place.chunk, ...place.trail]);
     await branch.items.get(place.position);
     return this.rowOf({ branch, offset: place.position });
+  }
+
+  async revealGroup(address: Address): Promise<number> {
+    return this.rowOf({ branch: await this.openWay(address), offset: 0 }) - 1;
   }
 
   /** Opens what fits in `rows`, a level at a time and the smallest first; and a lone child always. */
@@ -130,6 +132,15 @@ export class Hierarchy implements Rows {
         level.push(this.open(child.parent, child.index, child.group));
       }
     }
+  }
+
+  private async openWay(address: Address): Promise<Branch> {
+    let branch = this.root;
+    for (const index of address) {
+      if (index >= (branch.group.nodes ?? 0)) throw new Error("the tree has no such branch");
+      branch = this.open(branch, index, await branch.nodes.get(index));
+    }
+    return branch;
   }
 
   private branch(group: Group, index: number, parent?: Branch): Branch {

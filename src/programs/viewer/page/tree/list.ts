@@ -1,4 +1,4 @@
-// Shows the rows that are in sight, of however many there are, as an ARIA tree.
+// Shows the rows that are in sight, of however many there are, as an ARIA tree or grid.
 
 import { element, fill, oncePerFrame } from "../base/dom";
 import type { Selection } from "../base/selection";
@@ -32,7 +32,10 @@ export class List {
   /** Whether the current row was chosen before it had arrived. */
   private awaited = false;
 
-  constructor(private readonly box: HTMLElement) {
+  constructor(
+    private readonly box: HTMLElement,
+    private readonly role: "treeitem" | "row",
+  ) {
     box.append(this.runway);
     box.addEventListener("scroll", this.update);
     box.addEventListener("mousedown", (event) => this.press(event));
@@ -53,18 +56,22 @@ export class List {
     this.update();
   }
 
-  /** Selects a row and brings it into sight. */
-  choose(wanted: number, centered = false): void {
-    if (this.rows.count === 0) return;
-    const index = clamp(wanted, this.rows.count - 1);
+  /** Shows a row as the selected one, and brings it into sight. */
+  mark(index: number, centered = false): void {
     if (index < this.top || index + 1 > this.top + this.inSight) {
       const nearest = index < this.top ? index : index + 1 - this.inSight;
       this.top = centered ? index - this.inSight / 2 : nearest;
     }
     this.current = index;
+    this.awaited = false;
+    this.update();
+  }
+
+  private choose(index: number): void {
+    if (this.rows.count === 0) return;
+    this.mark(clamp(index, this.rows.count - 1));
     this.awaited = true;
     this.report();
-    this.update();
   }
 
   get inSight(): number {
@@ -92,7 +99,7 @@ export class List {
 
   private press(event: MouseEvent): void {
     const target = event.target as HTMLElement;
-    const row = target.closest<HTMLElement>(".row");
+    const row = target.closest<HTMLElement>("[data-index]");
     if (!row || event.button !== 0) return;
     const index = Number(row.dataset.index);
     const { expanded } = this.rows.at(index);
@@ -164,25 +171,27 @@ export class List {
 
   private drawRow(index: number): void {
     const row = this.rows.at(index);
+    const isTree = this.role === "treeitem";
     let shown = this.shown.get(index);
     if (!shown) {
-      shown = {
-        element: Object.assign(element("div.row"), { id: `row-${index}`, role: "treeitem" }),
-      };
+      const about = { id: `${this.box.id}-${index}`, role: this.role };
+      shown = { element: Object.assign(element(isTree ? "div.row" : "div.line"), about) };
       shown.element.dataset.index = String(index);
       this.window.insertBefore(shown.element, this.shown.get(index + 1)?.element ?? null);
       this.shown.set(index, shown);
     }
-    if (shown.entry !== row.entry) fill(shown.element, [element("span.twisty"), ...row.cells()]);
+    if (shown.entry !== row.entry)
+      fill(shown.element, [isTree && element("span.twisty"), ...row.cells()]);
     shown.entry = row.entry;
     shown.element.style.top = `${Math.round((index - this.top) * ROW_HEIGHT)}px`;
     shown.element.style.setProperty("--depth", String(Math.min(row.depth, DEEPEST_INDENT)));
-    Object.assign(shown.element, {
+    const inTree = {
       ariaLevel: row.depth + 1,
       ariaPosInSet: row.position + 1,
       ariaSetSize: row.siblings,
       ariaExpanded: row.expanded ?? null,
-      ariaSelected: index === this.current,
-    });
+    };
+    Object.assign(shown.element, isTree ? inTree : { ariaRowIndex: index + 2 });
+    shown.element.ariaSelected = String(index === this.current);
   }
 }

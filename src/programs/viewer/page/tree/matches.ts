@@ -1,101 +1,67 @@
-// The items that pass a filter. More are searched for whenever the end of the list is in sight.
+// The items that pass a filter. The server counts them at once, and sends those that come in sight.
 
-import type { Api, Place, PlacedItem, Query } from "../base/api";
+import type { Api, Matching, PlacedItem, Query } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
-import { Damage } from "../base/damage";
-import { type Filter, hasWords, LONGEST_VALUE } from "../base/filter";
-import { isBelow } from "../base/selection";
-import { branchLabel, counted, grouped, oneLine, reason } from "../base/words";
-import { itemCells, note, type Row, type Rows } from "./rows";
-
-const PAGE = 2000;
+import { LONGEST_VALUE } from "../base/filter";
+import { counted, damageText, oneLine, reason } from "../base/words";
+import { PagedList } from "./paged";
+import { type Cells, contentOf, note, type Row, type Rows } from "./rows";
 
 export class Matches implements Rows {
-  private readonly found: PlacedItem[] = [];
-  private readonly damage = new Damage();
-  private next: number | null = 0;
-  private loading: Promise<void> | undefined;
-  private note = "";
+  /** Undefined until `load` has succeeded. */
+  matching: Matching | undefined;
   failure: string | undefined;
+  private query: Query = [];
+  readonly entries: PagedList<PlacedItem>;
 
   constructor(
     private readonly api: Api,
-    private readonly chunks: ChunkLabels,
-    public filter: Filter,
-    private readonly signal: AbortSignal,
-    private readonly changed: () => void,
-  ) {}
-
-  private get ended(): boolean {
-    return this.next === null || this.failure !== undefined;
+    chunks: ChunkLabels,
+    private readonly cells: (item: PlacedItem) => Cells,
+    changed: () => void,
+  ) {
+    this.entries = new PagedList(async (paging) => {
+      const query: Query = [...this.query, ...paging, ["maxValue", LONGEST_VALUE]];
+      const page = await api.page("items", "items", query);
+      await chunks.learn(page.entries.filter((entry) => !entry.error));
+      return page;
+    }, changed);
   }
 
-  get count(): number {
-    return this.found.length + (this.ended ? 0 : 1);
-  }
-
-  get summary(): string {
-    if (this.failure !== undefined) return oneLine(this.failure, 1000);
-    const count = counted(this.found.length, "match", "matches") + (this.ended ? "" : " so far");
-    const skipped = this.damage.summary && `. Skipped: ${this.damage.summary}`;
-    const found = this.ended && this.found.length === 0 ? "No item matches" : count;
-    return found + oneLine(this.note, 1000) + skipped;
-  }
-
-  at(index: number): Row {
-    const standing = { depth: 0, position: index, siblings: this.ended ? this.count : -1 };
-    const item = this.found[index];
-    if (!item) {
-      void this.more();
-      return { ...standing, ...note(`Searching… ${grouped(this.next ?? 0)} items read`) };
-    }
-    const lead = `${this.chunks.get(item.chunk)} ${branchLabel(item)}`;
-    const cells = (): ReturnType<Row["cells"]> => itemCells(this.api, item, lead);
-    return { ...standing, entry: item, cells, selection: { kind: "item", item, place: item } };
-  }
-
-  more(): Promise<void> {
-    this.loading ??= this.load();
-    return this.loading;
-  }
-
-  async reveal({ chunk, trail, position }: Place): Promise<number | undefined> {
-    const address = [chunk, ...trail];
-    for (let index = 0; index < this.count; index++) {
-      while (index >= this.found.length && !this.ended) await this.more();
-      const item = this.found[index];
-      const level = item?.position === position && item.trail.length === trail.length;
-      if (level && isBelow(item, address)) return index;
-    }
-    return undefined;
-  }
-
-  private async chooseReading(): Promise<void> {
-    const { asCommand, ...typed } = this.filter;
-    if (!asCommand) return;
-    const page = await this.api
-      .page("items", "items", [...asCommand, ["limit", 1]], { signal: this.signal })
-      .catch(() => undefined);
-    this.filter = page?.entries.length ? { query: asCommand, words: [] } : typed;
-  }
-
-  private async load(): Promise<void> {
+  async load(query: Query, signal: AbortSignal): Promise<void> {
+    this.query = query;
     try {
-      await this.chooseReading();
-      const paging = { offset: this.next ?? 0, limit: PAGE, maxValue: LONGEST_VALUE };
-      const query: Query = [...this.filter.query, ...Object.entries(paging)];
-      const options = { signal: this.signal };
-      const page = await this.api.page("items", "items", query, options);
-      const items = this.damage.sift(page.entries);
-      await this.chunks.learn(items);
-      const { words } = this.filter;
-      this.found.push(...items.filter((it) => hasWords(it, words, this.chunks.get(it.chunk))));
-      this.next = page.next;
-      if (page.note) this.note = `: ${page.note.replace("no item passes the filter: ", "")}`;
+      this.matching = await this.api.matches(query, signal);
     } catch (error) {
       this.failure = reason(error);
     }
-    this.loading = undefined;
-    this.changed();
+  }
+
+  get count(): number {
+    return this.matching?.entries ?? (this.failure === undefined ? 1 : 0);
+  }
+
+  /** `nouns` are the singular and the plural. */
+  summary(...nouns: [string, string]): string {
+    if (!this.matching) return oneLine(this.failure ?? "", 1000);
+    const { entries, damaged, note } = this.matching;
+    const found = entries > damaged ? counted(entries - damaged, ...nouns) : "No item matches";
+    const why = note ? `: ${oneLine(note.replace("no item passes the filter: ", ""), 1000)}` : "";
+    return found + why + (damaged > 0 ? `. Skipped: ${damageText(this.matching)}` : "");
+  }
+
+  at(index: number): Row {
+    const standing = { depth: 0, position: index, siblings: this.count };
+    if (!this.matching) return { ...standing, ...note("Searching…") };
+    const content = contentOf(this.entries.peek(index), (item) => ({
+      cells: () => this.cells(item),
+      selection: { kind: "item", item, place: item },
+    }));
+    return { ...standing, ...content };
+  }
+
+  /** The first row of an item. */
+  async rowOf(item: number): Promise<number | undefined> {
+    return (await this.api.matches([...this.query, ["find", item]])).found;
   }
 }

@@ -1,22 +1,33 @@
 // What a row of a list holds.
 
-import type { Api, Group, Item, View } from "../base/api";
+import type { Api, Group, Item, Place, View } from "../base/api";
+import type { ChunkLabels } from "../base/chunks";
 import { element, swatch } from "../base/dom";
 import type { Selection } from "../base/selection";
-import { colorOf, css, grouped, groupLabel, itemName, oneLine, size, summary } from "../base/words";
-import { isGsObject } from "../geometry/gs";
-import { member } from "../geometry/read";
+import {
+  branchLabel,
+  colorOf,
+  css,
+  grouped,
+  groupLabel,
+  itemName,
+  oneLine,
+  size,
+  summary,
+} from "../base/words";
+
+export type Cells = (Node | false | undefined)[];
 
 export interface Row {
   depth: number;
-  /** Among its siblings, from 0, and their number; -1 if that is not known. */
+  /** Among its siblings, from 0, and their number. */
   position: number;
   siblings: number;
   /** Absent where there is nothing to open. */
   expanded?: boolean;
   /** The row is drawn again when this is another. */
   entry: unknown;
-  cells(): (Node | false | undefined)[];
+  cells(): Cells;
   selection?: Selection;
 }
 
@@ -64,22 +75,29 @@ function thumbnail(api: Api, item: Item): HTMLElement | undefined {
 function valueCell(item: Item, named: boolean): HTMLElement | false {
   const { type = "", value } = item;
   if (named && (value === undefined || /^(geometry|json)/.test(type))) return false;
-  const isGs = type === "json" && isGsObject(value);
-  return element("span.value", summary(isGs ? { value: member(value, "type") } : item));
+  const { format, type: shape } = (value ?? {}) as Record<string, unknown>;
+  const isGs = type === "json" && format === "gs-json" && shape !== undefined;
+  return element("span.value", summary(isGs ? { value: shape } : item));
 }
 
-export function itemCells(api: Api, item: Item, lead: string): ReturnType<Row["cells"]> {
+/** Where room is short, the chunk's name gives way to the branch. */
+export function placeCell(chunks: ChunkLabels, place: Place): HTMLElement {
+  const chunk = element("span.chunk-name", chunks.short(place.chunk));
+  return element("span.position.place", chunk, element("span.branch-name", branchLabel(place)));
+}
+
+export function itemCells(api: Api, item: Item, lead: HTMLElement): Cells {
   const color = colorOf(item);
   const name = itemName(item);
   return [
-    element("span.position", lead),
+    lead,
     color ? swatch(css(color)) : thumbnail(api, item),
     element("span.label", name && element("span.name", name), valueCell(item, name !== undefined)),
     typeCell(item.type),
   ];
 }
 
-export function groupCells(group: Group): ReturnType<Row["cells"]> {
+export function groupCells(group: Group): Cells {
   return [
     element(group.chunk === undefined ? "span.label" : "span.label.chunk", groupLabel(group)),
     group.chunk !== undefined && typeCell(group.type),
@@ -87,7 +105,7 @@ export function groupCells(group: Group): ReturnType<Row["cells"]> {
   ];
 }
 
-export function viewCells(view: View): ReturnType<Row["cells"]> {
+export function viewCells(view: View): Cells {
   return [
     element("span.position", String(view.view)),
     element("span.label", oneLine(view.name || view.contentType || "bytes")),

@@ -1,0 +1,110 @@
+// The items as a table, with a column for each attribute, below their totals.
+
+import type { Api, Columns, Datum, PlacedItem, Query } from "../base/api";
+import type { ChunkLabels } from "../base/chunks";
+import { byId, element, fill, swatch } from "../base/dom";
+import { isNumeric } from "../base/json";
+import { branchLabel, colorOf, css, grouped, oneLine, summary } from "../base/words";
+import { List } from "../tree/list";
+import { Matches } from "../tree/matches";
+import type { Cells } from "../tree/rows";
+import { Totals } from "./totals";
+
+/** The first rows settle the columns' widths, in characters, and what the totals start with. */
+const SAMPLED = 100;
+const [NARROWEST, WIDEST] = [4, 38];
+
+interface Column {
+  title: string;
+  /** Absent where the item has nothing. */
+  datum(item: PlacedItem): Datum | undefined;
+}
+
+const own = (item: PlacedItem, name: string): Datum | undefined =>
+  item.attributes && Object.hasOwn(item.attributes, name) ? item.attributes[name] : undefined;
+
+function cell(datum: Datum | undefined): HTMLElement {
+  const color = colorOf(datum);
+  const text = color ? css(color).slice(4, -1).replace(" / 1", "") : datum ? summary(datum) : "";
+  const made = element(
+    isNumeric(datum?.value) ? "span.number" : "span",
+    color && swatch(css(color)),
+    text,
+  );
+  return Object.assign(made, { role: "gridcell", title: text });
+}
+
+export class Table {
+  readonly list = new List(byId("grid"), "row");
+  private readonly totals: Totals;
+  private columns: Column[] = [];
+  private loading = new AbortController();
+  private shown: string | undefined;
+
+  constructor(
+    private readonly api: Api,
+    private readonly chunks: ChunkLabels,
+    private readonly attributes: () => Promise<Columns>,
+  ) {
+    this.totals = new Totals(api);
+    byId("grid").addEventListener("scroll", () => {
+      byId("grid-head").scrollLeft = byId("grid").scrollLeft;
+    });
+  }
+
+  /** `place` names the branch that the query keeps to, if any. */
+  async show(query: Query, place?: string): Promise<void> {
+    if (this.shown === JSON.stringify(query)) return;
+    this.shown = JSON.stringify(query);
+    this.loading.abort();
+    this.loading = new AbortController();
+    const { signal } = this.loading;
+    const cells = (item: PlacedItem): Cells => this.columns.map((each) => cell(each.datum(item)));
+    const rows = new Matches(this.api, this.chunks, cells, this.list.update);
+    const [{ names, total }] = await Promise.all([this.attributes(), rows.load(query, signal)]);
+    const first = Array.from({ length: Math.min(rows.count, SAMPLED) }, (_, at) => at);
+    const sample = await Promise.all(first.map((at) => rows.entries.get(at))).catch(() => []);
+    if (signal.aborted) return;
+    const sound = sample.filter((item) => !item.error);
+    this.layOut(names, sound);
+    const cut = total > names.length ? `; ${names.length} of ${grouped(total)} attributes` : "";
+    const count = query.length + rows.count > 0 ? rows.summary("item", "items") : "No items";
+    byId("table-note").textContent = (place ? `${place}: ` : "") + count + cut;
+    byId("sheet").ariaRowCount = String(rows.count + 1);
+    this.list.show(rows);
+    this.totals.show(query, names, (name) => sound.map((item) => own(item, name)), sound);
+  }
+
+  private layOut(names: string[], sample: PlacedItem[]): void {
+    this.columns = [
+      { title: "Item", datum: (item) => ({ value: item.item }) },
+      { title: "Chunk", datum: (item) => ({ value: this.chunks.short(item.chunk) }) },
+      {
+        title: "Branch",
+        datum: (item) => (item.trail.length > 0 ? { value: branchLabel(item) || "–" } : undefined),
+      },
+      { title: "Type", datum: ({ type }) => (type ? { value: type } : undefined) },
+      { title: "Value", datum: (item) => item },
+      ...names.map((name) => ({ title: name, datum: (item: PlacedItem) => own(item, name) })),
+    ];
+    const heads = this.columns.map(({ title, datum }, at) => {
+      const cells = sample.map((item) => cell(datum(item)));
+      const lengths = cells.map((each) => each.title.length + 3 * each.childElementCount);
+      // Later rows have larger indices, and names that count on.
+      const width = Math.max(NARROWEST, title.length + 1, ...lengths) + (at < 3 ? 4 : 2);
+      const kind = cells.some((each) => each.matches(".number")) ? "span.number" : "span";
+      const head = Object.assign(element(kind, oneLine(title)), { role: "columnheader", title });
+      return { head, width: 7 * Math.min(width, WIDEST) + 16 };
+    });
+    const { style } = byId("table");
+    style.setProperty(
+      "--columns",
+      heads.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(" "),
+    );
+    style.setProperty("--width", `${heads.reduce((sum, { width }) => sum + width, 0)}px`);
+    fill(
+      byId("grid-titles"),
+      heads.map(({ head }) => head),
+    );
+  }
+}

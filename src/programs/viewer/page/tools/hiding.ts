@@ -1,0 +1,45 @@
+// Hides, shows and isolates parts. The address keeps the steps, which are far shorter than the set.
+
+import { recallAll, remember } from "../base/link";
+import type { Mask, Scope } from "../base/selection";
+import type { Model } from "../scene/model";
+
+type Verb = "hide" | "show" | "isolate";
+
+export class Hiding {
+  private steps: string[] = [];
+
+  constructor(private readonly model: Model) {}
+
+  async restore(maskOf: (scope: Scope) => Promise<Mask>): Promise<void> {
+    for (const step of recallAll("visible")) {
+      const [, verb, key, list] = /^(hide|show|isolate):(item|at):([\d,]+)$/.exec(step) ?? [];
+      if (key) this.apply(verb as Verb, await maskOf({ [key]: list }), step);
+    }
+  }
+
+  take(verb: Verb, { item, at }: Scope, mask: Mask): void {
+    this.apply(verb, mask, item ? `${verb}:item:${item}` : `${verb}:at:${at}`);
+    remember("visible", ...this.steps);
+  }
+
+  showAll(): void {
+    this.model.hidden.fill(0);
+    this.steps = [];
+    remember("visible");
+  }
+
+  showsAnyOf(mask: Mask): boolean {
+    const { items, hidden } = this.model;
+    return items.some((item, part) => !hidden[part] && mask(item));
+  }
+
+  private apply(verb: Verb, mask: Mask, step: string): void {
+    const { items, hidden } = this.model;
+    items.forEach((item, part) => {
+      if (mask(item)) hidden[part] = Number(verb === "hide");
+      else if (verb === "isolate") hidden[part] = 1;
+    });
+    this.steps = [...(verb === "isolate" ? [] : this.steps), step];
+  }
+}
