@@ -9,7 +9,8 @@ if serve_found
     'listing.c', 'loop.c', 'media.c', 'mhd.c', 'patience.c', 'records.c', 'root.c', 'routes.c',
     'slice.c', 'walks.c', 'workers.c',
     'filter/facet.c', 'filter/filter.c', 'filter/places.c', 'filter/words.c',
-    'made/exports.c', 'made/made.c', 'made/order.c', 'made/store.c', 'made/tables.c',
+    'made/exports.c', 'made/made.c', 'made/order.c', 'made/packet.c', 'made/store.c',
+    'made/tables.c',
     'scene/batches.c', 'scene/coarse.c', 'scene/legend.c', 'scene/parts.c', 'scene/scene.c')
   # Only its header: the library is loaded when a server starts.
   cli_dependencies += [microhttpd.partial_dependency(compile_args: true, includes: true),

@@ -14,9 +14,9 @@ typedef struct serve_filter {
 
     render_reader reader;
     bool *wanted_hints;    /* by index, where several types are asked for */
-    uint64_t *items;           /* by index, where only some are */
-    sdtf_index chunk; /* that the walk is in */
-    uint32_t entered; /* chunks and nodes so far, which tells its places apart */
+    uint64_t *items;       /* by index, where only some are */
+    sdtf_index chunk;      /* that the walk is in */
+    uint32_t entered;      /* chunks and nodes so far, which tells its places apart */
     render_buffer address; /* of uint32_t: a chunk, and then positions among siblings */
 
     serve_words words;

@@ -18,16 +18,4 @@ typedef sdtf_status serve_maker(serve_order *order, sdtf_error *error);
 /* Opens the geometry as the command does, to stop when the order's patience ends. */
 sdtf_status serve_order_geometry(serve_order *order, sdtf_geometry **out, sdtf_error *error);
 
-/* The page's binary replies are packets: arrays, each at a multiple of 8 bytes, then JSON that says
- * where they are, and last the JSON's length in 4 bytes. All numbers are little-endian. */
-
-/* Appends `size` bytes, or zeros if `data` is NULL, and returns their offset. */
-size_t serve_packet_add(render_buffer *out, const void *data, size_t size);
-
-/* As 0xbbggrr. */
-uint32_t serve_pack_color(sdtf_color color);
-
-/* Frees the JSON. */
-void serve_packet_end(render_buffer *out, render_buffer *json);
-
 #endif

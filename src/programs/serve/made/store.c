@@ -47,6 +47,9 @@ static void trim_and_unlock(serve_store *store, uint64_t most)
 
 void serve_store_add(serve_store *store, serve_product *product)
 {
+    char *fitted = product->body.size > 0 ? realloc(product->body.data, product->body.size) : NULL;
+    if (fitted)
+        product->body = (render_buffer){.data = fitted, .size = product->body.size};
     product->lasts &= size_of(product) <= store->most;
     sdtf_os_lock(&store->lock);
     if (store->count++ == 0)

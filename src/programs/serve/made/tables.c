@@ -3,6 +3,7 @@
 #include "programs/common/figures.h"
 #include "programs/common/table.h"
 #include "programs/common/text.h"
+#include "programs/serve/made/packet.h"
 #include "programs/serve/slice.h"
 
 #define MOST_COLUMNS 200

@@ -3,12 +3,17 @@
 #include <assert.h>
 #include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "programs/common/figures.h"
 #include "programs/common/numbers.h"
-#include "programs/serve/made/order.h"
+#include "programs/serve/made/packet.h"
+#include "programs/serve/scene/coarse.h"
 
 enum {
+    OPEN_BATCHES = 32,
+    KNOWN_KEYS = 1024,
+    MOST_IDLE = 4 << 20,    /* bytes that are kept for the next packet */
     SHORT_INDICES = 65535,  /* vertices; the index 65535 itself would end a strip */
     WORTH_A_CALL = 1 << 14, /* vertices in the copies of one shape, past which it gets instances */
     MOST_REGIONS = 3        /* open batches of one kind */
@@ -30,6 +35,27 @@ typedef struct instance {
 } instance;
 
 _Static_assert(sizeof(vertex) == 16 && sizeof(instance) == 52, "as the page reads them");
+
+typedef struct serve_batch {
+    const char *kind; /* NULL while the batch is free */
+    bool painted;     /* its vertices have colours */
+    uint64_t key;     /* of the one shape that it has instances of; 0 if it holds copies */
+    sdtf_xyz origin;
+    uint32_t first_part, last_part;
+    size_t index_size;
+    render_buffer vertices, colors, instances, fine, coarse;
+} serve_batch;
+
+struct serve_batcher {
+    render_buffer *out;
+    render_buffer json; /* of the batches that are in `out` */
+    uint64_t size;
+    serve_detail detail;
+    serve_batch open[OPEN_BATCHES];
+    struct serve_use {
+        uint64_t key, vertices; /* how many have been copied */
+    } uses[KNOWN_KEYS];
+};
 
 sdtf_xyz serve_moved(const sdtf_transform *transform, sdtf_xyz p)
 {
@@ -85,8 +111,7 @@ static void close_batch(serve_batcher *batcher, serve_batch *batch)
 static serve_batch *open_batch(serve_batcher *batcher, const serve_batch *like, uint32_t vertices)
 {
     serve_batch *batch = batcher->open;
-    for (serve_batch *each = batch; batch->kind && each < batcher->open + SERVE_OPEN_BATCHES;
-         each++)
+    for (serve_batch *each = batch; batch->kind && each < batcher->open + OPEN_BATCHES; each++)
         if (!each->kind || each->last_part < batch->last_part)
             batch = each;
     if (batch->kind)
@@ -107,7 +132,7 @@ static serve_batch *find_batch(serve_batcher *batcher, const serve_batch *like, 
     serve_batch *nearest = NULL;
     double least = INFINITY;
     size_t regions = 0;
-    for (serve_batch *each = batcher->open; each < batcher->open + SERVE_OPEN_BATCHES; each++) {
+    for (serve_batch *each = batcher->open; each < batcher->open + OPEN_BATCHES; each++) {
         if (each->kind != like->kind || each->painted != like->painted || each->key != like->key)
             continue;
         double away = distance(each->origin, like->origin);
@@ -214,8 +239,7 @@ static uint64_t key_for_instances(serve_batcher *batcher, const sdtf_shape *shap
     /* A shape without a key gets one that no other has. */
     uint64_t key =
         shape->key ? shape->key + color * UINT64_C(0x9e3779b97f4a7c15) : batcher->size + 1;
-    struct serve_use *use =
-        &batcher->uses[(key * UINT64_C(0xff51afd7ed558ccd) >> 32) % SERVE_KNOWN_KEYS];
+    struct serve_use *use = &batcher->uses[(key * UINT64_C(0xff51afd7ed558ccd) >> 32) % KNOWN_KEYS];
     if (use->key != key)
         *use = (struct serve_use){key, 0};
     use->vertices += (uint64_t)shape->vertex_count * shape->instance_count;
@@ -252,15 +276,59 @@ void serve_batcher_add(serve_batcher *batcher, const sdtf_shape *shape, uint16_t
     }
 }
 
-void serve_batcher_end(serve_batcher *batcher)
+/* ---- The batcher ---- */
+
+serve_batcher *serve_batcher_begin(serve_batcher *batcher, render_buffer *out)
 {
-    for (serve_batch *batch = batcher->open; batch < batcher->open + SERVE_OPEN_BATCHES; batch++) {
-        if (batch->kind)
-            close_batch(batcher, batch);
+    if (!batcher && !(batcher = calloc(1, sizeof *batcher)))
+        return NULL;
+    batcher->out = out;
+    batcher->size = 0;
+    memset(batcher->uses, 0, sizeof batcher->uses);
+    return batcher;
+}
+
+uint64_t serve_batcher_size(const serve_batcher *batcher)
+{
+    return batcher->size;
+}
+
+static void keep_within(render_buffer *array, size_t *room)
+{
+    if (array->failure || array->capacity > *room) {
+        render_free(array);
+        array->failure = 0;
+    }
+    array->size = 0;
+    *room -= array->capacity;
+}
+
+static void keep_memory(serve_batcher *batcher, size_t room)
+{
+    keep_within(&batcher->json, &room);
+    keep_within(&batcher->detail.room, &room);
+    for (serve_batch *batch = batcher->open; batch < batcher->open + OPEN_BATCHES; batch++) {
         render_buffer *arrays[] = {&batch->vertices, &batch->colors, &batch->instances,
                                    &batch->fine, &batch->coarse};
         for (size_t i = 0; i < sizeof arrays / sizeof(render_buffer *); i++)
-            render_free(arrays[i]);
+            keep_within(arrays[i], &room);
     }
-    render_free(&batcher->detail.room);
+}
+
+void serve_batcher_end(serve_batcher *batcher, render_buffer *json)
+{
+    for (serve_batch *batch = batcher->open; batch < batcher->open + OPEN_BATCHES; batch++)
+        if (batch->kind)
+            close_batch(batcher, batch);
+    if (batcher->json.size > 0)
+        render_bytes(json, batcher->json.data, batcher->json.size);
+    json->failure |= batcher->json.failure;
+    keep_memory(batcher, MOST_IDLE);
+}
+
+void serve_batcher_free(serve_batcher *batcher)
+{
+    if (batcher)
+        keep_memory(batcher, 0);
+    free(batcher);
 }

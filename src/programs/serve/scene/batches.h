@@ -3,39 +3,26 @@
 #ifndef SERVE_BATCHES_H
 #define SERVE_BATCHES_H
 
-#include "programs/serve/scene/coarse.h"
+#include "programs/common/buffer.h"
+#include "sdtf_geometry.h"
 
-enum { SERVE_OPEN_BATCHES = 32, SERVE_KNOWN_KEYS = 1024 };
+typedef struct serve_batcher serve_batcher;
 
-typedef struct serve_batch {
-    const char *kind; /* NULL while the batch is free */
-    bool painted;     /* its vertices have colours */
-    uint64_t key;     /* of the one shape that it has instances of; 0 if it holds copies */
-    sdtf_xyz origin;
-    uint32_t first_part, last_part;
-    size_t index_size;
-    render_buffer vertices, colors, instances, fine, coarse;
-} serve_batch;
+/* Begins a packet in `out`, with the memory of an earlier one if `batcher` is not NULL: fresh
+ * memory costs more than filling it. NULL if memory runs out. */
+serve_batcher *serve_batcher_begin(serve_batcher *batcher, render_buffer *out);
+void serve_batcher_free(serve_batcher *batcher);
 
-/* Set `out`, and zero the rest. */
-typedef struct serve_batcher {
-    render_buffer *out;
-    render_buffer json; /* of the batches that are in `out`, with commas between them */
-    uint64_t size;      /* about that of all batches, also those still open */
-    serve_detail detail;
-    serve_batch open[SERVE_OPEN_BATCHES];
-    struct serve_use {
-        uint64_t key, vertices; /* how many have been copied */
-    } uses[SERVE_KNOWN_KEYS];
-} serve_batcher;
+/* About the bytes of all batches so far. */
+uint64_t serve_batcher_size(const serve_batcher *batcher);
 
 /* `part` counts from the packet's first, and rises. Unless `color` is 0, the shape has that in
  * place of its part's. If memory runs out, `out` has a failure. */
 void serve_batcher_add(serve_batcher *batcher, const sdtf_shape *shape, uint16_t part,
                        uint32_t color);
 
-/* Closes the open batches, and frees all but `json`. */
-void serve_batcher_end(serve_batcher *batcher);
+/* Puts the last batches in `out`, and describes all in `json`, with commas between them. */
+void serve_batcher_end(serve_batcher *batcher, render_buffer *json);
 
 sdtf_xyz serve_moved(const sdtf_transform *transform, sdtf_xyz point);
 

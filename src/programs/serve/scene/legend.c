@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "programs/common/text.h"
+#include "programs/serve/made/packet.h"
 
 enum { MOST_LISTED = 100, LONGEST_LISTED = 500 };
 

@@ -117,4 +117,6 @@ void serve_parts_free(serve_parts *parts)
 {
     sdtf_geometry_close(parts->geometry);
     free(parts->all);
+    for (size_t i = 0; i < sizeof parts->idle / sizeof(void *); i++)
+        serve_batcher_free(parts->idle[i]);
 }

@@ -4,8 +4,8 @@
 #define SERVE_PARTS_H
 
 #include "programs/serve/filter/places.h"
+#include "programs/serve/scene/batches.h"
 #include "reader/os/os.h"
-#include "sdtf_geometry.h"
 
 typedef struct serve_part {
     uint32_t source; /* 0 for a value, else one more than its view */
@@ -13,13 +13,14 @@ typedef struct serve_part {
     serve_sources first; /* of its first place */
 } serve_part;
 
-/* Zeroed, they are not yet found. Once they are, nothing here changes. */
+/* Zeroed, they are not yet found. Once they are, only `idle` changes. */
 typedef struct serve_parts {
     sdtf_os_mutex lock;
     sdtf_geometry *geometry; /* shared, so that a view is inflated once for many requests */
     serve_part *all;
     size_t count;
     serve_damage damage;
+    serve_batcher *_Atomic idle[4]; /* each may be NULL */
 } serve_parts;
 
 /* Finds them, or waits for the thread that does. The filter has no condition. What they take is

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "programs/common/text.h"
-#include "programs/serve/scene/batches.h"
+#include "programs/serve/made/packet.h"
 
 enum {
     MOST_PARTS = 65535, /* a vertex names its part in 16 bits */
@@ -48,7 +48,7 @@ typedef struct slice {
         const serve_part *first;
         uint64_t count;
     } causes[MOST_CAUSES + 1]; /* the last is for all others */
-    serve_batcher batcher;
+    serve_batcher *batcher;
 } slice;
 
 static void note_skip(slice *job, const serve_part *part, const sdtf_skip *skip)
@@ -101,7 +101,7 @@ static void add_shapes(slice *job, size_t part, const sdtf_shapes *shapes)
         const sdtf_shape *each = &shapes->shapes[i];
         add_bounds(&job->bounds[part], each);
         job->looks[part] |= each->kind == SDTF_SHAPE_TRIANGLES ? HAS_FACES : 0;
-        serve_batcher_add(&job->batcher, each, (uint16_t)part, shared ? 0 : color_of(each));
+        serve_batcher_add(job->batcher, each, (uint16_t)part, shared ? 0 : color_of(each));
     }
     for (size_t i = 0; i < shapes->skip_count; i++)
         note_skip(job, &job->parts[part], &shapes->skips[i]);
@@ -116,9 +116,9 @@ static sdtf_status add_item(void *user, const sdtf_shapes *shapes, sdtf_error *e
     if (job->done == job->count)
         return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the file changed while it was read");
     add_shapes(job, job->done++, shapes);
-    if (job->batcher.out->failure)
+    if (job->order->out->failure)
         return render_no_memory(error);
-    if (job->batcher.size >= FULL_SIZE || sdtf_os_now_ms() >= job->deadline)
+    if (serve_batcher_size(job->batcher) >= FULL_SIZE || sdtf_os_now_ms() >= job->deadline)
         return SDTF_END;
     return serve_go_on(&job->order->filter.patience, error);
 }
@@ -199,18 +199,26 @@ static void describe_skips(const slice *job, render_buffer *json)
 
 static void end_slice(slice *job)
 {
-    render_buffer *out = job->order->out, json = {.failure = job->batcher.json.failure};
-    render_uint_after(&json, "{\"count\":", job->done);
+    render_buffer *out = job->order->out, json = {0};
+    render_text(&json, "{\"batches\":[");
+    serve_batcher_end(job->batcher, &json);
+    render_uint_after(&json, "],\"count\":", job->done);
     render_uint_after(
         &json, ",\"bounds\":", serve_packet_add(out, job->bounds, job->done * sizeof *job->bounds));
     render_uint_after(
         &json, ",\"looks\":", serve_packet_add(out, job->looks, job->done * sizeof *job->looks));
     describe_skips(job, &json);
-    render_text(&json, ",\"batches\":[");
-    if (job->batcher.json.size > 0)
-        render_bytes(&json, job->batcher.json.data, job->batcher.json.size);
-    render_text(&json, "]}");
+    render_char(&json, '}');
     serve_packet_end(out, &json);
+}
+
+/* Leaves `batcher`, or else takes one. Returns what it could not leave, or has taken. */
+static serve_batcher *swap_idle(serve_parts *parts, serve_batcher *batcher)
+{
+    bool takes = !batcher;
+    for (size_t i = 0; i < sizeof parts->idle / sizeof(void *) && takes == !batcher; i++)
+        batcher = atomic_exchange(&parts->idle[i], batcher);
+    return batcher;
 }
 
 sdtf_status serve_make_batches(serve_order *order, sdtf_error *error)
@@ -222,25 +230,25 @@ sdtf_status serve_make_batches(serve_order *order, sdtf_error *error)
         return status;
     if (target->offset >= parts->count)
         return sdtf_set_error(error, SDTF_ERROR_NOT_FOUND, "the offset is past the last part");
-    slice *job = calloc(1, sizeof *job);
-    if (!job)
-        return render_no_memory(error);
     size_t left = parts->count - (size_t)target->offset;
     size_t most = target->limit < MOST_PARTS ? (size_t)target->limit : MOST_PARTS;
-    job->order = order;
-    job->parts = parts->all + target->offset;
-    job->count = left < most ? left : most;
-    job->deadline = sdtf_os_now_ms() + (target->offset ? LATER_MILLISECONDS : FIRST_MILLISECONDS);
-    job->bounds = malloc((job->count + 1) * sizeof *job->bounds);
-    job->looks = malloc((job->count + 1) * sizeof *job->looks);
-    job->batcher.out = order->out;
-    status = job->bounds && job->looks ? read_slice(job, error) : render_no_memory(error);
-    serve_batcher_end(&job->batcher);
+    size_t count = left < most ? left : most;
+    slice job = {.order = order,
+                 .parts = parts->all + target->offset,
+                 .count = count,
+                 .deadline =
+                     sdtf_os_now_ms() + (target->offset ? LATER_MILLISECONDS : FIRST_MILLISECONDS),
+                 .bounds = malloc((count + 1) * sizeof *job.bounds),
+                 .looks = malloc((count + 1) * sizeof *job.looks),
+                 .batcher = serve_batcher_begin(swap_idle(parts, NULL), order->out)};
+    /* Room that is never touched costs nothing, and spares the packet being moved as it grows. */
+    bool ready =
+        job.bounds && job.looks && job.batcher && render_reserve(order->out, 3 * (size_t)FULL_SIZE);
+    status = ready ? read_slice(&job, error) : render_no_memory(error);
     if (status == SDTF_OK)
-        end_slice(job);
-    render_free(&job->batcher.json);
-    free(job->bounds);
-    free(job->looks);
-    free(job);
+        end_slice(&job);
+    serve_batcher_free(status == SDTF_OK ? swap_idle(parts, job.batcher) : job.batcher);
+    free(job.bounds);
+    free(job.looks);
     return status;
 }

@@ -5,6 +5,7 @@ import { addShortcuts, byId } from "./base/dom";
 import { oneLine, reason } from "./base/words";
 import { listAssets, showCatalog } from "./panels/catalog";
 import { fail, setUpFrame, showHelp, showScreen, switchTheme } from "./panels/frame";
+import { prepareScene } from "./scene/loader";
 import { Workspace } from "./workspace";
 
 async function openAsset(path: string): Promise<void> {
@@ -12,7 +13,8 @@ async function openAsset(path: string): Promise<void> {
   byId("title").textContent = oneLine(path);
   try {
     const api = new Api(path);
-    await new Workspace(api, await api.get<Info>("info")).load();
+    const [info, scene] = [api.get<Info>("info"), prepareScene(api)];
+    await new Workspace(api, await info).load(scene);
   } catch (error) {
     fail(`${path} cannot be opened`, reason(error));
   }

@@ -1,18 +1,17 @@
 // Opens one asset, and links its panels.
 
-import type { Api, Columns, Damage, Info, Query } from "./base/api";
+import type { Api, Columns, Info, Query } from "./base/api";
 import { ChunkLabels } from "./base/chunks";
 import { addShortcuts, byId } from "./base/dom";
 import { LONGEST_VALUE } from "./base/filter";
 import { recall, remember } from "./base/link";
 import { type Mask, numbersIn, queryOf, type Selection, scopeOf } from "./base/selection";
 import { damageText, groupLabel, reason } from "./base/words";
-import { Card } from "./gpu/card";
 import { Details } from "./panels/details";
 import { showScreen } from "./panels/frame";
 import { Outline } from "./panels/outline";
 import { Summary } from "./panels/summary";
-import { Model } from "./scene/model";
+import type { Scene } from "./scene/loader";
 import { Table } from "./table/table";
 import { legendQuery } from "./tools/legend";
 import { addFailure, showDrawn } from "./tools/report";
@@ -47,7 +46,7 @@ export class Workspace {
     this.outline = new Outline(api, chunks, info, legendQuery);
     this.details = new Details(api, chunks, info);
     this.summary = new Summary(api);
-    this.table = new Table(api, chunks, () => this.attributes());
+    this.table = new Table(api, chunks, info, () => this.attributes());
     this.outline.list.onSelect = (selection) => {
       this.table.list.deselect();
       void this.select(selection);
@@ -75,8 +74,8 @@ export class Workspace {
     this.outline.focus();
   }
 
-  async load(): Promise<void> {
-    const scene = this.loadScene().catch((error) => {
+  async load(prepared: Promise<Scene | undefined>): Promise<void> {
+    const scene = this.loadScene(prepared).catch((error) => {
       showDrawn(0);
       addFailure(`There is no scene: ${reason(error)}.`);
       return true;
@@ -96,17 +95,12 @@ export class Workspace {
   }
 
   /** Returns whether the scene has anything to show. */
-  private async loadScene(): Promise<boolean> {
-    const [parts, bytes] = await this.api.packet<Damage & { count: number }>("parts");
-    const { count, damaged } = parts;
-    if (count === 0) return false;
-    if (damaged > 0) addFailure(`The scene is incomplete: ${damageText(parts)}.`);
-    const model = new Model(
-      new Uint32Array(bytes, 0, count),
-      new Uint32Array(bytes, 4 * count, count),
-    );
-    model.passes = this.passes;
-    this.viewport = new Viewport(this.api, new Card(byId<HTMLCanvasElement>("canvas")), model);
+  private async loadScene(prepared: Promise<Scene | undefined>): Promise<boolean> {
+    const scene = await prepared;
+    if (!scene) return false;
+    if (scene.damaged > 0) addFailure(`The scene is incomplete: ${damageText(scene)}.`);
+    scene.model.passes = this.passes;
+    this.viewport = new Viewport(this.api, scene.card, scene.model);
     this.viewport.onPick = (item, adds) =>
       this.pick(item, adds).catch((error) => addFailure(reason(error)));
     this.viewport.legend.onChoose = () => this.outline.applyFilter();

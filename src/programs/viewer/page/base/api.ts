@@ -123,6 +123,30 @@ async function request(url: string, options: RequestInit): Promise<Response> {
   }
 }
 
+/**
+ * Reads a body into the memory of `spare`, which is then of no more use, if the browser can and it
+ * is large enough. Fresh memory for every packet would double what loading costs the page.
+ */
+async function readOver(response: Response, spare?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>> {
+  const { headers, body } = response;
+  const size = Number(headers.get("Content-Length"));
+  let reader: ReadableStreamBYOBReader | undefined;
+  try {
+    if (spare && size && !headers.has("Content-Encoding"))
+      reader = body?.getReader({ mode: "byob" });
+  } catch {
+    // The plain way works everywhere.
+  }
+  if (!reader || !spare) return new Uint8Array(await response.arrayBuffer());
+  let buffer = spare.byteLength >= size ? spare : new ArrayBuffer(size + (size >>> 3));
+  for (let filled = 0; filled < size; ) {
+    const { value } = await reader.read(new Uint8Array(buffer, filled, size - filled));
+    if (!value?.length) throw new Error("the server's reply was cut short");
+    [buffer, filled] = [value.buffer, filled + value.length];
+  }
+  return new Uint8Array(buffer, 0, size);
+}
+
 export class Api {
   private readonly base: string;
   /** Of the first packet. A later one of another file would not fit it. */
@@ -143,19 +167,20 @@ export class Api {
     return (rounded ? JSON.parse(text) : parseExactly(text)) as T;
   }
 
-  /** The JSON at its end, and all its bytes. The server keeps it, so the browser need not. */
+  /** The JSON at its end, and its bytes. The server keeps it, so the browser need not. */
   async packet<T>(
     name: string,
     query: Query = [],
     signal?: AbortSignal,
+    spare?: ArrayBuffer,
   ): Promise<[T, ArrayBuffer]> {
     const response = await request(this.url(`page/${name}`, query), { signal, cache: "no-store" });
     const version = response.headers.get("ETag");
     this.version ??= version;
     if (version && version !== this.version)
       throw new Error("the file has changed; reload the page");
-    const bytes = await response.arrayBuffer();
-    const end = bytes.byteLength - 4;
+    const { buffer: bytes, length: size } = await readOver(response, spare);
+    const end = size - 4;
     const length = new DataView(bytes).getUint32(end, true);
     return [JSON.parse(new TextDecoder().decode(bytes.slice(end - length, end))), bytes];
   }

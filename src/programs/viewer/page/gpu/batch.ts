@@ -28,7 +28,7 @@ const INSTANCE = 52;
 const PIECE = 8 << 20;
 /** The indices of one primitive, and what drawing it costs beside a triangle. */
 const CORNERS = { faces: 3, edges: 2, lines: 2, points: 1 };
-const WEIGHT = { faces: 1, edges: 2, lines: 8, points: 2 };
+const WEIGHT = { faces: 1, edges: 2, lines: 16, points: 2 };
 
 export class Batch {
   readonly kind: Kind;

@@ -2,7 +2,7 @@
 
 import { Matrix4, type Plane, Vector3 } from "three";
 import { nextTask } from "../base/dom";
-import type { Batch } from "./batch";
+import { type Batch, KINDS } from "./batch";
 import { GRID_CELLS, MOST_PASSED, Pass, Program, TEXTURE_WIDTH } from "./shaders";
 
 /** All that a picture depends on, beside the parts' texture. The matrices are in double. */
@@ -62,6 +62,7 @@ export class Card {
     gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.polygonOffset(1.5, 2);
     gl.vertexAttribI4ui(2, 0, 0, 0, 0);
+    for (const kind of ["grid", ...KINDS]) this.programs.set(kind, new Program(gl, [kind]));
   }
 
   /** Red, green, blue and state of each part, in whole rows. */
@@ -191,7 +192,7 @@ export class Card {
     const program = this.programs.get(defines.join()) ?? new Program(gl, defines);
     this.programs.set(defines.join(), program);
     const cut = look.cut?.clone().applyMatrix4(look.view);
-    gl.useProgram(program.handle);
+    program.use();
     gl.uniformMatrix4fv(program.at("view"), false, look.view.clone().multiply(model).elements);
     gl.uniformMatrix4fv(program.at("projection"), false, look.projection.elements);
     gl.uniform3fv(program.at("up"), new Vector3().setFromMatrixColumn(look.view, 2).toArray());

@@ -40,7 +40,9 @@ export class Painter {
   /** Meanwhile there are only drafts, so that loading keeps most of the time. */
   loading = false;
   /** What the card draws in the time of a frame. */
-  private budget = 2 * SMALLEST_BUDGET;
+  private budget = SMALLEST_BUDGET;
+  /** The first draft is quick rather than whole. */
+  private draftBudget = 0;
   private stale = false;
   private restedAt = 0;
   private pass = Pass.solid;
@@ -67,7 +69,8 @@ export class Painter {
       const start = await nextFrame();
       this.stale = false;
       const picture = this.plan();
-      if (picture) await this.paint(picture);
+      if (!picture || (this.loading && picture.layers.length === 0)) continue;
+      await this.paint(picture);
       this.restedAt = start + (1 + REST) * (performance.now() - start);
     }
     this.card.canvas.ariaBusy = "false";
@@ -78,7 +81,8 @@ export class Painter {
     if (total(fine) <= (this.loading ? SMALLEST_BUDGET / 2 : this.budget)) {
       return this.draw("fine", picture, fine, Number.POSITIVE_INFINITY);
     }
-    const share = Math.max(this.budget, WHOLE_DRAFT) / total(strokesOf(picture, true));
+    const share = Math.max(this.budget, this.draftBudget) / total(strokesOf(picture, true));
+    this.draftBudget = WHOLE_DRAFT;
     const draft = strokesOf(picture, true, Math.min(share, 1));
     await this.draw("draft", picture, draft, Number.POSITIVE_INFINITY);
     for (const end = performance.now() + QUIET_MS; performance.now() < end; await nextTask(4)) {

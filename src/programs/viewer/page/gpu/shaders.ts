@@ -125,7 +125,7 @@ const FRAGMENT_SHADER = `
   }`;
 
 export class Program {
-  readonly handle: WebGLProgram;
+  private readonly handle: WebGLProgram;
   private readonly locations = new Map<string, WebGLUniformLocation | null>();
 
   constructor(
@@ -134,17 +134,27 @@ export class Program {
   ) {
     const head = `#version 300 es\n${defines.map((name) => `#define ${name}\n`).join("")}${COMMON}`;
     this.handle = gl.createProgram();
-    const shaders = [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type) => {
+    for (const type of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER]) {
       const shader = gl.createShader(type) as WebGLShader;
       gl.shaderSource(shader, head + (type === gl.VERTEX_SHADER ? VERTEX_SHADER : FRAGMENT_SHADER));
       gl.compileShader(shader);
       gl.attachShader(this.handle, shader);
-      return shader;
-    });
+    }
     gl.linkProgram(this.handle);
-    if (gl.getProgramParameter(this.handle, gl.LINK_STATUS) || gl.isContextLost()) return;
-    const logs = shaders.map((shader) => gl.getShaderInfoLog(shader));
-    throw new Error(`a shader does not compile: ${logs} ${gl.getProgramInfoLog(this.handle)}`);
+  }
+
+  /** Only now is the page made to wait for the compiler. */
+  use(): void {
+    const { gl, handle } = this;
+    if (
+      this.locations.size === 0 &&
+      !gl.getProgramParameter(handle, gl.LINK_STATUS) &&
+      !gl.isContextLost()
+    ) {
+      const logs = gl.getAttachedShaders(handle)?.map((shader) => gl.getShaderInfoLog(shader));
+      throw new Error(`a shader does not compile: ${logs} ${gl.getProgramInfoLog(handle)}`);
+    }
+    gl.useProgram(handle);
   }
 
   at(uniform: string): WebGLUniformLocation | null {

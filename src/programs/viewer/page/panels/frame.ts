@@ -45,7 +45,7 @@ function setUpSash(): void {
   const sash = byId("sash");
   const moveTo = (x: number): void => {
     const width = Math.max(Math.min(x, innerWidth / 2), NARROWEST);
-    byId("workspace").style.setProperty("--outline", `${width}px`);
+    byId("workspace").style.setProperty("--dragged", `${width}px`);
     sash.ariaValueNow = String(Math.round((100 * width) / innerWidth));
   };
   sash.onpointerdown = (event) => sash.setPointerCapture(event.pointerId);

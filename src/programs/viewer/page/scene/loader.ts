@@ -1,8 +1,10 @@
 // Fills the model with the server's batches, several packets at a time.
 
-import type { Api } from "../base/api";
+import type { Api, Damage } from "../base/api";
+import { byId } from "../base/dom";
 import { Batch, type Layout } from "../gpu/batch";
-import type { Model } from "./model";
+import { Card } from "../gpu/card";
+import { Model } from "./model";
 
 /** More would mean more draw calls, and fewer a later first picture. */
 const RUNS = 48;
@@ -28,12 +30,36 @@ interface Slice {
   batches: Layout[];
 }
 
+export interface Scene extends Damage {
+  model: Model;
+  card: Card;
+}
+
+/**
+ * Nothing if no item can have a shape. The card gets ready while the server opens the asset. A
+ * failure waits for whoever wants the scene.
+ */
+export function prepareScene(api: Api): Promise<Scene | undefined> {
+  const parts = api.packet<Damage & { count: number }>("parts");
+  const card = Promise.resolve().then(() => new Card(byId<HTMLCanvasElement>("canvas")));
+  const scene = parts.then(async ([{ count, ...damage }, bytes]) => {
+    const array = (at: number): Uint32Array => new Uint32Array(bytes, 4 * count * at, count);
+    return count > 0
+      ? { ...damage, model: new Model(array(0), array(1)), card: await card }
+      : undefined;
+  });
+  for (const each of [card, scene]) each.catch(() => {});
+  return scene;
+}
+
 export class Loader {
   readonly omissions = new Map<string, Omission>();
   /** Parts. */
   done = 0;
   bytes = 0;
   private next = 0;
+  /** The memory of packets whose bytes have gone to the graphics card. */
+  private readonly spares = Array.from({ length: LANES }, () => new ArrayBuffer(0));
   private readonly stop = new AbortController();
 
   constructor(
@@ -64,7 +90,12 @@ export class Loader {
   private async add(offset: number, limit: number): Promise<number> {
     const { model } = this;
     const query = Object.entries({ offset, limit });
-    const [slice, bytes] = await this.api.packet<Slice>("batches", query, this.stop.signal);
+    const [slice, bytes] = await this.api.packet<Slice>(
+      "batches",
+      query,
+      this.stop.signal,
+      this.spares.pop(),
+    );
     for (const layout of slice.batches) {
       const batch = new Batch(this.gl, layout, offset);
       await batch.upload(bytes);
@@ -80,7 +111,8 @@ export class Loader {
       this.omissions.set(key, { ...skip, ...both });
     }
     this.done += slice.count;
-    this.bytes += bytes.byteLength;
+    this.bytes += slice.bounds;
+    this.spares.push(bytes);
     this.progress();
     return slice.count;
   }

@@ -151,7 +151,7 @@ export class Stage {
 
   private look(): Look {
     const { camera, model } = this;
-    const crowded = model.vertices > CROWDED_VERTICES;
+    const crowded = Math.max(model.vertices, 4 * model.items.length) > CROWDED_VERTICES;
     return {
       view: camera.view,
       projection: camera.projection(model.shownBounds),

@@ -1,6 +1,6 @@
 // The items as a table, with a column for each attribute, below their totals.
 
-import type { Api, Columns, Datum, PlacedItem, Query } from "../base/api";
+import type { Api, Columns, Datum, Info, PlacedItem, Query } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
 import { byId, element, fill, swatch } from "../base/dom";
 import { isNumeric } from "../base/json";
@@ -12,7 +12,7 @@ import { Totals } from "./totals";
 
 /** The first rows settle the columns' widths, in characters, and what the totals start with. */
 const SAMPLED = 100;
-const [NARROWEST, WIDEST] = [4, 38];
+const WIDEST = 24;
 
 interface Column {
   title: string;
@@ -44,6 +44,7 @@ export class Table {
   constructor(
     private readonly api: Api,
     private readonly chunks: ChunkLabels,
+    private readonly info: Info,
     private readonly attributes: () => Promise<Columns>,
   ) {
     this.totals = new Totals(api);
@@ -76,22 +77,31 @@ export class Table {
   }
 
   private layOut(names: string[], sample: PlacedItem[]): void {
-    this.columns = [
-      { title: "Item", datum: (item) => ({ value: item.item }) },
-      { title: "Chunk", datum: (item) => ({ value: this.chunks.short(item.chunk) }) },
-      {
-        title: "Branch",
-        datum: (item) => (item.trail.length > 0 ? { value: branchLabel(item) || "–" } : undefined),
-      },
+    const chunk: Column = {
+      title: "Chunk",
+      datum: (item) => ({ value: this.chunks.short(item.chunk) }),
+    };
+    const contents: Column[] = [
       { title: "Type", datum: ({ type }) => (type ? { value: type } : undefined) },
       { title: "Value", datum: (item) => item },
-      ...names.map((name) => ({ title: name, datum: (item: PlacedItem) => own(item, name) })),
     ];
-    const heads = this.columns.map(({ title, datum }, at) => {
+    const attributes = names.map(
+      (name): Column => ({ title: name, datum: (item) => own(item, name) }),
+    );
+    // Of stored objects, the attributes say more than the views do.
+    const valued = sample.some((item) => item.value !== undefined);
+    this.columns = [
+      { title: "Item", datum: (item) => ({ value: item.item }) },
+      ...((this.info.counts.chunks ?? 0) > 1 ? [chunk] : []),
+      { title: "Branch", datum: (item) => ({ value: branchLabel(item) || "–" }) },
+      ...(valued ? [...contents, ...attributes] : [...attributes, ...contents]),
+    ];
+    const growth = String(this.info.counts.items).length - 2;
+    const heads = this.columns.map(({ title, datum }) => {
       const cells = sample.map((item) => cell(datum(item)));
       const lengths = cells.map((each) => each.title.length + 3 * each.childElementCount);
       // Later rows have larger indices, and names that count on.
-      const width = Math.max(NARROWEST, title.length + 1, ...lengths) + (at < 3 ? 4 : 2);
+      const width = Math.max(title.length + 2, Math.max(...lengths) + Math.max(growth, 1));
       const kind = cells.some((each) => each.matches(".number")) ? "span.number" : "span";
       const head = Object.assign(element(kind, oneLine(title)), { role: "columnheader", title });
       return { head, width: 7 * Math.min(width, WIDEST) + 16 };

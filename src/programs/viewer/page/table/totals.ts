@@ -44,7 +44,7 @@ function line(label: string, row: Row, share?: number): HTMLElement {
     "tr",
     element("th", oneLine(label, 60)),
     element("td", grouped(row.items)),
-    ...figures.map((each) => element("td", row.count > 0 ? figure(each, 9) : "–")),
+    ...figures.map((each, at) => element("td", row.count > 0 ? figure(each, at ? 5 : 9) : "–")),
     element("td", bar),
   );
 }

@@ -17,6 +17,7 @@ import { Section } from "./section";
 import { Steering } from "./steering";
 
 const CLICK_PIXELS = 4;
+const REPORT_MS = 250;
 
 export class Viewport {
   /** Without an item, the click met nothing. `adds` says that Shift or Ctrl was held. */
@@ -63,7 +64,10 @@ export class Viewport {
   async load(): Promise<boolean> {
     const { model, stage } = this;
     const count = model.items.length;
+    let due = 0;
     const loader = new Loader(this.api, this.card.gl, model, () => {
+      if (performance.now() < due) return;
+      due = performance.now() + REPORT_MS;
       showLoading(loader.done, count);
       if (stage.painter.isRested || model.counts.drawn === 0) this.update(true);
     });
