@@ -34,7 +34,7 @@ class Debian(Case):
             finally:
                 server.terminate()
         copyright = (self.usr / "share/doc/libsdtf/copyright").read_text()
-        for text in [licences, "The libsdtf authors", "Serge Zaitsev", "three.js", "rhino3dm"]:
+        for text in [licences, "The libsdtf authors", "Serge Zaitsev", "three.js"]:
             self.assertIn(text, copyright)
 
     def test_depends_on_the_owner_of_every_library_that_is_linked_or_loaded(self):

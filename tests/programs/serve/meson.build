@@ -1,6 +1,6 @@
 suites += {'serve-parsers': files('test_parsers.c') + serve_parser_sources}
 if serve_found
-  foreach name : ['bytes', 'changes', 'commands', 'guards', 'remote', 'routes']
+  foreach name : ['bytes', 'changes', 'commands', 'guards', 'made', 'remote', 'routes', 'scene']
     scripts += {'serve-' + name: files('test_' + name + '.py')}
   endforeach
 endif

@@ -80,11 +80,12 @@ export default function suite() {
     ]);
     const items = [
       { type: "geometry.point3d", value: [0, 0, 0], attributes },
-      { type: `geometry.${MARKUP}`, value: 1 },
+      { type: `rhino.${MARKUP}`, value: 1, view: 1 },
       text("two\nlines \u202etxt.exe"),
     ];
     const svg = '<svg xmlns="http://www.w3.org/2000/svg" onload="alert(1)" width="9" height="9"/>';
     const views = [{ bytes: Buffer.from(svg), contentType: "image/svg+xml", name: MARKUP }];
+    views.push({ bytes: Buffer.from("no model"), contentType: "model/vnd.3dm" });
     const name = `${MARKUP} #?%.sdtf`;
     const page = await serve(t, {
       [name]: asset({ [MARKUP]: { [MARKUP]: items } }, views),

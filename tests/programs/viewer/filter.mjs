@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { spheres } from "./assets.mjs";
-import { isSelected, labels, scene, shows, view } from "./harness.mjs";
-
-async function filter(page, text) {
-  await page.getByRole("searchbox").fill(text);
-  await page.keyboard.press("Enter");
-}
+import { asset, numbers, spheres, text } from "./assets.mjs";
+import { filter, isSelected, labels, scene, shows, view } from "./harness.mjs";
 
 export default function suite() {
   it("narrows the tree by attribute, type, branch, chunk and text", async (t) => {
@@ -45,5 +40,32 @@ export default function suite() {
     assert.equal(red.count, 0);
     await page.mouse.click(...blue.middle);
     await isSelected(page, "Berry");
+  });
+
+  it("counts all matches at once, and reaches the last", async (t) => {
+    const page = await view(t, numbers(100, 500));
+    await filter(page, "[0,4 numbers");
+    await shows(page, "#list-note", /^5,500 matches$/);
+    await page.locator("#tree").press("End");
+    await isSelected(page, "24999.5");
+  });
+
+  it("shows a match's branch whole beside a long name of its chunk", async (t) => {
+    const guid = "2ce707c9-0027-4686-8109-b68c960087fb";
+    const branch = { "[0,1234,56]": [text("Façade")] };
+    const page = await view(t, asset({ [guid]: branch, ["Long ".repeat(20)]: branch }));
+    await filter(page, "FAÇADE");
+    assert.deepEqual(await labels(page), ["Façade", "Façade"]);
+    assert.equal(await page.locator(".chunk-name").first().textContent(), "2ce707c9…");
+    const cut = await page
+      .locator(".branch-name")
+      .evaluateAll((all) =>
+        all.map(
+          (it) =>
+            it.scrollWidth > it.clientWidth ||
+            it.getBoundingClientRect().right > it.parentNode.getBoundingClientRect().right + 1,
+        ),
+      );
+    assert.deepEqual(cut, [false, false]);
   });
 }

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, get } from "node:http";
 import { it } from "node:test";
 import { numbers, spheres } from "./assets.mjs";
-import { labels, serve, shows, view } from "./harness.mjs";
+import { labels, press, scene, serve, shows, view } from "./harness.mjs";
 
 async function isDark(page) {
   const color = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -55,7 +55,7 @@ export default function suite() {
       release = resolve;
     });
     const before = (page) =>
-      page.route("**/a.sdtf/items?*", (route) => held.then(() => route.continue()));
+      page.route("**/a.sdtf/page/batches?*", (route) => held.then(() => route.continue()));
     const page = await serve(t, { "a.sdtf": spheres() }, { before });
     await shows(page, ".row", "Cherry");
     await shows(page, "#drawn", "Loading");
@@ -65,14 +65,24 @@ export default function suite() {
     assert.ok(await page.locator("#progress").isHidden());
   });
 
+  it("fits a phone, where the details take the tree's place", async (t) => {
+    const page = await view(t, spheres(), { viewport: { width: 360, height: 700 } });
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    for (const button of await page.locator("#tools button:visible").all()) {
+      const { x, width } = await button.boundingBox();
+      assert.ok(x >= 0 && x + width <= 360, await button.textContent());
+    }
+    assert.ok(await page.locator("#details").isHidden());
+    await page.mouse.click(...(await scene(page)).green.middle);
+    await shows(page, "#details h2", "Lime");
+    await press(page, "Tree");
+    assert.ok(await page.locator("#details").isHidden());
+  });
+
   it("has help, and the licences of what it bundles", async (t) => {
     const page = await view(t, numbers(10, 100));
     await page.keyboard.press("?");
     await page.getByRole("dialog").getByText("Licences").click();
-    await shows(
-      page,
-      "pre",
-      /three\.js authors.*Permission is hereby.*McNeel.*Permission is hereby.*Draco.*Apache/s,
-    );
+    await shows(page, "pre", /three\.js authors.*Permission is hereby/s);
   });
 }

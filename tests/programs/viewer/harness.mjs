@@ -9,17 +9,19 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { FLAGS, VIEWPORT } from "../../../bench/viewer/chromium.mjs";
 
 export const SOURCE =
   process.env.SDTF_SOURCE_DIR ?? fileURLToPath(new URL("../../..", import.meta.url));
 export const SAMPLES = join(SOURCE, "..", "shared", "samples");
 export const needsSamples = { skip: !existsSync(SAMPLES) && "the public samples are absent" };
-export const fromViewer = createRequire(join(SOURCE, "src", "programs", "viewer", "package.json"));
+const fromViewer = createRequire(join(SOURCE, "src", "programs", "viewer", "package.json"));
+export const loadRhino = () =>
+  createRequire(join(SOURCE, "tests", "peers", "package.json"))("rhino3dm")();
 
 const COMMAND = join(process.env.SDTF_BUILD_DIR ?? join(SOURCE, "build"), "sdtf");
 const PATIENCE_MS = 60_000;
-const VIEWPORT = { width: 1100, height: 640 };
-const COMPLAINT = /Content Security Policy|THREE\.\w+: Shader/;
+const COMPLAINT = /Content Security Policy|GL_INVALID|WebGL: INVALID/;
 const FOCUS_RING = 3;
 const CHROMIUM = process.env.PATH.split(delimiter)
   .map((folder) => join(folder, "chromium"))
@@ -39,21 +41,7 @@ export const missing = whatIsMissing();
 
 export const browser = missing
   ? undefined
-  : await fromViewer("playwright-core").chromium.launch({
-      executablePath: CHROMIUM,
-      args: [
-        "--use-angle=swiftshader",
-        "--enable-unsafe-swiftshader",
-        // Only WebGL goes through the emulated card, which is slow at all else.
-        "--disable-gpu-compositing",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-      ],
-    });
+  : await fromViewer("playwright-core").chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
 
 /** A folder with these files, by their paths, that lasts as long as the test. */
 export function folderWith(t, files) {
@@ -138,9 +126,11 @@ export async function view(t, asset, options) {
   const path =
     typeof asset === "string" ? asset : join(folderWith(t, { "a.sdtf": asset }), "a.sdtf");
   const page = await visit(t, ["view", path, "--no-browser"], options);
-  await page.locator('#workspace[aria-busy="false"]').waitFor();
+  await loaded(page);
   return page;
 }
+
+export const loaded = (page) => page.locator('#workspace[aria-busy="false"]').waitFor();
 
 /** Waits for an element that matches the selector and holds the text. */
 export const shows = (page, selector, hasText) =>
@@ -160,6 +150,20 @@ export async function labels(page) {
   await painted(page);
   await page.locator(".row .muted").first().waitFor({ state: "detached" });
   return page.locator(".row .label").allTextContents();
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+export async function filter(page, text) {
+  await page.getByRole("searchbox").fill(text);
+  await page.keyboard.press("Enter");
+}
+
+/** The selection's figures by name, once they have come. */
+export async function measures(page) {
+  await page.locator("#extent").waitFor();
+  const texts = await page.locator("#measures :is(dt, dd)").allTextContents();
+  return Object.fromEntries(texts.flatMap((text, at) => (at % 2 ? [] : [[text, texts[at + 1]]])));
 }
 
 /** The least and the greatest corner of the selection, as the page gives them. */
@@ -218,7 +222,8 @@ async function measure([base64, clip]) {
     const [top, bottom] = [y(pixels[0]), y(pixels.at(-1))];
     const middle = least((at) => (2 * x(at) - left - right) ** 2 + (2 * y(at) - top - bottom) ** 2);
     const size = { width: right - left, height: bottom - top };
-    return { count: pixels.length, left, ...size, middle: [x(middle), y(middle)] };
+    const dark = pixels.filter((at) => Math.max(...data.subarray(4 * at, 4 * at + 3)) < 130).length;
+    return { count: pixels.length, dark, left, top, ...size, middle: [x(middle), y(middle)] };
   };
   return Object.fromEntries(Object.entries(found).map(([hue, pixels]) => [hue, describe(pixels)]));
 }

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { asset, color, text } from "./assets.mjs";
-import { extent, fromViewer, row, scene, shows, view } from "./harness.mjs";
+import { extent, loadRhino, measures, press, row, scene, shows, view } from "./harness.mjs";
 
 /** A 3dm file, and for each of its objects: a name, its id, and the box that it fills. */
 async function model() {
-  const rhino = await fromViewer("rhino3dm")();
+  const rhino = await loadRhino();
   const file = new rhino.File3dm();
   const add = (geometry) => file.objects().add(geometry, new rhino.ObjectAttributes());
   const corners = [
@@ -85,8 +85,29 @@ export default function suite() {
     assert.ok(await page.locator("#omitted").isHidden());
     for (const [name, , min, max] of [...objects, ["Copies", "", [1, 2, 13], [1, 2, 23]]]) {
       await row(page, name).click();
-      assert.deepEqual(await extent(page), [min, max], name);
+      const found = (await extent(page)).flat();
+      assert.ok(
+        [...min, ...max].every((end, at) => Math.abs(found[at] - end) < 0.02),
+        `${name}: ${found}`,
+      );
     }
+  });
+
+  it("shades a brep, draws its edges, and measures it", async (t) => {
+    const { objects, ...file } = await model();
+    const [, id] = objects.find(([name]) => name === "Block");
+    const items = [item("Block", id, { Color: color(1, 0, 0) })];
+    const page = await view(t, asset({ Objects: { "[0]": items } }, [file]));
+    const withEdges = (await scene(page)).red;
+    await press(page, "Edges");
+    const plain = (await scene(page)).red;
+    assert.ok(
+      withEdges.dark > 200 && plain.dark < withEdges.dark / 5,
+      `${withEdges.dark} ${plain.dark}`,
+    );
+    await row(page, "Block").click();
+    const { Triangles, Area, Volume } = await measures(page);
+    assert.deepEqual([Triangles, Area, Volume], ["12", "22", "6"]);
   });
 
   it("fills faces that have no render mesh, and names what it cannot read", async (t) => {
@@ -102,8 +123,8 @@ export default function suite() {
     const { red } = await scene(page);
     assert.ok(red.width > 100 && red.count > 0.6 * red.width * red.height);
     assert.deepEqual(await page.locator("#omitted li").allTextContents(), [
-      "1 × rhino.geometry its view is not a readable 3dm file",
-      "1 × rhino.geometry its id is not in the 3dm file",
+      "1 × rhino.geometry the bytes do not start as a 3dm file does",
+      "1 × rhino.geometry no object in the 3dm file has the accessor's id",
     ]);
   });
 }

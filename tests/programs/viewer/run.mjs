@@ -11,10 +11,18 @@ if (missing) {
 
 const { after, describe } = await import("node:test");
 const suites = await Promise.all(
-  ["samples", "tree", "scene", "rhino", "filter", "failures", "frame"].map(async (name) => [
-    name,
-    (await import(`./${name}.mjs`)).default,
-  ]),
+  [
+    "samples",
+    "tree",
+    "scene",
+    "large",
+    "tools",
+    "table",
+    "rhino",
+    "filter",
+    "failures",
+    "frame",
+  ].map(async (name) => [name, (await import(`./${name}.mjs`)).default]),
 );
 
 describe("the viewer", () => {

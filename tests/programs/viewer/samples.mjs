@@ -32,6 +32,9 @@ export default function suite() {
       ]);
 
       // The sphere is inside the cube, and shows through it until X-ray is switched off.
+      await page.mouse.click(...(await scene(page)).blue.middle);
+      await isSelected(page, "Mesh sphere");
+      await page.keyboard.press("Escape");
       await page.getByRole("button", { name: "X-ray", pressed: true }).click();
       const cube = (await scene(page)).blue;
       await page.mouse.click(...cube.middle);
@@ -53,12 +56,10 @@ export default function suite() {
     },
   );
 
-  it("draws what Grasshopper wrote, and names what has no shape", needsSamples, async (t) => {
+  it("draws all that Grasshopper wrote", needsSamples, async (t) => {
     const page = await view(t, sample("rhinoTypesGzipped"));
     await shows(page, "#drawn", /^12 items drawn$/);
-    await page.locator("#omitted-count").click();
-    await shows(page, "#omitted li", "1 × geometry.interval2 the type has no shape");
-    await shows(page, "#omitted li", "1 × rhino.brep curved, trimmed faces without a render mesh");
+    assert.ok(await page.locator("#omitted").isHidden());
     await row(page, "Boolean").click();
     await shows(page, ".row .value", /^(true|false)$/);
   });

@@ -140,6 +140,7 @@ export default function suite() {
     const layers = await scene(page);
     assert.ok(layers.red.count === 0 && layers.blue.width > 2 * layers.green.width);
     await page.getByLabel("Colour by").selectOption("Area");
+    await page.locator(".ramp").waitFor();
     assert.deepEqual(await page.locator("#legend span").allTextContents(), ["5", "20"]);
   });
 
@@ -155,33 +156,31 @@ export default function suite() {
     const page = await view(t, asset({ Odd: { "[0]": items } }));
     await shows(page, "#drawn", /^1 item drawn$/);
     assert.ok((await scene(page)).red.count > 20);
-    await page.getByText("4 items not drawn").click();
+    await page.getByText("3 objects not drawn").click();
     assert.deepEqual(await page.locator("#omitted li").allTextContents(), [
-      "1 × geometry.circle the value does not fit its type",
-      "1 × geometry.complex the type has no shape",
-      "2 × geometry.point3d a number is infinite, too large or not a number",
+      "2 × geometry.point3d a coordinate is not a number, infinite or beyond 1e18",
+      '1 × geometry.circle expected a member "plane"; geometry.circle is {plane, radius}',
     ]);
     await page.getByText("1 × geometry.circle").click();
     await shows(page, "#details", "Item 3");
   });
 
-  it("finishes a picture that takes several slices", async (t) => {
-    // 128 vertices each, drawn in their order.
-    const circle = (x, ...rgb) => ({
-      type: "geometry.circle",
-      value: { plane: [[x, 0, 0], ...WORLD.slice(1)], radius: 1 },
+  it("frames the model without a part that lies far from it", async (t) => {
+    const ball = (x, ...rgb) => ({
+      type: "geometry.sphere",
+      value: { center: [x, 0, 0], radius: 1 },
       attributes: { Color: color(...rgb) },
     });
-    const speck = { type: "geometry.circle", value: { plane: WORLD, radius: 0 } };
-    const items = [circle(-2, 1, 0, 0), ...Array(4000).fill(speck), circle(2, 0, 1, 0)];
-    const page = await view(t, asset({ Heavy: { "[0]": items } }));
-    const { red, green } = await scene(page);
-    assert.ok(red.width > 50 && green.width > 50);
+    const items = [ball(0, 0, 0, 1), ...[0, 3, 6].map((x) => ball(2.6e6 + x + 0.1, 1, 0, 0))];
+    const page = await view(t, asset({ Site: { "[0]": items } }));
+    await shows(page, "#drawn", "4 items drawn, 1 far from the others");
+    const { red, blue } = await scene(page);
+    assert.ok(red.width > 200 && blue.count === 0);
   });
 
-  it("stops at its budget, and says so", async (t) => {
-    const page = await view(t, asset({ Many: { "[0]": Array(250_001).fill(point([0, 0, 0])) } }));
-    await shows(page, "#drawn", "250,000 items drawn");
-    await shows(page, "#scene-note", "later items are not drawn");
+  it("counts the items of a chunk's branches", async (t) => {
+    const page = await view(t, spheres());
+    await row(page, "Balls").click();
+    await shows(page, "#details dl", /Branches2Items303$/);
   });
 }

@@ -4,20 +4,30 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { it } from "node:test";
-import { browser, labels, missing, row, SOURCE, scene, view } from "./harness.mjs";
+import { arena } from "./arena.mjs";
+import {
+  browser,
+  folderWith,
+  labels,
+  loadRhino,
+  measures,
+  missing,
+  scene,
+  view,
+} from "./harness.mjs";
 
 const [path] = process.argv.slice(2);
 assert.ok(path, "usage: node tests/programs/viewer/screenshot.mjs OUTPUT.png");
 assert.ok(!missing, missing);
 
 await it(`writes ${path}`, async (t) => {
-  const page = await view(t, join(SOURCE, "corpus", "tower.sdtf"), {
-    viewport: { width: 1280, height: 760 },
+  const folder = folderWith(t, { "arena.sdtf": arena(await loadRhino()) });
+  const page = await view(t, join(folder, "arena.sdtf"), {
+    viewport: { width: 1440, height: 760 },
     colorScheme: "dark",
   });
-  await page.getByLabel("Colour by").selectOption("Floor");
-  await row(page, "[0,2]").first().click();
-  await row(page, "Floor 12").click();
+  await page.goto(`${page.url()}?#color=attributes.Sun&item=739&camera=0,0,10,268,30,58`);
+  await measures(page);
   await page.mouse.move(0, 0);
   await labels(page);
   await scene(page);

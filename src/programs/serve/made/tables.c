@@ -129,8 +129,15 @@ sdtf_status serve_make_matches(serve_order *order, sdtf_error *error)
     census job = {(uint8_t *)order->out->data, order->target->find, UINT64_MAX, 0};
     serve_damage damage;
     sdtf_status status = serve_each_place(&order->filter, count_place, &job, &damage, error);
+    size_t first = 0, end = order->out->size;
+    while (end > 0 && !job.bits[end - 1])
+        end--;
+    while (first < end && !job.bits[first])
+        first++;
+    memmove(job.bits, job.bits + first, order->out->size = end - first);
     render_buffer json = {0};
-    render_uint_after(&json, "{\"entries\":", job.entries + damage.count);
+    render_format(&json, "{\"bytes\":[%zu,%zu]", first, end - first);
+    render_uint_after(&json, ",\"entries\":", job.entries + damage.count);
     if (job.found != UINT64_MAX)
         render_uint_after(&json, ",\"found\":", job.found);
     serve_render_damage(&json, &damage);

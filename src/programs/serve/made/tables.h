@@ -10,9 +10,10 @@ serve_maker serve_make_totals;
 /* The names of the attributes that the items in the trees have. */
 serve_maker serve_make_columns;
 
-/* A packet with a bit for each item of the asset, set if it passes the filter in some place. The
- * JSON counts the listing's `entries`, of which `damaged` are errors, and tells at which offset the
- * item to `find` is first `found`. */
+/* A packet with a bit for each item, set if it passes the filter in some place. The zeros at both
+ * ends are left out: `bytes` has the offset and the count of the rest. The JSON also counts the
+ * listing's `entries`, of which `damaged` are errors, and tells at which offset the item to `find`
+ * is first `found`. */
 serve_maker serve_make_matches;
 
 #endif

@@ -59,10 +59,11 @@ struct serve_batcher {
 
 sdtf_xyz serve_moved(const sdtf_transform *transform, sdtf_xyz p)
 {
-    const double(*m)[4] = transform->rows;
-    return (sdtf_xyz){m[0][0] * p.x + m[0][1] * p.y + m[0][2] * p.z + m[0][3],
-                      m[1][0] * p.x + m[1][1] * p.y + m[1][2] * p.z + m[1][3],
-                      m[2][0] * p.x + m[2][1] * p.y + m[2][2] * p.z + m[2][3]};
+    const double(*columns)[4] = transform->rows;
+    double moved[3];
+    for (int i = 0; i < 3; i++)
+        moved[i] = columns[0][i] * p.x + columns[1][i] * p.y + columns[2][i] * p.z + columns[3][i];
+    return (sdtf_xyz){moved[0], moved[1], moved[2]};
 }
 
 static double distance(sdtf_xyz a, sdtf_xyz b)
@@ -266,7 +267,7 @@ void serve_batcher_add(serve_batcher *batcher, const sdtf_shape *shape, uint16_t
         instance by = {.part = part};
         for (int k = 0; k < 12; k++)
             by.rows[k / 4][k % 4] =
-                (float)(k % 4 < 3 ? transform->rows[k / 4][k % 4] : shift[k / 4]);
+                (float)(k % 4 < 3 ? transform->rows[k % 4][k / 4] : shift[k / 4]);
         batch->last_part = part;
         instance *room = like.key ? extend(batcher, &batch->instances, 1, sizeof by) : NULL;
         if (room)

@@ -73,17 +73,17 @@ static uint32_t color_of(const sdtf_shape *shape)
 static void add_bounds(sdtf_bounding_box *bounds, const sdtf_shape *shape)
 {
     sdtf_xyz min = shape->bounds.min, max = shape->bounds.max;
+    double *lows[] = {&bounds->min.x, &bounds->min.y, &bounds->min.z};
+    double *highs[] = {&bounds->max.x, &bounds->max.y, &bounds->max.z};
     for (uint32_t i = 0; i < shape->instance_count; i++) {
+        const double(*columns)[4] = shape->instances[i].rows;
         sdtf_xyz at = serve_moved(&shape->instances[i], shape->origin);
         const double middle[] = {at.x, at.y, at.z};
-        double *lows[] = {&bounds->min.x, &bounds->min.y, &bounds->min.z};
-        double *highs[] = {&bounds->max.x, &bounds->max.y, &bounds->max.z};
         for (int axis = 0; axis < 3; axis++) {
-            const double *row = shape->instances[i].rows[axis];
-            double half = (fabs(row[0]) * (max.x - min.x) + fabs(row[1]) * (max.y - min.y) +
-                           fabs(row[2]) * (max.z - min.z)) /
-                          2;
-            double low = middle[axis] - half, high = middle[axis] + half;
+            double size = fabs(columns[0][axis]) * (max.x - min.x) +
+                          fabs(columns[1][axis]) * (max.y - min.y) +
+                          fabs(columns[2][axis]) * (max.z - min.z);
+            double low = middle[axis] - size / 2, high = middle[axis] + size / 2;
             *lows[axis] = low < *lows[axis] ? low : *lows[axis];
             *highs[axis] = high > *highs[axis] ? high : *highs[axis];
         }

@@ -186,9 +186,17 @@ export class Api {
   }
 
   async matches(query: Query, signal?: AbortSignal): Promise<Matching> {
-    const [about, bytes] = await this.packet<Matching>("matches", query, signal);
-    const bits = new Uint8Array(bytes);
-    return { ...about, mask: (item) => ((bits[item >>> 3] as number) & (1 << (item & 7))) !== 0 };
+    const [about, bytes] = await this.packet<Matching & { bytes: [number, number] }>(
+      "matches",
+      query,
+      signal,
+    );
+    const [first, count] = about.bytes;
+    const bits = new Uint8Array(bytes, 0, count);
+    return {
+      ...about,
+      mask: (item) => ((bits[(item >>> 3) - first] ?? 0) & (1 << (item & 7))) !== 0,
+    };
   }
 
   async mask(scope: Scope): Promise<Mask> {

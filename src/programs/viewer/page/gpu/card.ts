@@ -58,8 +58,6 @@ export class Card {
     gl.blendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
     gl.enable(gl.DEPTH_TEST);
     gl.depthFunc(gl.LEQUAL);
-    // Faces give way to the edges, curves and vertices that lie in them.
-    gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.polygonOffset(1.5, 2);
     gl.vertexAttribI4ui(2, 0, 0, 0, 0);
     for (const kind of ["grid", ...KINDS]) this.programs.set(kind, new Program(gl, [kind]));
@@ -105,6 +103,9 @@ export class Card {
     const defines = [batch.kind, batch.instanced && "INSTANCED", look.cut && "CUT"];
     const model = new Matrix4().setPosition(batch.origin);
     const program = this.use([...defines, use === "pick" && "PICK"], look, model, pass);
+    // Faces give way to what lies in them. Some drivers would offset lines and points too.
+    if (batch.kind === "faces" && pass !== Pass.snap) gl.enable(gl.POLYGON_OFFSET_FILL);
+    else gl.disable(gl.POLYGON_OFFSET_FILL);
     gl.uniform1i(program.at("firstPart"), batch.firstPart);
     gl.uniform1i(program.at("painted"), Number(look.painted && batch.painted));
     gl.uniform1i(program.at("draft"), Number(coarse));

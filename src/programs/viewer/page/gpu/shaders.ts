@@ -95,7 +95,7 @@ const FRAGMENT_SHADER = `
       vec3 plane = normalize(cross(normalize(dFdx(place)), normalize(dFdy(place))));
       vec3 normal = dot(facing, facing) > 0.01 ? normalize(facing) : plane;
       if (dot(plane, normal) < 0.0) normal = -normal;
-      light = 0.6 + 0.11 * dot(normal, up) + 0.39 * max(dot(normal, vec3(-0.4, 0.45, 0.8)), 0.0);
+      light = 0.57 + 0.1 * dot(normal, up) + 0.38 * max(dot(normal, vec3(-0.4, 0.45, 0.8)), 0.0);
       vec3 sight = parallel ? vec3(0.0, 0.0, 1.0) : normalize(place);
       if (pass == ${Pass.xRay}) cover = 0.5 - 0.34 * abs(dot(normal, sight));
       if (pass == ${Pass.selection}) cover = 0.72;

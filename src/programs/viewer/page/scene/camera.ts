@@ -57,10 +57,10 @@ export class Camera {
     const { center, radius } = scene.getBoundingSphere(new Sphere());
     const toTarget = this.controls.getDistance();
     const away = this.eye.position.distanceTo(center);
-    const far = away + (radius > 0 ? 6 * radius : 4 * toTarget);
-    const near = this.parallel
-      ? -far
-      : Math.max(toTarget / 100, far / 1e6, away - 6 * radius - toTarget / 2);
+    const reach = radius > 0 ? 6 * radius : 4 * toTarget;
+    // A parallel projection spreads its digits evenly over its depth, so that must stay in bounds.
+    const far = Math.min(away + reach, this.parallel ? 1000 * toTarget : Number.POSITIVE_INFINITY);
+    const near = this.parallel ? -far : toTarget / 100;
     const top = SLOPE * (this.parallel ? toTarget : near);
     const right = top * this.fitCanvas();
     const make = this.parallel ? "makeOrthographic" : "makePerspective";

@@ -1,7 +1,7 @@
 // Fills the model with the server's batches, several packets at a time.
 
 import type { Api, Damage } from "../base/api";
-import { byId } from "../base/dom";
+import { byId, nextTask } from "../base/dom";
 import { Batch, type Layout } from "../gpu/batch";
 import { Card } from "../gpu/card";
 import { Model } from "./model";
@@ -10,6 +10,7 @@ import { Model } from "./model";
 const RUNS = 48;
 const SHORTEST_RUN = 256;
 const LANES = 3;
+const HEAD_START_MS = 400;
 /** A small file can stand for any amount of geometry, and no browser survives that. */
 export const MOST_BYTES = 2e9;
 
@@ -70,8 +71,14 @@ export class Loader {
   ) {}
 
   /** Ends early past MOST_BYTES. */
-  async load(): Promise<void> {
-    const lanes = Array.from({ length: LANES }, () => this.lane());
+  async load(firstPicture: Promise<unknown>): Promise<void> {
+    // The other lanes would take the processor from the first picture.
+    const first = this.lane();
+    const start = Promise.race([first, firstPicture, nextTask(HEAD_START_MS)]);
+    const lanes = [
+      first,
+      ...Array.from({ length: LANES - 1 }, () => start.then(() => this.lane())),
+    ];
     await Promise.all(lanes).finally(() => this.stop.abort());
   }
 

@@ -166,7 +166,7 @@ export class Stage {
   private plan(): Picture | undefined {
     const [width, height] = this.size();
     if (width === 0 || height === 0) return undefined;
-    const { shownBounds } = this.model;
+    const { mainBounds } = this.model;
     const look = this.look();
     const all = this.batchesIn(look);
     const chosen = all.filter((batch) => batch.hasSelection);
@@ -175,7 +175,7 @@ export class Stage {
       look,
       width,
       height,
-      grid: shownBounds.isEmpty() ? undefined : gridUnder(shownBounds),
+      grid: mainBounds.isEmpty() ? undefined : gridUnder(mainBounds),
       layers: [
         ...layer(all, this.xRay ? Pass.xRay : Pass.solid),
         ...layer(chosen, Pass.selectionDepth),

@@ -63,8 +63,14 @@ export class Totals {
     };
   }
 
-  /** Until the user chooses, the first rows suggest a measure, and text that repeats. */
   show(query: Query, names: string[], sampleOf: (name: string) => Sample, values: Sample): void {
+    if (this.of.length === 0) this.offer(names, sampleOf, values);
+    this.query = query;
+    void this.load();
+  }
+
+  /** Until the user chooses, the first rows suggest a measure, and text that repeats. */
+  private offer(names: string[], sampleOf: (name: string) => Sample, values: Sample): void {
     const kinds = (name: string): number =>
       new Set(sampleOf(name).flatMap((it) => (it?.type === "string" ? [summary(it)] : []))).size;
     const isReal = (it?: Datum): boolean => isNumeric(it?.value) && !/int/.test(it?.type ?? "");
@@ -79,8 +85,6 @@ export class Totals {
     this.of.value = recall("sum") ?? (measure ? ATTRIBUTE + measure : "value");
     this.by.value = recall("by") ?? (repeats ? ATTRIBUTE + repeats : "branch");
     for (const each of [this.of, this.by]) each.selectedIndex = Math.max(each.selectedIndex, 0);
-    this.query = query;
-    void this.load();
   }
 
   private async load(): Promise<void> {

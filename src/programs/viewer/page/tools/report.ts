@@ -13,9 +13,11 @@ export function showLoading(done: number, total: number): void {
   byId("drawn").textContent = `Loading… ${grouped(done)} of ${counted(total, "item")}`;
 }
 
-export function showDrawn(drawn: number): void {
+export function showDrawn(drawn: number, strays = 0): void {
+  const far = strays > 0 ? `, ${grouped(strays)} far from the others` : "";
   byId("progress").hidden = true;
-  byId("drawn").textContent = drawn > 0 ? `${counted(drawn, "item")} drawn` : "Nothing to draw";
+  byId("drawn").textContent =
+    drawn > 0 ? `${counted(drawn, "item")} drawn${far}` : "Nothing to draw";
 }
 
 export function addFailure(message: string): void {

@@ -38,7 +38,7 @@ export class Steering {
 
   follow(): void {
     this.following = true;
-    if (!this.steered) this.frameAll();
+    if (!this.steered) this.frameMain();
     this.following = false;
   }
 
@@ -55,12 +55,16 @@ export class Steering {
     const { camera } = this.stage;
     camera.pose = [...camera.pose.slice(0, 4), ...DIRECTIONS[name]];
     this.setParallel(name !== "oblique");
-    this.frameAll();
+    this.frameMain();
   }
 
   switchParallel(): void {
     this.setParallel(!this.stage.camera.parallel);
     this.moved();
+  }
+
+  private frameMain(): void {
+    this.stage.camera.frame(this.model.mainBounds, this.model.bounds);
   }
 
   private setParallel(on: boolean): void {

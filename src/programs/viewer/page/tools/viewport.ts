@@ -28,6 +28,7 @@ export class Viewport {
   private readonly section: Section;
   private readonly hiding: Hiding;
   private readonly ruler = new Ruler();
+  private readonly firstPicture: Promise<void>;
   private scope: Scope | undefined;
 
   constructor(
@@ -37,10 +38,13 @@ export class Viewport {
   ) {
     this.stage = new Stage(card, model);
     this.stage.painter.loading = true;
-    this.stage.onDraw = (toScreen) => {
-      showAxes(this.stage.camera.eye.quaternion);
-      this.ruler.draw(toScreen);
-    };
+    this.firstPicture = new Promise((shown) => {
+      this.stage.onDraw = (toScreen) => {
+        showAxes(this.stage.camera.eye.quaternion);
+        this.ruler.draw(toScreen);
+        shown();
+      };
+    });
     this.steering = new Steering(this.stage, model);
     this.hiding = new Hiding(model);
     this.section = new Section(model.bounds);
@@ -71,10 +75,11 @@ export class Viewport {
       showLoading(loader.done, count);
       if (stage.painter.isRested || model.counts.drawn === 0) this.update(true);
     });
+    showLoading(0, count);
     const steps = [
       this.legend.paint(),
       this.hiding.restore((scope) => this.api.mask(scope)),
-      loader.load(),
+      loader.load(this.firstPicture),
     ];
     const failures = (await Promise.allSettled(steps)).filter((it) => it.status === "rejected");
     for (const it of failures) addFailure(`The scene is incomplete: ${reason(it.reason)}.`);
@@ -84,7 +89,8 @@ export class Viewport {
     stage.painter.loading = false;
     if (recall("xray") === undefined) stage.xRay = model.hasNestedSolids;
     this.update(true);
-    showOmissions([...loader.omissions.values()], (item) => this.onPick(item, false));
+    const omissions = [...loader.omissions.values()].sort((a, b) => a.item - b.item);
+    showOmissions(omissions, (item) => this.onPick(item, false));
     return model.batches.length + loader.omissions.size + failures.length > 0;
   }
 
@@ -104,8 +110,8 @@ export class Viewport {
   private update(follows = false): void {
     this.stage.update();
     if (follows) this.steering.follow();
-    const { drawn, hidden, selected } = this.model.counts;
-    if (!this.stage.painter.loading) showDrawn(drawn);
+    const { drawn, hidden, selected, strays } = this.model.counts;
+    if (!this.stage.painter.loading) showDrawn(drawn, strays);
     byId("unhide").hidden = hidden === 0;
     byId("unhide").textContent = `Show ${grouped(hidden)} hidden`;
     byId("scene-actions").hidden = selected === 0;
