@@ -73,8 +73,9 @@ need_test_tools() {
 }
 
 need_bench_tools() {
-    need "${build_packages[@]}" "${bench_packages[@]}" "${opencascade_packages[@]}"
+    need "${build_packages[@]}" "${bench_packages[@]}" "${opencascade_packages[@]}" chromium:chromium
     need_npm tests/peers
+    need_npm bench/viewer/speckle
 }
 
 # configure FOLDER [OPTION...]

@@ -83,7 +83,11 @@ class Command(Contender):
 
     reports: bool = False
     count_lines: bool = False
-    report: dict[str, Any] = field(default_factory=dict, init=False)  # the last one
+    reports_so_far: list[dict[str, Any]] = field(default_factory=list, init=False)  # the uncounted run's too
+
+    @property
+    def report(self) -> dict[str, Any]:
+        return self.reports_so_far[-1] if self.reports_so_far else {}
 
     def start(self) -> None:
         if self.count_lines or not self.once:
@@ -109,7 +113,7 @@ class Command(Contender):
                 raise _failure(self.argv, process.returncode, _text_of(messages))
             if not self.reports:
                 return elapsed
-            self.report = _last_report(self.argv, _text_of(output))
+            self.reports_so_far.append(_last_report(self.argv, _text_of(output)))
             self.answer = self.report.get("answer")
             return float(self.report["ms"])
 

@@ -56,6 +56,9 @@ OTHER = [
     Row("1,000 single meshes", "geometry", "singles", peer="rhino3dm"),
     Row("mesh breps", "geometry", "mesh", peer="OpenCASCADE"),
     Row("mesh breps, two threads", "geometry", "mesh", "libsdtf, 2 threads", "OpenCASCADE"),
+    Row("all in the viewer", "viewer", "show", "sdtf view", "rhino3dm"),
+    Row("all in the viewer", "viewer", "show", "sdtf view", "Speckle"),
+    Row("the viewer's first picture", "viewer", "first picture", "sdtf view", "Speckle"),
     Row("visit gs-JSON faces", "gs", "faces", peer="gs-json"),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
     Row("serve items", "serve", "serve items", "sdtf serve", "nginx"),
@@ -86,6 +89,8 @@ def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
         parts += _table(question, ["job", "against", *LARGE_CONTENT], _large(measured, rows), words=2)
     parts += _table("How much private memory does one item take?", ["MiB", *LARGE_CONTENT], _memory(measured), words=1)
     parts += _table("How fast is the rest?", ["job", "workload", "against", "result"], _other(measured), words=3)
+    viewed = list(_of(measured, "viewer", "show", "sdtf view"))
+    parts += _table("How does the viewer take large assets?", ["measure", *viewed], _viewer(measured), words=1)
     path.write_text("\n\n".join([head + BEGIN, *parts, END + tail]))
 
 
@@ -139,6 +144,19 @@ def _large(results: dict[str, SuiteResult], rows: list[Row]) -> list[list[str]]:
 def _memory(results: dict[str, SuiteResult]) -> list[list[str]]:
     return [[reader, *(figure(found[name].memory / MIB) if name in found else "" for name in LARGE_CONTENT)]
             for reader in (OURS, "simdjson", SDK) if (found := _of(results, "read", "middle", reader))]
+
+
+def _viewer(results: dict[str, SuiteResult]) -> list[list[str]]:
+    """What has no peer to be a ratio to."""
+    lines: dict[str, list[str]] = {}
+    for job, label in (("first picture", "first picture"), ("show", "all in the page")):
+        for each in _of(results, "viewer", job, "sdtf view").values():
+            lines.setdefault(label, []).append(amount(each.median, each.unit))
+            for target in each.targets if job == "show" else []:
+                if target.unit != "x":
+                    cell = amount(target.value, target.unit) if target.unit == "%" else f"{target.value:,.0f} {target.unit}"
+                    lines.setdefault(target.what, []).append(cell.strip())
+    return [[label, *cells] for label, cells in lines.items()]
 
 
 def _other(results: dict[str, SuiteResult]) -> list[list[str]]:

@@ -15,6 +15,10 @@ DEFLECTION = 0.004  # about what our default is for these solids
 ERRORS = ("largest", "mean")
 
 
+def scaled(bench: Bench, count: int) -> int:
+    return 10 * max(1, round(count * bench.scale / 10))
+
+
 def generated(bench: Bench, name: str, count: int) -> Path:
     path = bench.folder / f"{name}-{count}.sdtf"
     if not path.is_file():
@@ -60,7 +64,7 @@ def mesh_solids(bench: Bench, count: int) -> None:
 
 def run(bench: Bench) -> None:
     program, script = bench.program("bench/geometry/triangles"), bench.source / "bench/geometry/triangles.js"
-    panels = 10 * max(1, round(PANELS * bench.scale / 10))
+    panels = scaled(bench, PANELS)
     for name in bench.selected("triangles", "facade"):
         path = generated(bench, "facade", panels)
         one, two, floor, peer = bench.race("triangles", name, [
@@ -84,4 +88,4 @@ def run(bench: Bench) -> None:
         bench.at_most(ours, "an object of an inflated view", 1000 * ours.median / SINGLES, unit="µs")
 
     if bench.selected("mesh", "solids"):
-        mesh_solids(bench, 10 * max(1, round(SOLIDS * bench.scale / 10)))
+        mesh_solids(bench, scaled(bench, SOLIDS))

@@ -172,6 +172,14 @@ class Runs(support.Case):
         errors = [target["value"] for target in self.measurements()[0]["targets"] if "error" in target["what"]]
         self.assertTrue(len(errors) == 2 and 0.8 < max(errors) <= 1, errors)
 
+    @support.needs_peers
+    @unittest.skipUnless(shutil.which("chromium") and (support.BUILD / "src/programs/viewer/viewer_files.c").is_file(),
+                         "needs Chromium and the viewer")
+    def test_the_viewer_shows_every_item(self):
+        self.run_bench("--suite", "viewer", "--quick", "--workload", "geometry")
+        self.assertEqual([(each["job"], each["answer"]) for each in self.measurements()],
+                         [("show", 300), ("first picture", None)])
+
     def test_a_wrong_answer_fails_the_run(self):
         call = ("--quick", "--job", "sum", "--workload", "numbers")
         self.run_bench(*call)
