@@ -10,6 +10,7 @@ from harness.results import WrongAnswer
 from .geometry import PANELS, SOLIDS, TRIANGLES_A_PANEL, generated, scaled
 
 MOST_RUNS = 5  # each starts a browser
+SHORTEST_TASK = 50  # that a browser tells of, in milliseconds
 
 
 def show(bench: Bench, name: str, path: Path, items: int) -> None:
@@ -23,6 +24,8 @@ def show(bench: Bench, name: str, path: Path, items: int) -> None:
         peers.append(Command("rhino3dm", bench.node(script, "all", path), reports=True, checked=False))
         peers += [speckle] if (folder / "speckle/node_modules").is_dir() and not bench.selection.quick else []
     whole, *others = bench.race("show", name, [ours, *peers], expect=items)
+    for other in (whole, *others[1:]):
+        other.memory = 0  # that of the script which drives the browser
     for other in others:
         bench.at_least(whole, f"speed, to {other.reader}'s", other.median / whole.median,
                        3 if other.reader == "rhino3dm" else None)
@@ -39,8 +42,8 @@ def show(bench: Bench, name: str, path: Path, items: int) -> None:
     bench.at_most(whole, "draw calls", used["calls"], 499, unit="")
     bench.at_most(whole, "detail while the camera moves", 100 * used["moving"], unit="%")
     bench.at_most(whole, "bytes uploaded again", used["uploadedAgain"], 0, unit="")
-    bench.at_most(whole, "longest task, with nothing drawn", dry["longestTask"], 100, unit="ms")
-    bench.at_most(whole, "longest task, with software rendering", used["longestTask"], unit="ms")
+    bench.at_most(whole, "longest task, with nothing drawn", max(dry["longestTask"], SHORTEST_TASK), 100, unit="ms")
+    bench.at_most(whole, "longest task, with software rendering", max(used["longestTask"], SHORTEST_TASK), unit="ms")
 
 
 def run(bench: Bench) -> None:
