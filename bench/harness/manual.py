@@ -154,7 +154,7 @@ def _viewer(results: dict[str, SuiteResult]) -> list[list[str]]:
             lines.setdefault(label, []).append(amount(each.median, each.unit))
             for target in each.targets if job == "show" else []:
                 if target.unit != "x":
-                    cell = amount(target.value, target.unit) if target.unit == "%" else f"{target.value:,.0f} {target.unit}"
+                    cell = amount(target.value, "%") if target.unit == "%" else f"{target.value:,.0f} {target.unit}"
                     lines.setdefault(target.what, []).append(cell.strip())
     return [[label, *cells] for label, cells in lines.items()]
 

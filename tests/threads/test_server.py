@@ -18,7 +18,7 @@ NAMES = ["a/sample.sdtf", "b.sdtf", "c.sdtf", "d.sdtf"]
 class Load(serving.Case):
     def check(self, server, dice):
         name = dice.choice(NAMES)
-        kind = dice.randrange(9)
+        kind = dice.randrange(12)
         if kind == 0:
             self.assertEqual(server.get(f"/files/{name}").body, serving.SAMPLE)
         elif kind == 1:
@@ -38,6 +38,14 @@ class Load(serving.Case):
             self.assertIn(b"b.sdtf", server.get("/api/").body)
         elif kind == 7:
             server.begin(f"/files/{name}").close()
+        elif kind == 8:
+            items = server.entries(f"/api/{name}/items?text=walls&limit=1", "items")
+            self.assertEqual([item["item"] for item in items], [0, 0])
+        elif kind == 9:
+            reply = server.get(f"/api/{name}/page/batches?limit={dice.randrange(1, 9)}")
+            self.assertTrue(reply.body.startswith(bytes(12)) and b'"origin":[1,2,3]' in reply.body)
+        elif kind == 10:
+            self.assertEqual(server.get(f"/api/{name}/geometry.glb").body[:4], b"glTF")
         else:
             self.assertIn(server.json("/api/changing.sdtf/items/0")["value"], range(REQUESTS))
 
@@ -45,7 +53,7 @@ class Load(serving.Case):
         for name in NAMES:
             self.put(name, serving.SAMPLE)
         self.put("changing.sdtf", serving.with_value(0))
-        server = self.serve("--threads", 3, "--cache-files", 3, "--log")
+        server = self.serve("--threads", 3, "--cache-files", 3, "--geometry-memory", "4K", "--log")
 
         def client(seed):
             dice = random.Random(seed)

@@ -124,7 +124,7 @@ sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter, sdtf
                         sdtf_error *error)
 {
     sdtf_status status = begin(asset, !sdtf_filter_is_set(filter), out, error);
-    if (status == SDTF_OK && sdtf_filter_is_set(filter))
+    if (status == SDTF_OK && *out && sdtf_filter_is_set(filter))
         status = filter->test ? choose_places(asset, *filter, *out, error)
                               : choose(asset, filter, *out, error);
     return end(status, out);
@@ -134,7 +134,7 @@ sdtf_status sdtf_select_items(const sdtf_asset *asset, const sdtf_index *items, 
                               sdtf_selection **out, sdtf_error *error)
 {
     sdtf_status status = begin(asset, false, out, error);
-    for (size_t i = 0; status == SDTF_OK && i < count; i++) {
+    for (size_t i = 0; status == SDTF_OK && *out && i < count; i++) {
         if (items[i] < (*out)->total)
             add(*out, items[i]);
         else

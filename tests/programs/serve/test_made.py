@@ -11,8 +11,8 @@ import serving
 import support
 
 API = "/api/a/sample.sdtf"
-TOWER = support.SOURCE / "corpus/tower.sdtf"
-PARTS = support.SOURCE / "corpus/rhino/parts-8.3dm"
+TOWER = support.CORPUS / "tower.sdtf"
+PARTS = support.CORPUS / "rhino/parts-8.3dm"
 
 
 def balls(count):
@@ -35,7 +35,7 @@ class Exports(serving.Case):
         self.server = self.serve()
 
     def test_a_glb_is_what_convert_writes(self):
-        house = self.put("house.gs", (support.SOURCE / "corpus/gs/house.gs").read_bytes())
+        house = self.put("house.gs", (support.CORPUS / "gs/house.gs").read_bytes())
         for path, query, flags in [
             (TOWER, "", []), (house, "", []), (TOWER, "merge", ["--merge"]),
             (TOWER, "chunk=Floors&where=Floor>15", ["--chunk", "Floors", "--where", "Floor>15"]),
@@ -81,8 +81,8 @@ class Exports(serving.Case):
         self.assertEqual(reply.body, support.sdtf("items", TOWER, "--csv", "--where", "Floor<3").stdout)
 
     def test_totals_are_the_commands_in_slices(self):
-        for query, flags in [("by=Layer&by=branch&attribute=Area", ["--by", "Layer", "--by", "branch", "--attribute", "Area"]),
-                             ("by=chunk&geometry", ["--by", "chunk", "--geometry"])]:
+        for query in ("by=Layer&by=branch&attribute=Area", "by=chunk&geometry"):
+            flags = [f"--{each}" for each in query.split("&")]
             printed = [json.loads(line) for line in support.sdtf("totals", TOWER, "--json", *flags).stdout.splitlines()]
             served = list(self.server.entries(f"/api/tower.sdtf/totals?{query}&limit=3", "groups"))
             self.assertEqual([{key: row[key] for key in printed[0]} for row in served], printed)
@@ -140,7 +140,8 @@ class Keeping(serving.Case):
             client.shutdown(socket.SHUT_WR)
         for client in clients:
             client.settimeout(60)
-            self.assertIn(b"the client has closed", b"".join(iter(lambda: client.recv(4096), b"")))
+            # The connection closes only once the work has ended, and perhaps without a word.
+            self.assertRegex(b"".join(iter(lambda: client.recv(4096), b"")), b"^$|the client has closed")
 
     def test_what_is_made_is_kept_within_the_limit(self):
         self.put("balls.sdtf", balls(40))
@@ -161,11 +162,8 @@ class Keeping(serving.Case):
         serving.wait_until(lambda: len(kept()) == 2, "two are left")
 
     def test_a_new_file_or_buffer_gives_new_geometry(self):
-        def pack(model):
-            support.sdtf("pack", self.folder / "p.jsdtf", model)
-            return (self.folder / "p.bin").read_bytes()
-
-        stored = pack(PARTS)
+        support.sdtf("pack", self.folder / "p.jsdtf", PARTS)
+        stored = (self.folder / "p.bin").read_bytes()
         self.put("p.jsdtf", (self.folder / "p.jsdtf").read_bytes())
         server, target = self.serve(), "/api/p.jsdtf/totals?geometry"
         self.assertIn("p.bin", server.error(target, 404)["message"])

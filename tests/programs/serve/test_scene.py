@@ -5,6 +5,7 @@ import math
 import struct
 import unittest
 from collections import defaultdict
+from urllib.parse import quote
 
 import serving
 import support
@@ -127,7 +128,8 @@ class Batches(serving.Case):
 
     def test_a_draft_has_a_fraction_of_the_triangles_and_most_of_the_area(self):
         slant = [[0, 0, 0], [0.707, -0.707, 0], [0.408, 0.408, -0.816]]
-        data = values(ball([0, 0, 0]), ("geometry.cylinder", {"baseCircle": {"plane": slant, "radius": 1}, "height": 30}))
+        rod = "geometry.cylinder", {"baseCircle": {"plane": slant, "radius": 1}, "height": 30}
+        data = values(ball([0, 0, 0]), rod)
         fine, coarse = self.scene(data).drawn, self.scene(data, detail="coarse").drawn
         self.assertLess(len(coarse["faces", 0]), len(fine["faces", 0]) / 10)
         self.assertGreater(area(coarse["faces", 0]), 0.85 * 4 * math.pi)
@@ -149,7 +151,19 @@ class Batches(serving.Case):
                 for a, b in zip(sorted(point[axis] for point, _ in found), sorted(point[axis] for point in wanted)):
                     self.assertAlmostEqual(a, b, delta=1e-3)
             self.assertTrue(any(kind == "edges" for kind, _ in scene.drawn))
-            self.assertEqual([(skip["item"], skip["cause"]) for skip in scene.skips], [(2, "a text dot cannot be drawn")])
+            self.assertEqual([(skip["item"], skip["cause"]) for skip in scene.skips],
+                             [(2, "a text dot cannot be drawn")])
+
+    def test_a_whole_models_objects_keep_their_own_colours(self):
+        model = support.CORPUS / "rhino/parts-8.3dm"
+        support.sdtf("pack", self.assets / "whole.sdtf", model)
+        lines = support.sdtf("convert", self.assets / "whole.sdtf", "-", "--to", "obj").stdout.splitlines()
+        wanted = {tuple(round(255 * float(word)) for word in line.split()[4:])
+                  for line in lines if line.startswith(b"v ")} - {()}
+        about, data = packet(self.serve(), "/api/whole.sdtf/page/batches")
+        found = {color for batch in about["batches"] for color in records(data, batch["colors"], "<3Bx")}
+        self.assertGreater(len(wanted), 2)
+        self.assertEqual(found, wanted)
 
     def test_a_missing_buffer_and_a_cycle_cost_only_their_own_items(self):
         scene = self.scene(json.dumps({
@@ -161,6 +175,39 @@ class Batches(serving.Case):
         self.assertEqual((scene.items, list(scene.drawn)), ([2, 0, 1], [("points", 2)]))
         self.assertIn("cycle", scene.about["damage"])
         self.assertEqual([(skip["count"], "gone.bin" in skip["cause"]) for skip in scene.skips], [(2, True)])
+
+
+class Legend(serving.Case):
+    def legend(self, *given):
+        """Each is an attribute's value, or that and whether it is a colour."""
+        attributes = [{"A": {"value": each[0], "typeHint": 1} if isinstance(each, tuple) else {"value": each}}
+                      for each in given]
+        self.put("l.sdtf", support.binary({
+            "asset": {"version": "1.0"}, "typeHints": [{"name": "geometry.point2d"}, {"name": "color"}],
+            "items": [{"typeHint": 0, "value": [0, 0], "attributes": at} for at in range(len(given))],
+            "attributes": attributes, "chunks": [{"items": list(range(len(given)))}]}))
+        about, data = packet(self.serve(), "/api/l.sdtf/page/legend?by=A")
+        return about, [None if math.isnan(figure) else figure for figure, in records(data, (0, len(given)), "<d")]
+
+    def test_numbers_and_their_lists_are_figures_and_colours_are_packed(self):
+        self.assertEqual(self.legend(1.5, [1, None, [2, 6]], None, []), ({"kind": "numbers"}, [1.5, 3, None, None]))
+        self.assertEqual(self.legend(([1, 0, 0, 1], True), ("0, 16, 32", True)), ({"kind": "colors"}, [255, 0x201000]))
+
+    def test_all_else_is_categories_in_the_order_of_the_parts(self):
+        about, figures = self.legend("b", ["a", "c", "c", "a", "c"], 7, ["a", "b"], "x" * 600, [None])
+        self.assertEqual([(each.get("json"), each["count"]) for each in about["categories"]],
+                         [('"b"', 2), ('"a"', 2), ('"c"', 1), ("7", 1), (None, 1)])
+        self.assertEqual(figures, [0, 2, 3, 0, 4, None])
+
+
+class Samples(serving.Case):
+    def test_every_route_answers_for_every_file_of_the_corpus(self):
+        server = self.start("serve", support.CORPUS)
+        routes = ["page/parts", "page/batches", "page/columns", "page/legend?by=Name", "page/matches?text=é",
+                  "totals?geometry&at=0", "items.csv?facet=type&is=null", "geometry.glb"]
+        statuses = {server.get(f"/api/{quote(asset['path'])}/{quote(route, '/?=&')}").status
+                    for asset in server.entries("/api/?limit=1000", "assets") for route in routes}
+        self.assertTrue({200, 422} <= statuses <= {200, 403, 404, 422}, statuses)
 
 
 if __name__ == "__main__":

@@ -245,7 +245,7 @@ static sdtf_status open_facet(serve_filter *filter, const serve_texts *given, sd
     char *end = NULL;
     filter->between[0] = between ? strtod(between, &end) : NAN;
     filter->between[1] = end && *end == ',' ? strtod(end + 1, &end) : NAN;
-    if (between && (*end || !(filter->between[0] <= filter->between[1])))
+    if (end && (*end || !(filter->between[0] <= filter->between[1])))
         return sdtf_set_error(error, SDTF_ERROR_ARGUMENT, "between takes two numbers, such as 1,5");
     filter->verdicts = table_for(filter, filter->facet.array, 1);
     return filter->verdicts ? SDTF_OK : render_no_memory(error);

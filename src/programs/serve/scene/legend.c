@@ -7,7 +7,7 @@
 #include "programs/common/text.h"
 #include "programs/serve/made/packet.h"
 
-enum { MOST_LISTED = 100, LONGEST_LISTED = 500 };
+enum { MOST_LISTED = 100, LONGEST_LISTED = 500, MOST_ELEMENTS = 1 << 22 };
 
 typedef struct source {
     size_t parts;
@@ -30,7 +30,7 @@ typedef struct legend {
     serve_facet facet;
     source *sources;
     render_buffer elements;
-    bool only_colors, only_numbers;
+    bool any, only_colors, only_numbers;
     render_buffer json;
 } legend;
 
@@ -43,24 +43,49 @@ static double color_of(const serve_elements *elements)
     return serve_pack_color(typed.as.color);
 }
 
-/* A source that cannot be read has no value. Its parts' details tell why. */
-static sdtf_status read_source(legend *job, render_reader *reader, size_t index, sdtf_error *error)
+static sdtf_status classify(legend *job, size_t index, serve_elements elements, sdtf_error *error)
 {
-    serve_elements elements;
-    source *own = &job->sources[index];
-    own->figure = NAN;
-    sdtf_status status = serve_facet_read(&job->facet, reader, index, &elements, error);
-    if (status != SDTF_OK || elements.whole.kind <= SDTF_NULL)
-        return serve_is_damage(status) ? SDTF_OK : status;
-    own->figure = color_of(&elements);
-    job->only_colors &= !isnan(own->figure);
-    double mean = serve_elements_mean(elements, &job->only_numbers);
-    own->figure = isnan(own->figure) ? mean : own->figure;
+    (void)error;
+    double color = color_of(&elements), mean = serve_elements_mean(elements, &job->only_numbers);
+    job->any = true;
+    job->only_colors &= !isnan(color);
+    job->sources[index].figure = isnan(color) ? mean : color;
+    return SDTF_OK;
+}
+
+static sdtf_status gather(legend *job, size_t index, serve_elements elements, sdtf_error *error)
+{
     for (element each = {.source = index}; serve_elements_next(&elements, &each.value);) {
-        each.order = job->elements.size;
+        if ((each.order = job->elements.size / sizeof each) == MOST_ELEMENTS)
+            return sdtf_set_error(error, SDTF_ERROR_LIMIT,
+                                  "there are too many values for a legend");
         render_bytes(&job->elements, &each, sizeof each);
     }
     return job->elements.failure ? render_no_memory(error) : SDTF_OK;
+}
+
+/* Counts each source's parts, and hands on the value of those that have one. A source that cannot
+ * be read has none; its parts' details tell why. */
+static sdtf_status read_sources(legend *job, serve_order *order,
+                                sdtf_status (*take)(legend *, size_t, serve_elements, sdtf_error *),
+                                sdtf_error *error)
+{
+    const serve_parts *parts = &order->entry->parts;
+    sdtf_status status = SDTF_OK;
+    for (size_t i = 0; i <= sdtf_count(order->entry->asset, job->facet.array); i++)
+        job->sources[i] = (source){.figure = NAN};
+    for (size_t i = 0; status == SDTF_OK && i < parts->count; i++) {
+        size_t index = serve_facet_source(&job->facet, &parts->all[i].first);
+        serve_elements elements;
+        if (job->sources[index].parts++ > 0 ||
+            (status = serve_go_on(&order->filter.patience, error)))
+            continue;
+        status = serve_facet_read(&job->facet, &order->filter.reader, index, &elements, error);
+        if (status == SDTF_OK && elements.whole.kind > SDTF_NULL)
+            status = take(job, index, elements, error);
+        status = serve_is_damage(status) ? SDTF_OK : status;
+    }
+    return status;
 }
 
 static int order_elements(const void *left, const void *right)
@@ -148,15 +173,11 @@ sdtf_status serve_make_legend(serve_order *order, sdtf_error *error)
         calloc((size_t)sdtf_count(order->entry->asset, job.facet.array) + 1, sizeof(source));
     if (!job.sources)
         return render_no_memory(error);
-    for (size_t i = 0; status == SDTF_OK && i < parts->count; i++) {
-        size_t index = serve_facet_source(&job.facet, &parts->all[i].first);
-        if (job.sources[index].parts++ == 0 &&
-            (status = serve_go_on(&order->filter.patience, error)) == SDTF_OK)
-            status = read_source(&job, &order->filter.reader, index, error);
-    }
-    if (status == SDTF_OK && job.elements.size > 0 && (job.only_colors || job.only_numbers))
+    if (status == SDTF_OK)
+        status = read_sources(&job, order, classify, error);
+    if (status == SDTF_OK && job.any && (job.only_colors || job.only_numbers))
         render_format(&job.json, "{\"kind\":\"%s\"}", job.only_colors ? "colors" : "numbers");
-    else if (status == SDTF_OK)
+    else if (status == SDTF_OK && (status = read_sources(&job, order, gather, error)) == SDTF_OK)
         sort_into_categories(&job);
     for (size_t i = 0; status == SDTF_OK && i < parts->count; i++) {
         const source *own = &job.sources[serve_facet_source(&job.facet, &parts->all[i].first)];
