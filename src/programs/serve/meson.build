@@ -1,5 +1,5 @@
 # The parsers touch no socket or file, so tests and fuzzers can link them alone.
-serve_parser_sources = files('headers.c', 'target.c')
+serve_parser_sources = files('headers.c', 'query.c', 'target.c')
 
 microhttpd = dependency('libmicrohttpd', version: '>= 0.9.71', required: get_option('serve'))
 serve_found = microhttpd.found()

@@ -100,6 +100,7 @@ class Filters(serving.Case):
             ({"text": "OUTER w"}, [0, 0]), ({"text": "FAÇADE"}, [0, 1, 2, 3, 0]), ({"text": "first"}, []),
             ([("text", "[0,1]"), ("text", "double")], [0]), ({"text": "xxx"}, [4]), ({"text": "12.5"}, []),
             ({"at": "0,1"}, [2, 3, 0]), ({"at": "0,1,0"}, [3, 0]), ({"at": "1"}, [4]), ({"at": "0,2"}, []),
+            ({"once": "1"}, [0, 1, 2, 3, 4]), ({"once": "0", "text": "walls"}, [0, 0]),
             ({"item": "4,0"}, [0, 4]), ({"item": "0", "at": "0,1"}, [0]), ({"text": "o", "where": "Area<5"}, [1]),
         ]:
             with self.subTest(query):
@@ -115,7 +116,7 @@ class Filters(serving.Case):
         server = self.serve()
         for query, expected in [
             ([("is", '"é"')], [0, 1]), ([("is", '"a"'), ("is", "4")], [1, 3]), ([("is", "null")], [2, 6, 7]),
-            ([("is", '{"k":[1,2]}')], [5]), ([("between", "2,2.5")], [3, 4]), ([("between", "3,9")], []),
+            ([("is", '{"k":[1,2]}')], [5]), ([("between", "2,2.5")], [4]), ([("between", "2.5,inf")], [3]),
         ]:
             with self.subTest(query):
                 self.assertEqual(self.items(server, [("facet", "attributes.type"), *query], "/api/f.sdtf"), expected)

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
+import { renameSync } from "node:fs";
+import { join } from "node:path";
 import { it } from "node:test";
 import { asset, container, numbers, spheres, text } from "./assets.mjs";
-import { labels, row, serve, shows, view } from "./harness.mjs";
+import { folderWith, labels, row, scene, serve, shows, view } from "./harness.mjs";
 
 const MARKUP = "<img src=x onerror=alert(1)><b>bold";
 
@@ -38,6 +40,15 @@ export default function suite() {
     await shows(page, "#scene-note", /incomplete.*cycle/);
     await page.keyboard.type("/point");
     await shows(page, "#list-note", /2 matches.*cycle/);
+  });
+
+  it("does not mix a file with the one that replaced it", async (t) => {
+    const folder = folderWith(t, { "a.sdtf": spheres(), "b.sdtf": numbers(10, 100) });
+    const page = await view(t, join(folder, "a.sdtf"));
+    const { green } = await scene(page);
+    renameSync(join(folder, "b.sdtf"), join(folder, "a.sdtf"));
+    await page.mouse.click(...green.middle);
+    await shows(page, "#scene-note", "the file has changed; reload the page");
   });
 
   it("says that the server has gone", async (t) => {

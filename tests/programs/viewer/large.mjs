@@ -60,7 +60,7 @@ export default function suite() {
     await page.getByLabel("Colour by").selectOption("Chunk");
     await shows(page, "#legend", "Specks");
     await filter(page, "ends");
-    await shows(page, "#drawn", /^1 item drawn/);
+    await shows(page, "#drawn", "Nothing to draw");
     assert.ok(before.uploaded > 1e6);
     assert.equal((await seen(page)).uploaded, before.uploaded);
   });

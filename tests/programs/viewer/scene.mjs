@@ -133,6 +133,20 @@ export default function suite() {
     assert.ok((await scene(page)).amber.width > 1.3 * first.green.width);
   });
 
+  it("draws the same pixels at map coordinates as at the origin, from every side", async (t) => {
+    const pictures = async (origin) => {
+      const page = await view(t, spheres(origin));
+      const all = [];
+      for (const key of ["ArrowLeft", "ArrowUp", "+"]) {
+        await page.locator("#canvas").press(key);
+        const { red, blue } = await scene(page);
+        all.push([red, blue].map(({ left, top, width, height }) => [left, top, width, height]));
+      }
+      return all;
+    };
+    assert.deepEqual(await pictures(50_000_000.3), await pictures(0));
+  });
+
   it("colours by a text or a number, with a legend", async (t) => {
     const page = await view(t, spheres());
     await page.getByLabel("Colour by").selectOption("Layer");

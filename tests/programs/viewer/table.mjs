@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { asset, numbers, spheres, text } from "./assets.mjs";
-import { filter, loaded, press, row, shows, view } from "./harness.mjs";
+import { filter, isSelected, loaded, press, row, shows, view } from "./harness.mjs";
 
 /** Part n has the area n + 0.5, and every third is a slab. */
 function parts() {
@@ -23,7 +23,7 @@ const totals = (page, pattern) => shows(page, '#totals[aria-busy="false"] table'
 export default function suite() {
   it("fills the screen with items, attributes and totals where there is no geometry", async (t) => {
     const page = await view(t, parts());
-    await shows(page, "#table-note", /^300 items$/);
+    await shows(page, "#table-note", /^300 rows$/);
     assert.deepEqual(await page.locator("#grid-titles > *").allTextContents(), [
       ...["Item", "Branch", "Type", "Value", "Name", "Layer", "Area"],
     ]);
@@ -47,15 +47,25 @@ export default function suite() {
     const page = await view(t, numbers(10, 100));
     await totals(page, /All1,000500,000/);
     await row(page, "[0,2]").click();
-    await shows(page, "#table-note", /^\[0,2\]: 100 items$/);
+    await shows(page, "#table-note", /^\[0,2\]: 100 rows$/);
+    await page.locator(".line").nth(3).click();
+    await shows(page, "#details", "203.5");
+    await page.reload();
+    await shows(page, "#details", "203.5");
+    await isSelected(page, "[0,2]");
     await totals(page, /All10025,000/);
     await page.keyboard.press("Escape");
-    await shows(page, "#table-note", /^1,000 items$/);
+    await shows(page, "#table-note", /^1,000 rows$/);
   });
 
   it("is there for an asset with geometry too", async (t) => {
     const page = await view(t, spheres());
+    await page.getByLabel("Colour by").selectOption("Layer");
+    await page.locator("#legend").getByText("Citrus").click();
     await press(page, "Table");
+    await shows(page, "#table-note", /^1 row$/);
+    await press(page, "Layer: Citrus ×");
+    await shows(page, "#table-note", /^303 rows$/);
     await page.reload();
     await loaded(page);
     await shows(page, ".line", /Lime.*Citrus20/);

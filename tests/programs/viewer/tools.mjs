@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { it } from "node:test";
 import { asset, color, spheres, text, WORLD } from "./assets.mjs";
 import {
@@ -10,6 +11,7 @@ import {
   measures,
   press,
   row,
+  SOURCE,
   scene,
   shows,
   view,
@@ -107,6 +109,28 @@ export default function suite() {
     assert.deepEqual(await present(), ["red", "green", "blue"]);
   });
 
+  it("hides of a branch only what passes the filter", async (t) => {
+    const page = await view(t, spheres());
+    await row(page, "Balls").click();
+    await filter(page, "Area>10");
+    await shows(page, "#drawn", /^2 items drawn$/);
+    await press(page, "Hide");
+    await filter(page, "Nothing=1");
+    await shows(page, "#drawn", /^1 item drawn$/);
+    await page.reload();
+    await shows(page, "#unhide", "Show 2 hidden");
+  });
+
+  it("measures and saves a model's objects once, and its points", async (t) => {
+    const page = await view(t, join(SOURCE, "corpus", "gs", "house.gs"));
+    await filter(page, "name=roof");
+    await shows(page, "#list-note", /^\d matches, of 1 item$/);
+    near(Number((await measures(page)).Area), 16 * Math.hypot(3, 2), 1e-5);
+    await filter(page, "type:geometry.point3d");
+    await shows(page, "#drawn", "18 items drawn");
+    assert.equal((await save(page, "Save glb"))[0], "house.glb");
+  });
+
   it("filters by a click in the legend", async (t) => {
     const page = await view(t, spheres());
     await page.getByLabel("Colour by").selectOption("Layer");
@@ -119,7 +143,7 @@ export default function suite() {
     await shows(page, "#drawn", /^1 item drawn$/);
     await page.getByLabel("Colour by").selectOption("Area");
     await shows(page, "#drawn", /^3 items drawn$/);
-    await press(page, "11 to 14");
+    await press(page, "11 to under 14");
     await shows(page, "#drawn", /^1 item drawn$/);
     assert.deepEqual(await labels(page), ["Berry"]);
   });
@@ -218,7 +242,7 @@ export default function suite() {
     await page.goto(`${start}?a#at=0,1`);
     await isSelected(page, "[0,1]");
     await page.goto(
-      `${start}?b#at=7&camera=1,x&section=q&color=attributes.Gone&visible=hide:item:9999&measure=1`,
+      `${start}?b#at=7&camera=1,x&section=q&color=attributes.Gone&visible=hide:item%3D9999&measure=1`,
     );
     await shows(page, "#details", "the tree has no such branch");
     await shows(page, "#drawn", /^3 items drawn$/);

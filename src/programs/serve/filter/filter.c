@@ -7,7 +7,7 @@
 
 #define KNOWN (UINT32_C(1) << SERVE_MOST_CONDITIONS)
 
-/* In `items`, where 0 is not wanted, and any other number stands for a place. */
+/* In `items`, for one that is named. Any larger number stands for a place. */
 #define UNPLACED 1
 
 enum { UNJUDGED, PASSES, FAILS };
@@ -80,7 +80,7 @@ static bool has_wanted_value(const serve_filter *filter, serve_elements elements
     static const sdtf_value null = {.data = "null", .size = 4, .kind = SDTF_NULL};
     bool numeric = true, any = false;
     double mean = serve_elements_mean(elements, &numeric);
-    if (mean >= filter->between[0] && mean <= filter->between[1])
+    if (mean >= filter->between[0] && mean < filter->between[1])
         return true;
     for (sdtf_value each; serve_elements_next(&elements, &each); any = true)
         if (is_wanted_value(filter, &each))
@@ -114,12 +114,12 @@ static bool may_lead_to_item(const serve_filter *filter, const sdtf_node *node)
     return may;
 }
 
-/* An item that is named passes in one place. So it does again if the filter is walked twice. */
+/* The first place that passes takes the item. So it does again if the filter is walked twice. */
 static bool takes_place(serve_filter *filter, const sdtf_step *step)
 {
     uint64_t *taken = &filter->items[step->item.index];
     uint64_t place = (uint64_t)filter->entered << 32 | step->position;
-    *taken = *taken == UNPLACED ? place : *taken;
+    *taken = *taken <= UNPLACED ? place : *taken;
     return *taken == place;
 }
 
@@ -135,11 +135,12 @@ static sdtf_status test(void *user, const sdtf_step *step, sdtf_error *error)
         filter->entered = anew ? 1 : filter->entered + 1;
         filter->chunk = step->chunk;
         if ((step->depth < levels && step->position != numbers_of(&filter->address)[step->depth]) ||
-            (filter->items && !may_lead_to_item(filter, step->node)))
+            (filter->names_items && !may_lead_to_item(filter, step->node)))
             return SDTF_END;
         return filter->words.every ? note_words_above(filter, step, error) : SDTF_OK;
     }
-    if (step->depth + (size_t)1 < levels || (filter->items && !filter->items[step->item.index]) ||
+    if (step->depth + (size_t)1 < levels ||
+        (filter->names_items && !filter->items[step->item.index]) ||
         (filter->wanted_hints && !filter->wanted_hints[step->item.type_hint + 1]))
         return SDTF_END;
     if (filter->verdicts)
@@ -246,7 +247,8 @@ static sdtf_status open_facet(serve_filter *filter, const serve_texts *given, sd
     filter->between[0] = between ? strtod(between, &end) : NAN;
     filter->between[1] = end && *end == ',' ? strtod(end + 1, &end) : NAN;
     if (end && (*end || !(filter->between[0] <= filter->between[1])))
-        return sdtf_set_error(error, SDTF_ERROR_ARGUMENT, "between takes two numbers, such as 1,5");
+        return sdtf_set_error(error, SDTF_ERROR_ARGUMENT,
+                              "between takes two numbers, the smaller first, such as 1,5");
     filter->verdicts = table_for(filter, filter->facet.array, 1);
     return filter->verdicts ? SDTF_OK : render_no_memory(error);
 }
@@ -293,7 +295,8 @@ sdtf_status serve_filter_open(serve_filter *filter, const sdtf_asset *asset,
                     .test_user = filter},
         .patience = patience};
     sdtf_status status = render_reader_open(&filter->reader, asset, error);
-    if (status == SDTF_OK && given[SERVE_ITEM].count > 0)
+    filter->names_items = given[SERVE_ITEM].count > 0;
+    if (status == SDTF_OK && (filter->names_items || given[SERVE_ONCE].count > 0))
         status = mark_items(filter, given[SERVE_ITEM].at[0], error);
     if (status == SDTF_OK && given[SERVE_FACET].count > 0)
         status = open_facet(filter, given, error);

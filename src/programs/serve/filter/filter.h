@@ -13,8 +13,9 @@ typedef struct serve_filter {
     serve_patience patience;
 
     render_reader reader;
-    bool *wanted_hints;    /* by index, where several types are asked for */
-    uint64_t *items;       /* by index, where only some are */
+    bool *wanted_hints; /* by index, where several types are asked for */
+    uint64_t *items;    /* by index, where each passes only once */
+    bool names_items;
     sdtf_index chunk;      /* that the walk is in */
     uint32_t entered;      /* chunks and nodes so far, which tells its places apart */
     render_buffer address; /* of uint32_t: a chunk, and then positions among siblings */

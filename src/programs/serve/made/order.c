@@ -19,7 +19,7 @@ sdtf_status serve_order_geometry(serve_order *order, sdtf_geometry **out, sdtf_e
     const sdtf_asset *asset = order->entry->asset;
     const serve_target *target = order->target;
     const serve_texts *given = target->conditions;
-    if (given[SERVE_ITEM].count + given[SERVE_AT].count == 0 &&
+    if (given[SERVE_ITEM].count + given[SERVE_ONCE].count + given[SERVE_AT].count == 0 &&
         render_keep_to_objects(asset, &order->filter.library, target->by.at, target->by.count))
         keep_note(&order->filter,
                   "reading the model's objects; chunk chooses its points or groups");

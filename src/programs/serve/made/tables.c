@@ -106,7 +106,7 @@ sdtf_status serve_make_columns(serve_order *order, sdtf_error *error)
 
 typedef struct census {
     uint8_t *bits;
-    uint64_t find, found, entries;
+    uint64_t find, found, entries, items;
 } census;
 
 static sdtf_status count_place(void *user, const sdtf_step *step, uint64_t entry, sdtf_error *error)
@@ -114,6 +114,7 @@ static sdtf_status count_place(void *user, const sdtf_step *step, uint64_t entry
     (void)error;
     census *job = user;
     sdtf_index item = step->item.index;
+    job->items += !(job->bits[item / 8] >> item % 8 & 1);
     job->bits[item / 8] |= (uint8_t)(1 << item % 8);
     if (item == job->find && entry < job->found)
         job->found = entry;
@@ -126,10 +127,10 @@ sdtf_status serve_make_matches(serve_order *order, sdtf_error *error)
     serve_packet_add(order->out, NULL, sdtf_count(order->entry->asset, SDTF_ITEMS) / 8 + 1);
     if (order->out->failure)
         return render_no_memory(error);
-    census job = {(uint8_t *)order->out->data, order->target->find, UINT64_MAX, 0};
+    census job = {(uint8_t *)order->out->data, order->target->find, UINT64_MAX, 0, 0};
     serve_damage damage;
     sdtf_status status = serve_each_place(&order->filter, count_place, &job, &damage, error);
-    size_t first = 0, end = order->out->size;
+    size_t first = 0, end = order->target->limit > 0 ? order->out->size : 0;
     while (end > 0 && !job.bits[end - 1])
         end--;
     while (first < end && !job.bits[first])
@@ -138,6 +139,7 @@ sdtf_status serve_make_matches(serve_order *order, sdtf_error *error)
     render_buffer json = {0};
     render_format(&json, "{\"bytes\":[%zu,%zu]", first, end - first);
     render_uint_after(&json, ",\"entries\":", job.entries + damage.count);
+    render_uint_after(&json, ",\"items\":", job.items);
     if (job.found != UINT64_MAX)
         render_uint_after(&json, ",\"found\":", job.found);
     serve_render_damage(&json, &damage);

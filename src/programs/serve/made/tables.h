@@ -11,9 +11,9 @@ serve_maker serve_make_totals;
 serve_maker serve_make_columns;
 
 /* A packet with a bit for each item, set if it passes the filter in some place. The zeros at both
- * ends are left out: `bytes` has the offset and the count of the rest. The JSON also counts the
- * listing's `entries`, of which `damaged` are errors, and tells at which offset the item to `find`
- * is first `found`. */
+ * ends are left out, and all under a limit of 0: `bytes` has the offset and the count of the rest.
+ * The JSON also counts those `items` and the listing's `entries`, of which `damaged` are errors,
+ * and tells at which offset the item to `find` is first `found`. */
 serve_maker serve_make_matches;
 
 #endif

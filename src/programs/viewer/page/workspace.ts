@@ -13,7 +13,7 @@ import { Outline } from "./panels/outline";
 import { Summary } from "./panels/summary";
 import type { Scene } from "./scene/loader";
 import { Table } from "./table/table";
-import { legendQuery } from "./tools/legend";
+import { choiceQuery, watchChoice } from "./tools/choice";
 import { addFailure, showDrawn } from "./tools/report";
 import { Viewport } from "./tools/viewport";
 
@@ -33,7 +33,7 @@ export class Workspace {
   private passes: Mask | undefined;
   private selection: Selection | undefined;
   private selected: Mask | undefined;
-  /** The group that was selected last, to which the table keeps. */
+  /** The group to which the table keeps, also once an item in it is selected. */
   private branch: Extract<Selection, { kind: "group" }> | undefined;
   private choice = new AbortController();
 
@@ -43,16 +43,19 @@ export class Workspace {
   ) {
     showScreen("workspace");
     const chunks = new ChunkLabels(api);
-    this.outline = new Outline(api, chunks, info, legendQuery);
+    this.outline = new Outline(api, chunks, info, choiceQuery);
+    watchChoice(() => this.outline.applyFilter());
     this.details = new Details(api, chunks, info);
     this.summary = new Summary(api);
     this.table = new Table(api, chunks, info, () => this.attributes());
     this.outline.list.onSelect = (selection) => {
+      const [inner, outer] = [selection, this.branch].map((each) => `${scopeOf(each)?.at},`);
+      if (!inner?.startsWith(outer ?? "")) this.branch = undefined;
       this.table.list.deselect();
       void this.select(selection);
     };
     this.table.list.onSelect = (selection) => {
-      this.outline.list.deselect();
+      if (!this.branch) this.outline.list.deselect();
       this.outline.showDetails(true);
       void this.select(selection);
     };
@@ -88,7 +91,8 @@ export class Workspace {
     this.loaded = true;
     byId("workspace").classList.toggle("flat", !hasScene);
     byId("modes").hidden = !hasScene;
-    this.showMode(!hasScene || recall("table") === "1");
+    const isEmpty = this.viewport?.model.batches.length === 0 && !byId("scene-note").textContent;
+    this.showMode(!hasScene || isEmpty || recall("table") === "1");
     this.summarize();
     this.viewport?.legend.offer((await this.attributes()).names);
     byId("workspace").ariaBusy = "false";
@@ -100,11 +104,10 @@ export class Workspace {
     if (!scene) return false;
     if (scene.damaged > 0) addFailure(`The scene is incomplete: ${damageText(scene)}.`);
     scene.model.passes = this.passes;
-    this.viewport = new Viewport(this.api, scene.card, scene.model);
+    this.viewport = new Viewport(this.api, scene.card, scene.model, () => this.chosen());
     this.viewport.onPick = (item, adds) =>
       this.pick(item, adds).catch((error) => addFailure(reason(error)));
-    this.viewport.legend.onChoose = () => this.outline.applyFilter();
-    this.viewport.select(scopeOf(this.selection), this.selected);
+    this.viewport.select(this.selected);
     return this.viewport.load();
   }
 
@@ -133,10 +136,16 @@ export class Workspace {
     void this.table.show(query, this.branch && groupLabel(this.branch.group));
   }
 
+  /** The selection, or else what passes the filter. Of a branch, only what passes is meant. */
+  private chosen(): Query {
+    const scope = scopeOf(this.selection);
+    return [...(scope?.item ? [] : this.filter), ...queryOf(scope)];
+  }
+
   private summarize(): void {
     const scope = scopeOf(this.selection);
     const title = scope ? "Selection" : this.passes ? "Matches" : "Everything";
-    this.summary.show(title, [...(scope?.item ? [] : this.filter), ...queryOf(scope)]);
+    this.summary.show(title, this.chosen());
     const model = this.viewport?.model;
     if (!model || !this.loaded || (scope ? !this.selected : !this.passes)) return;
     const bounds = scope ? model.selectedBounds : model.shownBounds;
@@ -150,16 +159,17 @@ export class Workspace {
     remember("at", scope?.at);
     this.selection = selection;
     if (!selection || selection.kind === "group") this.branch = selection;
+    remember("in", selection !== this.branch && scopeOf(this.branch)?.at);
     const below = selection?.kind === "group" && this.api.matches(queryOf(scope), signal);
     this.details.show(selection, below || undefined);
     this.showTable();
     this.selected = undefined;
     this.summarize();
-    const mask = below ? below.then((it) => it.mask) : scope && this.api.mask(scope);
+    const mask = below ? below.then((it) => it.mask) : scope && this.api.mask(queryOf(scope));
     const selected = await mask?.catch(() => undefined);
     if (selection !== this.selection) return;
     this.selected = selected;
-    this.viewport?.select(scope, selected);
+    this.viewport?.select(selected);
     this.summarize();
   }
 
@@ -180,6 +190,7 @@ export class Workspace {
     const others = before.filter((each) => each !== item);
     const items = item === undefined || others.length < before.length ? others : [...before, item];
     if (items.length === 0) return this.deselect();
+    this.branch = undefined;
     this.outline.showDetails(true);
     return this.selectItems(
       items.slice(-MOST_PICKED),
@@ -189,7 +200,7 @@ export class Workspace {
 
   /** The scene shows them at once. A single one then gets its first place that passes `query`. */
   private async selectItems(items: number[], query: Query): Promise<void> {
-    this.outline.list.deselect();
+    if (!this.branch) this.outline.list.deselect();
     await this.select({ kind: "items", items });
     if (items.length > 1) return;
     const asked = this.selection;
@@ -199,12 +210,15 @@ export class Workspace {
     if (!item || asked !== this.selection) return;
     const selection: Selection = { kind: "item", item, place: item };
     await this.select(selection);
-    await this.outline.reveal(item, () => selection === this.selection);
+    if (!this.branch) await this.outline.reveal(item, () => selection === this.selection);
   }
 
   private async restoreSelection(): Promise<void> {
     const [items, address] = [numbersIn(recall("item")), numbersIn(recall("at"))];
+    const within = numbersIn(recall("in"));
     if (this.selection) return;
+    const branch = within.length > 0 ? await this.outline.revealGroup(within) : undefined;
+    if (branch?.kind === "group") this.branch = branch;
     if (items.length > 0) await this.selectItems(items, queryOf({ at: address.join() }));
     else if (address.length > 0) await this.select(await this.outline.revealGroup(address));
   }

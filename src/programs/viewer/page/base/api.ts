@@ -2,7 +2,7 @@
 // works below a proxy's prefix.
 
 import { parseExactly } from "./json";
-import { type Mask, numbersIn, queryOf, type Scope } from "./selection";
+import { type Mask, numbersIn } from "./selection";
 
 export interface Datum {
   type?: string;
@@ -91,12 +91,20 @@ export interface Damage {
 /** What passes a filter. The damage counts among the `entries` of its listing. */
 export interface Matching extends Damage {
   entries: number;
+  /** Each once. */
+  items: number;
   found?: number;
   note?: string;
   mask: Mask;
 }
 
 export type Query = [name: string, value: string | number][];
+
+export function queryText(query: Query): string {
+  const spelled = (value: string | number): string =>
+    encodeURIComponent(value).replaceAll("%2C", ",");
+  return query.map(([name, value]) => `${name}=${spelled(value)}`).join("&");
+}
 
 interface Options {
   signal?: AbortSignal;
@@ -149,8 +157,8 @@ async function readOver(response: Response, spare?: ArrayBuffer): Promise<Uint8A
 
 export class Api {
   private readonly base: string;
-  /** Of the first packet. A later one of another file would not fit it. */
-  private version: string | null = null;
+  /** The longest ETag so far. That of geometry begins with the file's, and adds its buffers'. */
+  private version = "";
 
   /** Without a path, the routes about the served folder. */
   constructor(readonly path?: string) {
@@ -158,12 +166,11 @@ export class Api {
   }
 
   url(route: string, query: Query = []): string {
-    const pairs = query.map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
-    return this.base + route + (pairs.length > 0 ? `?${pairs.join("&")}` : "");
+    return this.base + route + (query.length > 0 ? `?${queryText(query)}` : "");
   }
 
   async get<T>(route: string, query: Query = [], { signal, rounded }: Options = {}): Promise<T> {
-    const text = await (await request(this.url(route, query), { signal })).text();
+    const text = await this.check(await request(this.url(route, query), { signal })).text();
     return (rounded ? JSON.parse(text) : parseExactly(text)) as T;
   }
 
@@ -175,11 +182,7 @@ export class Api {
     spare?: ArrayBuffer,
   ): Promise<[T, ArrayBuffer]> {
     const response = await request(this.url(`page/${name}`, query), { signal, cache: "no-store" });
-    const version = response.headers.get("ETag");
-    this.version ??= version;
-    if (version && version !== this.version)
-      throw new Error("the file has changed; reload the page");
-    const { buffer: bytes, length: size } = await readOver(response, spare);
+    const { buffer: bytes, length: size } = await readOver(this.check(response), spare);
     const end = size - 4;
     const length = new DataView(bytes).getUint32(end, true);
     return [JSON.parse(new TextDecoder().decode(bytes.slice(end - length, end))), bytes];
@@ -199,15 +202,18 @@ export class Api {
     };
   }
 
-  async mask(scope: Scope): Promise<Mask> {
-    const items = new Set(numbersIn(scope.item));
-    return scope.item ? (item) => items.has(item) : (await this.matches(queryOf(scope))).mask;
+  /** Named items need no request. */
+  async mask(query: Query): Promise<Mask> {
+    const named = query.find(([name]) => name === "item");
+    const items = new Set(numbersIn(String(named?.[1])));
+    return named ? (item) => items.has(item) : (await this.matches(query)).mask;
   }
 
   /** Has the server make a file, and returns what it has to say of it. */
   async prepare(url: string): Promise<string> {
     const response = await request(url, { headers: { Range: "bytes=0-0" }, cache: "no-store" });
     await response.body?.cancel();
+    this.check(response);
     const note = response.headers.get("Sdtf-Note") ?? "";
     return [
       ...new URLSearchParams(`=${note.replace(/[&+]/g, encodeURIComponent)}`).values(),
@@ -247,5 +253,15 @@ export class Api {
 
   viewUrl(index: number): string {
     return this.url(`views/${index}`);
+  }
+
+  /** What comes from a file that has taken this one's place would not fit what is on the screen. */
+  private check(response: Response): Response {
+    const tag =
+      /[\da-f]+-[-.\da-f]*[\da-f](?="|-gzip)/.exec(response.headers.get("ETag") ?? "")?.[0] ?? "";
+    const [shorter = "", longer = ""] = [tag, this.version].sort((a, b) => a.length - b.length);
+    if (!longer.startsWith(shorter)) throw new Error("the file has changed; reload the page");
+    this.version = longer;
+    return response;
   }
 }

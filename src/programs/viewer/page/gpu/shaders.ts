@@ -100,8 +100,8 @@ const FRAGMENT_SHADER = `
       if (pass == ${Pass.xRay}) cover = 0.5 - 0.34 * abs(dot(normal, sight));
       if (pass == ${Pass.selection}) cover = 0.72;
       #if defined(CUT)
-        if (!gl_FrontFacing) light *= 0.7;
-        if (-side < 2.0 * fwidth(side)) light = 0.2;
+        if (!gl_FrontFacing) light = 0.3 + 0.55 * light;
+        if (-side < 2.0 * fwidth(side)) light = 0.1;
       #endif
     #elif defined(edges)
       light = 0.4;

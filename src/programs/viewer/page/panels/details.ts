@@ -53,7 +53,10 @@ export class Details {
     if (selection?.kind === "item") content = this.item(selection.item, selection.place);
     if (selection?.kind === "group") content = this.group(selection.group, below);
     if (selection?.kind === "items")
-      content = [heading("Selection", words.counted(selection.items.length, "item"))];
+      content = [
+        heading("Selection", words.counted(selection.items.length, "item")),
+        facts([["Items", selection.items.join(", ")]]),
+      ];
     if (selection?.kind === "view") content = this.view(selection.view);
     if (selection?.kind === "problem")
       content = [heading("Error", "This cannot be read"), element("p.problem", selection.message)];

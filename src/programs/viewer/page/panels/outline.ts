@@ -17,7 +17,7 @@ const TYPING_PAUSE_MS = 350;
 
 export class Outline {
   readonly list = new List(byId("tree"), "treeitem");
-  /** Called once the server has accepted a filter. Without one there is no mask. */
+  /** Without a filter, or with one that the server has refused, the query is empty. */
   onFilter = (_query: Query, _passes?: Mask): void => {};
   private readonly input = byId<HTMLInputElement>("filter");
   private readonly hierarchy: Hierarchy;
@@ -97,10 +97,10 @@ export class Outline {
     this.matches = this.applied ? matches : undefined;
     this.showTab(false);
     const query = [...(await readFilter(this.api, text, signal)), ...more];
-    if (this.matches === matches) await matches.load(query, signal);
+    if (this.matches === matches) await matches.load(query, signal, true);
     if (signal.aborted) return;
     this.describe();
-    if (matches.failure === undefined) this.onFilter(query, matches.matching?.mask);
+    this.onFilter(matches.matching ? query : [], matches.matching?.mask);
   }
 
   private get rows(): Rows {

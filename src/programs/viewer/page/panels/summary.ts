@@ -5,6 +5,9 @@ import type { Api, Query } from "../base/api";
 import { byId, element, facts, fill, link, problem } from "../base/dom";
 import { figure, grouped, oneLine, rounded } from "../base/words";
 
+/** As the scene draws an item once, however many places it hangs in. */
+const ONCE: Query = [["once", 1]];
+
 interface Measures {
   items: number;
   skipped: number;
@@ -28,7 +31,7 @@ export class Summary {
   private measuring = new AbortController();
 
   constructor(private readonly api: Api) {
-    byId("save-glb").onclick = () => this.save("geometry.glb", ".glb");
+    byId("save-glb").onclick = () => this.save("geometry.glb", ".glb", ONCE);
     byId("save-csv").onclick = () => this.save("items.csv", ".csv");
   }
 
@@ -49,7 +52,7 @@ export class Summary {
     const inScene = { min: [...drawn.min], max: [...drawn.max] };
     fill(box, [element("span.muted", "Measuring…")]);
     try {
-      const query: Query = [...this.query, ["geometry", 1]];
+      const query: Query = [...this.query, ...ONCE, ["geometry", 1]];
       const { all } = await this.api.get<{ all: Measures }>("totals", query, {
         signal,
         rounded: true,
@@ -74,9 +77,9 @@ export class Summary {
   }
 
   /** A link alone would save an error as the file, so the server is first asked to make it. */
-  private async save(route: string, extension: string): Promise<void> {
+  private async save(route: string, extension: string, more: Query = []): Promise<void> {
     const box = byId("save-note");
-    const url = this.api.url(route, this.query);
+    const url = this.api.url(route, [...this.query, ...more]);
     const name = this.api.path?.replace(/^.*\/|\.(j?sdtf|gs)(\.gz)?$/gi, "") ?? "";
     fill(box, [element("span.muted", "Preparing…")]);
     try {

@@ -62,14 +62,17 @@ export class Table {
     const { signal } = this.loading;
     const cells = (item: PlacedItem): Cells => this.columns.map((each) => cell(each.datum(item)));
     const rows = new Matches(this.api, this.chunks, cells, this.list.update);
-    const [{ names, total }] = await Promise.all([this.attributes(), rows.load(query, signal)]);
+    const [{ names, total }] = await Promise.all([
+      this.attributes(),
+      rows.load(query, signal, false),
+    ]);
     const first = Array.from({ length: Math.min(rows.count, SAMPLED) }, (_, at) => at);
     const sample = await Promise.all(first.map((at) => rows.entries.get(at))).catch(() => []);
     if (signal.aborted) return;
     const sound = sample.filter((item) => !item.error);
     this.layOut(names, sound);
     const cut = total > names.length ? `; ${names.length} of ${grouped(total)} attributes` : "";
-    const count = query.length + rows.count > 0 ? rows.summary("item", "items") : "No items";
+    const count = query.length + rows.count > 0 ? rows.summary("row", "rows") : "No rows";
     byId("table-note").textContent = (place ? `${place}: ` : "") + count + cut;
     byId("sheet").ariaRowCount = String(rows.count + 1);
     this.list.show(rows);

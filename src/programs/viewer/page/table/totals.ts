@@ -38,7 +38,7 @@ type Sample = (Datum | undefined)[];
 function line(label: string, row: Row, share?: number): HTMLElement {
   const sum = Number(row.sum);
   const figures = [sum, sum / row.count, Number(row.min), Number(row.max)];
-  const bar = element("span.bar");
+  const bar = element(sum < 0 ? "span.bar.negative" : "span.bar");
   bar.style.width = `${100 * (share ?? 0)}%`;
   return element(
     "tr",

@@ -1,7 +1,8 @@
 // Hides, shows and isolates parts. The address keeps the steps, which are far shorter than the set.
 
+import { type Api, type Query, queryText } from "../base/api";
 import { recallAll, remember } from "../base/link";
-import type { Mask, Scope } from "../base/selection";
+import type { Mask } from "../base/selection";
 import type { Model } from "../scene/model";
 
 type Verb = "hide" | "show" | "isolate";
@@ -11,15 +12,16 @@ export class Hiding {
 
   constructor(private readonly model: Model) {}
 
-  async restore(maskOf: (scope: Scope) => Promise<Mask>): Promise<void> {
+  async restore(api: Api): Promise<void> {
     for (const step of recallAll("visible")) {
-      const [, verb, key, list] = /^(hide|show|isolate):(item|at):([\d,]+)$/.exec(step) ?? [];
-      if (key) this.apply(verb as Verb, await maskOf({ [key]: list }), step);
+      const [, verb, query] = /^(hide|show|isolate):(.*)$/.exec(step) ?? [];
+      if (verb) this.apply(verb as Verb, await api.mask([...new URLSearchParams(query)]), step);
     }
   }
 
-  take(verb: Verb, { item, at }: Scope, mask: Mask): void {
-    this.apply(verb, mask, item ? `${verb}:item:${item}` : `${verb}:at:${at}`);
+  /** `mask` has the items that pass `query`. */
+  take(verb: Verb, query: Query, mask: Mask): void {
+    this.apply(verb, mask, `${verb}:${queryText(query)}`);
     remember("visible", ...this.steps);
   }
 

@@ -1,10 +1,9 @@
 // Chooses what the parts are coloured by, says what the colours mean, and filters by one of them.
 
-import type { Api, Query } from "../base/api";
+import type { Api } from "../base/api";
 import { button, byId, element, fill, problem, swatch } from "../base/dom";
-import { parseExactly } from "../base/json";
 import { recall, recallAll, remember } from "../base/link";
-import { ATTRIBUTE, facetOptions, figure, grouped, oneLine, valueText } from "../base/words";
+import { ATTRIBUTE, facetOptions, figure, grouped, oneLine } from "../base/words";
 import {
   type Coloring,
   categoryColor,
@@ -14,25 +13,15 @@ import {
   RAMP,
 } from "../scene/coloring";
 import type { Model } from "../scene/model";
+import { bandLabel, choose, labelOf, showChoice } from "./choice";
 
 const BANDS = 5;
-/** The server's limit. */
-const MOST_VALUES = 16;
 
 const css = (color: number): string => `rgb(${color & 255} ${(color >> 8) & 255} ${color >> 16})`;
-
-/** The conditions that the legend adds to the filter, as the address has them. */
-export function legendQuery(): Query {
-  const [facet, between] = [recall("color"), recall("between")];
-  const chosen: Query = recallAll("is").map((value) => ["is", value]);
-  if (between) chosen.push(["between", between]);
-  return facet && chosen.length > 0 ? [["facet", facet], ...chosen] : [];
-}
 
 export class Legend {
   /** The second argument says whether they are the parts' own. */
   onColors = (_colorOf: Coloring["colorOf"], _own: boolean): void => {};
-  onChoose = (): void => {};
   private readonly schemes = byId<HTMLSelectElement>("scheme");
   private loading = new AbortController();
   private coloring: Coloring | undefined;
@@ -44,7 +33,7 @@ export class Legend {
     this.offer([]);
     this.schemes.onchange = () => {
       remember("color", this.schemes.value);
-      this.choose([]);
+      choose([]);
       void this.paint();
     };
   }
@@ -71,14 +60,6 @@ export class Legend {
     }
   }
 
-  private choose(values: string[], between?: string): void {
-    const before = String(legendQuery());
-    remember("is", ...values.slice(-MOST_VALUES));
-    remember("between", between);
-    this.mark();
-    if (before !== String(legendQuery())) this.onChoose();
-  }
-
   /** A click leaves only that value, and a second one all again. With Shift or Ctrl it adds. */
   private category(label: string, color: number, count: number, json?: string): HTMLElement {
     const made = button("", (event) => {
@@ -86,7 +67,7 @@ export class Legend {
       const others = chosen.filter((each) => each !== json);
       const adds = event.shiftKey || event.ctrlKey || event.metaKey;
       const drops = others.length < chosen.length && (adds || others.length === 0);
-      this.choose([...(adds ? others : []), ...(drops || !json ? [] : [json])]);
+      choose([...(adds ? others : []), ...(drops || !json ? [] : [json])]);
     });
     Object.assign(made, { className: "category", value: json ?? "", disabled: !json });
     fill(made, [
@@ -100,15 +81,16 @@ export class Legend {
   private ramp([least, most]: [number, number]): HTMLElement {
     const at = (band: number): number => least * (1 - band / BANDS) + most * (band / BANDS);
     const bands = Array.from({ length: least < most ? BANDS : 1 }, (_, band) => {
-      const ends = least < most ? [at(band), at(band + 1)] : [least, most];
-      const value = ends.join();
-      const made = button("", () => this.choose([], recall("between") === value ? "" : value));
-      const title = ends.map((end) => figure(end)).join(" to ");
+      // A band stops short of its end, so the last one has none.
+      const isLast = least === most || band === BANDS - 1;
+      const value = `${at(band)},${isLast ? Number.POSITIVE_INFINITY : at(band + 1)}`;
+      const made = button("", () => choose([], recall("between") === value ? "" : value));
+      const title = bandLabel(value);
       return Object.assign(made, { value, title, ariaLabel: title });
     });
     const bar = element("div.ramp", ...bands);
     bar.style.backgroundImage = `linear-gradient(to right, ${RAMP.map(css).join(", ")})`;
-    const ends = [least, most].map((end) => element("span", figure(end)));
+    const ends = [...new Set([least, most])].map((end) => element("span", figure(end)));
     return element("div", bar, element("div.ends", ...ends));
   }
 
@@ -118,23 +100,11 @@ export class Legend {
     fill(byId("legend"), [
       range && this.ramp(range),
       ...categories.map(({ json, start = "", count }, rank) =>
-        this.category(
-          json ? valueText(parseExactly(json)) : start,
-          categoryColor(rank),
-          count,
-          json,
-        ),
+        this.category(json ? labelOf(json) : start, categoryColor(rank), count, json),
       ),
       rest > 0 && element("div.muted", `and ${grouped(rest)} more`),
       without > 0 && this.category("no value", NO_VALUE, without, "null"),
     ]);
-    this.mark();
-  }
-
-  private mark(): void {
-    const chosen = [...recallAll("is"), recall("between")];
-    for (const each of byId("legend").querySelectorAll("button")) {
-      each.ariaPressed = String(chosen.includes(each.value));
-    }
+    showChoice();
   }
 }

@@ -1,9 +1,9 @@
 // The scene's panel: it loads the model, and links the tools to it.
 
-import type { Api } from "../base/api";
+import type { Api, Query } from "../base/api";
 import { addShortcuts, byId } from "../base/dom";
 import { recall, remember } from "../base/link";
-import type { Mask, Scope } from "../base/selection";
+import type { Mask } from "../base/selection";
 import { grouped, reason, size } from "../base/words";
 import type { Card } from "../gpu/card";
 import { Loader, MOST_BYTES } from "../scene/loader";
@@ -29,12 +29,13 @@ export class Viewport {
   private readonly hiding: Hiding;
   private readonly ruler = new Ruler();
   private readonly firstPicture: Promise<void>;
-  private scope: Scope | undefined;
 
   constructor(
     private readonly api: Api,
     private readonly card: Card,
     readonly model: Model,
+    /** Names the selection for the server. */
+    private readonly chosen: () => Query,
   ) {
     this.stage = new Stage(card, model);
     this.stage.painter.loading = true;
@@ -78,7 +79,7 @@ export class Viewport {
     showLoading(0, count);
     const steps = [
       this.legend.paint(),
-      this.hiding.restore((scope) => this.api.mask(scope)),
+      this.hiding.restore(this.api),
       loader.load(this.firstPicture),
     ];
     const failures = (await Promise.allSettled(steps)).filter((it) => it.status === "rejected");
@@ -99,9 +100,8 @@ export class Viewport {
     this.update(true);
   }
 
-  select(scope?: Scope, mask?: Mask): void {
+  select(mask?: Mask): void {
     if (!mask && !this.model.selected) return;
-    this.scope = scope;
     this.model.selected = mask;
     this.update();
   }
@@ -111,7 +111,7 @@ export class Viewport {
     this.stage.update();
     if (follows) this.steering.follow();
     const { drawn, hidden, selected, strays } = this.model.counts;
-    if (!this.stage.painter.loading) showDrawn(drawn, strays);
+    if (!this.stage.painter.loading) showDrawn(drawn - hidden, strays);
     byId("unhide").hidden = hidden === 0;
     byId("unhide").textContent = `Show ${grouped(hidden)} hidden`;
     byId("scene-actions").hidden = selected === 0;
@@ -129,10 +129,11 @@ export class Viewport {
   }
 
   private changeVisible(isolates: boolean): void {
-    const { selected, counts } = this.model;
-    if (!this.scope || !selected || counts.selected === 0) return;
-    const verb = isolates ? "isolate" : this.hiding.showsAnyOf(selected) ? "hide" : "show";
-    this.hiding.take(verb, this.scope, selected);
+    const { selected, passes, counts } = this.model;
+    if (!selected || counts.selected === 0) return;
+    const mask: Mask = (item) => selected(item) && (passes?.(item) ?? true);
+    const verb = isolates ? "isolate" : this.hiding.showsAnyOf(mask) ? "hide" : "show";
+    this.hiding.take(verb, this.chosen(), mask);
     this.update();
   }
 

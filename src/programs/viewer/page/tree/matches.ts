@@ -28,10 +28,11 @@ export class Matches implements Rows {
     }, changed);
   }
 
-  async load(query: Query, signal: AbortSignal): Promise<void> {
+  /** A mask can be large, and comes only if it is wanted. */
+  async load(query: Query, signal: AbortSignal, mask: boolean): Promise<void> {
     this.query = query;
     try {
-      this.matching = await this.api.matches(query, signal);
+      this.matching = await this.api.matches(mask ? query : [...query, ["limit", 0]], signal);
     } catch (error) {
       this.failure = reason(error);
     }
@@ -44,10 +45,11 @@ export class Matches implements Rows {
   /** `nouns` are the singular and the plural. */
   summary(...nouns: [string, string]): string {
     if (!this.matching) return oneLine(this.failure ?? "", 1000);
-    const { entries, damaged, note } = this.matching;
+    const { entries, items, damaged, note } = this.matching;
     const found = entries > damaged ? counted(entries - damaged, ...nouns) : "No item matches";
     const why = note ? `: ${oneLine(note.replace("no item passes the filter: ", ""), 1000)}` : "";
-    return found + why + (damaged > 0 ? `. Skipped: ${damageText(this.matching)}` : "");
+    const shared = items < entries - damaged ? `, of ${counted(items, "item")}` : "";
+    return found + shared + why + (damaged > 0 ? `. Skipped: ${damageText(this.matching)}` : "");
   }
 
   at(index: number): Row {
@@ -62,6 +64,6 @@ export class Matches implements Rows {
 
   /** The first row of an item. */
   async rowOf(item: number): Promise<number | undefined> {
-    return (await this.api.matches([...this.query, ["find", item]])).found;
+    return (await this.api.matches([...this.query, ["find", item], ["limit", 0]])).found;
   }
 }
