@@ -61,6 +61,8 @@ async function start(t, args) {
     server.kill();
     assert.deepEqual(await ended, [0, null]);
   };
+  // A hook that fails skips the later ones, and a server left running would hang the run.
+  t.signal.addEventListener("abort", () => server.kill());
   t.after(stop);
   const [url] = await Promise.race([once(createInterface(server.stdout), "line"), ended]);
   assert.match(String(url), /^http:\/\/127\.0\.0\.1:\d+\/$/);

@@ -134,17 +134,27 @@ export default function suite() {
   });
 
   it("draws the same pixels at map coordinates as at the origin, from every side", async (t) => {
-    const pictures = async (origin) => {
-      const page = await view(t, spheres(origin));
-      const all = [];
-      for (const key of ["ArrowLeft", "ArrowUp", "+"]) {
-        await page.locator("#canvas").press(key);
-        const { red, blue } = await scene(page);
-        all.push([red, blue].map(({ left, top, width, height }) => [left, top, width, height]));
-      }
-      return all;
-    };
-    assert.deepEqual(await pictures(50_000_000.3), await pictures(0));
+    const [near, far] = [[], []];
+    for (const [origin, found] of [
+      [0, near],
+      [50_000_000.3, far],
+    ]) {
+      await t.test(`at ${origin}`, async (own) => {
+        const page = await view(own, spheres(origin));
+        for (const key of ["ArrowLeft", "ArrowUp", "+"]) {
+          await page.locator("#canvas").press(key);
+          const { red, blue } = await scene(page);
+          found.push(
+            ...[red, blue].flatMap(({ left, top, width, height }) => [left, top, width, height]),
+          );
+        }
+      });
+    }
+    // The grid behind an outline can tip one pixel. A float would be off by hundreds.
+    assert.ok(
+      far.length === 24 && far.every((each, at) => Math.abs(each - near[at]) <= 1),
+      `${far}; ${near}`,
+    );
   });
 
   it("colours by a text or a number, with a legend", async (t) => {
