@@ -32,6 +32,9 @@ function whatIsMissing() {
   if (!existsSync(join(SOURCE, "src", "programs", "viewer", "node_modules", "playwright-core"))) {
     return "playwright-core is not installed; run ./dev test";
   }
+  if (!existsSync(join(SOURCE, "tests", "peers", "node_modules", "rhino3dm"))) {
+    return "rhino3dm is not installed; run ./dev test";
+  }
   const { error, stdout } = spawnSync(COMMAND, ["view", "--help"]);
   assert.ifError(error);
   return stdout.includes("--no-browser") ? undefined : "sdtf was built without its server";

@@ -14,13 +14,12 @@ sdtf_status serve_each_place(serve_filter *filter, serve_place_fn callback, void
     damage->count = 0;
     sdtf_walk *walk;
     sdtf_status status = sdtf_walk_open(filter->reader.asset, NULL, &filter->library, &walk, error);
-    for (uint64_t entry = 0; status == SDTF_OK;) {
+    while (status == SDTF_OK) {
         sdtf_step step;
         status = sdtf_walk_next(walk, &step, error);
-        if (status == SDTF_OK && step.kind != SDTF_STEP_ITEM)
-            status = serve_go_on(&filter->patience, error);
-        else if (status != SDTF_OK || (status = callback(user, &step, entry, error)) == SDTF_OK)
-            entry++;
+        if (status == SDTF_OK)
+            status = step.kind == SDTF_STEP_ITEM ? callback(user, &step, error)
+                                                 : serve_go_on(&filter->patience, error);
         if (serve_is_damage(status) || status == SDTF_ERROR_LIMIT) {
             if (damage->count++ == 0)
                 damage->first = *error;

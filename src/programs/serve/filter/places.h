@@ -12,9 +12,7 @@ typedef struct serve_damage {
 /* Whether a failure is that of a record, which a walk can get past. */
 bool serve_is_damage(sdtf_status status);
 
-/* `entry` counts the places and the damage before this one, as a listing's offset does. */
-typedef sdtf_status (*serve_place_fn)(void *user, const sdtf_step *step, uint64_t entry,
-                                      sdtf_error *error);
+typedef sdtf_status (*serve_place_fn)(void *user, const sdtf_step *step, sdtf_error *error);
 
 /* Damage that the callback meets counts too, and so does a limit that ends the walk. */
 sdtf_status serve_each_place(serve_filter *filter, serve_place_fn callback, void *user,

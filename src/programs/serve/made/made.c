@@ -13,16 +13,17 @@
 static const struct kind {
     serve_maker *make;
     const char *type;
-    bool spooled; /* it can be of any size, and so goes to a temporary file */
+    bool spooled;  /* it can be of any size, and so goes to a temporary file */
+    bool of_parts; /* the entry's parts are found first */
 } kinds[] = {
-    [SERVE_GLB] = {serve_make_glb, "model/gltf-binary", true},
-    [SERVE_CSV] = {serve_make_csv, "text/csv; charset=utf-8", true},
-    [SERVE_TOTALS] = {serve_make_totals, "application/json", false},
-    [SERVE_COLUMNS] = {serve_make_columns, "application/json", false},
-    [SERVE_MATCHES] = {serve_make_matches, SERVE_OCTETS, false},
-    [SERVE_PARTS] = {serve_make_parts, SERVE_OCTETS, false},
-    [SERVE_BATCHES] = {serve_make_batches, SERVE_OCTETS, false},
-    [SERVE_LEGEND] = {serve_make_legend, SERVE_OCTETS, false},
+    [SERVE_GLB] = {serve_make_glb, "model/gltf-binary", .spooled = true},
+    [SERVE_CSV] = {serve_make_csv, "text/csv; charset=utf-8", .spooled = true},
+    [SERVE_TOTALS] = {serve_make_totals, "application/json", .spooled = false},
+    [SERVE_COLUMNS] = {serve_make_columns, "application/json", .spooled = false},
+    [SERVE_MATCHES] = {serve_make_matches, SERVE_OCTETS, .spooled = false},
+    [SERVE_PARTS] = {serve_make_parts, SERVE_OCTETS, .of_parts = true},
+    [SERVE_BATCHES] = {serve_make_batches, SERVE_OCTETS, .of_parts = true},
+    [SERVE_LEGEND] = {serve_make_legend, SERVE_OCTETS, .of_parts = true},
 };
 
 typedef struct spool {
@@ -87,7 +88,11 @@ static sdtf_status make(serve_exchange *exchange, serve_product *product, sdtf_e
                          .out = &product->body};
     sdtf_status status =
         serve_filter_open(&order.filter, entry->asset, order.target, exchange->patience, error);
-    if (status == SDTF_OK && (status = serve_go_on(&order.filter.patience, error)) == SDTF_OK)
+    if (status == SDTF_OK)
+        status = serve_go_on(&order.filter.patience, error);
+    if (status == SDTF_OK && kind->of_parts)
+        status = serve_parts_find(&entry->parts, &order.filter, &entry->memory, error);
+    if (status == SDTF_OK)
         status = kind->spooled ? make_spooled(kind->make, &order, &product->spooled, error)
                                : kind->make(&order, error);
     if (kind->spooled)

@@ -106,19 +106,20 @@ sdtf_status serve_make_columns(serve_order *order, sdtf_error *error)
 
 typedef struct census {
     uint8_t *bits;
-    uint64_t find, found, entries, items;
+    uint64_t find, found, places, items;
+    serve_damage damage; /* which has entries in a listing too */
 } census;
 
-static sdtf_status count_place(void *user, const sdtf_step *step, uint64_t entry, sdtf_error *error)
+static sdtf_status count_place(void *user, const sdtf_step *step, sdtf_error *error)
 {
     (void)error;
     census *job = user;
     sdtf_index item = step->item.index;
     job->items += !(job->bits[item / 8] >> item % 8 & 1);
     job->bits[item / 8] |= (uint8_t)(1 << item % 8);
-    if (item == job->find && entry < job->found)
-        job->found = entry;
-    job->entries++;
+    if (item == job->find && job->found == UINT64_MAX)
+        job->found = job->places + job->damage.count;
+    job->places++;
     return SDTF_OK;
 }
 
@@ -127,9 +128,8 @@ sdtf_status serve_make_matches(serve_order *order, sdtf_error *error)
     serve_packet_add(order->out, NULL, sdtf_count(order->entry->asset, SDTF_ITEMS) / 8 + 1);
     if (order->out->failure)
         return render_no_memory(error);
-    census job = {(uint8_t *)order->out->data, order->target->find, UINT64_MAX, 0, 0};
-    serve_damage damage;
-    sdtf_status status = serve_each_place(&order->filter, count_place, &job, &damage, error);
+    census job = {(uint8_t *)order->out->data, order->target->find, .found = UINT64_MAX};
+    sdtf_status status = serve_each_place(&order->filter, count_place, &job, &job.damage, error);
     size_t first = 0, end = order->target->limit > 0 ? order->out->size : 0;
     while (end > 0 && !job.bits[end - 1])
         end--;
@@ -138,11 +138,11 @@ sdtf_status serve_make_matches(serve_order *order, sdtf_error *error)
     memmove(job.bits, job.bits + first, order->out->size = end - first);
     render_buffer json = {0};
     render_format(&json, "{\"bytes\":[%zu,%zu]", first, end - first);
-    render_uint_after(&json, ",\"entries\":", job.entries + damage.count);
+    render_uint_after(&json, ",\"entries\":", job.places + job.damage.count);
     render_uint_after(&json, ",\"items\":", job.items);
     if (job.found != UINT64_MAX)
         render_uint_after(&json, ",\"found\":", job.found);
-    serve_render_damage(&json, &damage);
+    serve_render_damage(&json, &job.damage);
     serve_render_note(&json, &order->filter.note);
     render_char(&json, '}');
     serve_packet_end(order->out, &json);

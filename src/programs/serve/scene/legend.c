@@ -165,16 +165,14 @@ static void sort_into_categories(legend *job)
 
 sdtf_status serve_make_legend(serve_order *order, sdtf_error *error)
 {
-    serve_parts *parts = &order->entry->parts;
+    const serve_parts *parts = &order->entry->parts;
     legend job = {serve_facet_named(order->target->by.at[0]), .only_colors = true,
                   .only_numbers = true};
-    sdtf_status status = serve_parts_find(parts, &order->filter, &order->entry->memory, error);
     job.sources =
         calloc((size_t)sdtf_count(order->entry->asset, job.facet.array) + 1, sizeof(source));
     if (!job.sources)
         return render_no_memory(error);
-    if (status == SDTF_OK)
-        status = read_sources(&job, order, classify, error);
+    sdtf_status status = read_sources(&job, order, classify, error);
     if (status == SDTF_OK && job.any && (job.only_colors || job.only_numbers))
         render_format(&job.json, "{\"kind\":\"%s\"}", job.only_colors ? "colors" : "numbers");
     else if (status == SDTF_OK && (status = read_sources(&job, order, gather, error)) == SDTF_OK)

@@ -1,4 +1,4 @@
-/* What the page colours its parts by. */
+/* What the page colours its parts by. They must have been found. */
 #ifndef SERVE_LEGEND_H
 #define SERVE_LEGEND_H
 

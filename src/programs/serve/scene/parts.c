@@ -38,9 +38,8 @@ static sdtf_status find_source(search *job, const sdtf_item *item, sdtf_type typ
     return status;
 }
 
-static sdtf_status add_place(void *user, const sdtf_step *step, uint64_t entry, sdtf_error *error)
+static sdtf_status add_place(void *user, const sdtf_step *step, sdtf_error *error)
 {
-    (void)entry;
     search *job = user;
     const sdtf_item *item = &step->item;
     if (job->seen[item->index])

@@ -19,10 +19,8 @@ enum {
 
 sdtf_status serve_make_parts(serve_order *order, sdtf_error *error)
 {
-    serve_parts *parts = &order->entry->parts;
-    sdtf_status status = serve_parts_find(parts, &order->filter, &order->entry->memory, error);
-    if (status != SDTF_OK)
-        return status;
+    (void)error;
+    const serve_parts *parts = &order->entry->parts;
     for (size_t i = 0; i < parts->count; i++)
         render_bytes(order->out, &parts->all[i].item, sizeof(sdtf_index));
     for (size_t i = 0; i < parts->count; i++)
@@ -225,9 +223,6 @@ sdtf_status serve_make_batches(serve_order *order, sdtf_error *error)
 {
     const serve_target *target = order->target;
     serve_parts *parts = &order->entry->parts;
-    sdtf_status status = serve_parts_find(parts, &order->filter, &order->entry->memory, error);
-    if (status != SDTF_OK)
-        return status;
     if (target->offset >= parts->count)
         return sdtf_set_error(error, SDTF_ERROR_NOT_FOUND, "the offset is past the last part");
     size_t left = parts->count - (size_t)target->offset;
@@ -244,7 +239,7 @@ sdtf_status serve_make_batches(serve_order *order, sdtf_error *error)
     /* Room that is never touched costs nothing, and spares the packet being moved as it grows. */
     bool ready =
         job.bounds && job.looks && job.batcher && render_reserve(order->out, 3 * (size_t)FULL_SIZE);
-    status = ready ? read_slice(&job, error) : render_no_memory(error);
+    sdtf_status status = ready ? read_slice(&job, error) : render_no_memory(error);
     if (status == SDTF_OK)
         end_slice(&job);
     serve_batcher_free(status == SDTF_OK ? swap_idle(parts, job.batcher) : job.batcher);

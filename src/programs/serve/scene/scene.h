@@ -1,4 +1,5 @@
-/* The page's geometry. docs/viewer.md has the layout of the packets. */
+/* The page's geometry. docs/viewer.md has the layout of the packets. The entry's parts must have
+ * been found. */
 #ifndef SERVE_SCENE_H
 #define SERVE_SCENE_H
 

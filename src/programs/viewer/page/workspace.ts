@@ -4,6 +4,7 @@ import type { Api, Columns, Info, Query } from "./base/api";
 import { ChunkLabels } from "./base/chunks";
 import { addShortcuts, byId } from "./base/dom";
 import { LONGEST_VALUE } from "./base/filter";
+import { Latest } from "./base/latest";
 import { recall, remember } from "./base/link";
 import { type Mask, numbersIn, queryOf, type Selection, scopeOf } from "./base/selection";
 import { damageText, groupLabel, reason } from "./base/words";
@@ -35,7 +36,7 @@ export class Workspace {
   private selected: Mask | undefined;
   /** The group to which the table keeps, also once an item in it is selected. */
   private branch: Extract<Selection, { kind: "group" }> | undefined;
-  private choice = new AbortController();
+  private readonly choice = new Latest();
 
   constructor(
     private readonly api: Api,
@@ -153,7 +154,7 @@ export class Workspace {
   }
 
   private async select(selection: Selection | undefined): Promise<void> {
-    const signal = this.newChoice();
+    const signal = this.choice.next();
     const scope = scopeOf(selection);
     remember("item", scope?.item);
     remember("at", scope?.at);
@@ -171,12 +172,6 @@ export class Workspace {
     this.selected = selected;
     this.viewport?.select(selected);
     this.summarize();
-  }
-
-  private newChoice(): AbortSignal {
-    this.choice.abort();
-    this.choice = new AbortController();
-    return this.choice.signal;
   }
 
   private deselect(): void {

@@ -4,6 +4,7 @@ import type { Api, Info, PlacedItem, Query } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
 import { byId } from "../base/dom";
 import { readFilter } from "../base/filter";
+import { Latest } from "../base/latest";
 import { recall, remember } from "../base/link";
 import type { Address, Mask, Selection } from "../base/selection";
 import { grouped } from "../base/words";
@@ -25,7 +26,7 @@ export class Outline {
   private matches: Matches | undefined;
   private showsViews = false;
   private applied = "";
-  private search = new AbortController();
+  private readonly search = new Latest();
 
   /** `more` gives the conditions that do not stand in the filter box. */
   constructor(
@@ -89,9 +90,7 @@ export class Outline {
     if (text + String(more) === this.applied) return;
     this.applied = text + String(more);
     remember("filter", text);
-    this.search.abort();
-    this.search = new AbortController();
-    const { signal } = this.search;
+    const signal = this.search.next();
     const cells = (item: PlacedItem) => itemCells(this.api, item, placeCell(this.chunks, item));
     const matches = new Matches(this.api, this.chunks, cells, this.list.update);
     this.matches = this.applied ? matches : undefined;

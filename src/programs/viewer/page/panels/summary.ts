@@ -3,6 +3,7 @@
 import type { Box3 } from "three";
 import type { Api, Query } from "../base/api";
 import { byId, element, facts, fill, link, problem } from "../base/dom";
+import { Latest } from "../base/latest";
 import { figure, grouped, oneLine, rounded } from "../base/words";
 
 /** As the scene draws an item once, however many places it hangs in. */
@@ -28,7 +29,7 @@ function extentText(min: number[], max: number[]): string {
 
 export class Summary {
   private query: Query = [];
-  private measuring = new AbortController();
+  private readonly measuring = new Latest();
 
   constructor(private readonly api: Api) {
     byId("save-glb").onclick = () => this.save("geometry.glb", ".glb", ONCE);
@@ -38,8 +39,7 @@ export class Summary {
   /** `query` names what is saved. */
   show(title: string, query: Query): void {
     this.query = query;
-    this.measuring.abort();
-    this.measuring = new AbortController();
+    this.measuring.next();
     byId("summary-title").textContent = title;
     fill(byId("measures"), []);
     fill(byId("save-note"), []);

@@ -85,11 +85,11 @@ export class Loader {
   private async lane(): Promise<void> {
     const count = this.model.items.length;
     const run = Math.max(Math.ceil(count / RUNS), SHORTEST_RUN);
-    for (let [at, end] = [0, 0]; this.bytes < MOST_BYTES; at += await this.add(at, end - at)) {
-      if (at < end) continue;
-      if (this.next === count) return;
-      at = this.next;
-      end = this.next = Math.min(at + run, count);
+    while (this.next < count && this.bytes < MOST_BYTES) {
+      let at = this.next;
+      const end = Math.min(at + run, count);
+      this.next = end;
+      while (at < end && this.bytes < MOST_BYTES) at += await this.add(at, end - at);
     }
   }
 

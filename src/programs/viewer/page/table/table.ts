@@ -4,6 +4,7 @@ import type { Api, Columns, Datum, Info, PlacedItem, Query } from "../base/api";
 import type { ChunkLabels } from "../base/chunks";
 import { byId, element, fill, swatch } from "../base/dom";
 import { isNumeric } from "../base/json";
+import { Latest } from "../base/latest";
 import { branchLabel, colorOf, css, grouped, oneLine, summary } from "../base/words";
 import { List } from "../tree/list";
 import { Matches } from "../tree/matches";
@@ -38,7 +39,7 @@ export class Table {
   readonly list = new List(byId("grid"), "row");
   private readonly totals: Totals;
   private columns: Column[] = [];
-  private loading = new AbortController();
+  private readonly loading = new Latest();
   private shown: string | undefined;
 
   constructor(
@@ -57,9 +58,7 @@ export class Table {
   async show(query: Query, place?: string): Promise<void> {
     if (this.shown === JSON.stringify(query)) return;
     this.shown = JSON.stringify(query);
-    this.loading.abort();
-    this.loading = new AbortController();
-    const { signal } = this.loading;
+    const signal = this.loading.next();
     const cells = (item: PlacedItem): Cells => this.columns.map((each) => cell(each.datum(item)));
     const rows = new Matches(this.api, this.chunks, cells, this.list.update);
     const [{ names, total }] = await Promise.all([

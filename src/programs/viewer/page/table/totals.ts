@@ -3,6 +3,7 @@
 import type { Api, Datum, Query } from "../base/api";
 import { byId, element, fill, problem } from "../base/dom";
 import { isNumeric } from "../base/json";
+import { Latest } from "../base/latest";
 import { recall, remember } from "../base/link";
 import {
   ATTRIBUTE,
@@ -53,7 +54,7 @@ export class Totals {
   private readonly of = byId<HTMLSelectElement>("totals-of");
   private readonly by = byId<HTMLSelectElement>("totals-by");
   private query: Query = [];
-  private loading = new AbortController();
+  private readonly loading = new Latest();
 
   constructor(private readonly api: Api) {
     this.of.onchange = this.by.onchange = () => {
@@ -88,9 +89,7 @@ export class Totals {
   }
 
   private async load(): Promise<void> {
-    this.loading.abort();
-    this.loading = new AbortController();
-    const { signal } = this.loading;
+    const signal = this.loading.next();
     const query: Query = [...this.query, ["by", this.by.value], ["limit", MOST_GROUPS]];
     if (this.of.value !== "value") query.push(["attribute", this.of.value.slice(ATTRIBUTE.length)]);
     byId("totals").ariaBusy = "true";

@@ -2,6 +2,7 @@
 
 import type { Api } from "../base/api";
 import { button, byId, element, fill, problem, swatch } from "../base/dom";
+import { Latest } from "../base/latest";
 import { recall, recallAll, remember } from "../base/link";
 import { ATTRIBUTE, facetOptions, figure, grouped, oneLine } from "../base/words";
 import {
@@ -23,7 +24,7 @@ export class Legend {
   /** The second argument says whether they are the parts' own. */
   onColors = (_colorOf: Coloring["colorOf"], _own: boolean): void => {};
   private readonly schemes = byId<HTMLSelectElement>("scheme");
-  private loading = new AbortController();
+  private readonly loading = new Latest();
   private coloring: Coloring | undefined;
 
   constructor(
@@ -47,9 +48,7 @@ export class Legend {
   }
 
   async paint(): Promise<void> {
-    this.loading.abort();
-    this.loading = new AbortController();
-    const { signal } = this.loading;
+    const signal = this.loading.next();
     const by = this.schemes.value;
     try {
       this.coloring = by ? await colorsBy(this.api, this.model, by, signal) : ownColors(this.model);
