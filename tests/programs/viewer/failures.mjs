@@ -3,7 +3,7 @@ import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { it } from "node:test";
 import { asset, container, numbers, spheres, text } from "./assets.mjs";
-import { folderWith, labels, row, scene, serve, shows, view } from "./harness.mjs";
+import { folderWith, labels, pick, row, scene, serve, shows, view } from "./harness.mjs";
 
 const MARKUP = "<img src=x onerror=alert(1)><b>bold";
 
@@ -47,7 +47,7 @@ export default function suite() {
     const page = await view(t, join(folder, "a.sdtf"));
     const { green } = await scene(page);
     renameSync(join(folder, "b.sdtf"), join(folder, "a.sdtf"));
-    await page.mouse.click(...green.middle);
+    await pick(page, green.middle);
     await shows(page, "#scene-note", "the file has changed; reload the page");
   });
 

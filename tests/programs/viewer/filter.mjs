@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { asset, numbers, spheres, text } from "./assets.mjs";
-import { filter, isSelected, labels, scene, shows, view } from "./harness.mjs";
+import { filter, isSelected, labels, pick, scene, shows, view } from "./harness.mjs";
 
 export default function suite() {
   it("narrows the tree by attribute, type, branch, chunk and text", async (t) => {
@@ -38,7 +38,7 @@ export default function suite() {
     await shows(page, "#drawn", /^2 items drawn$/);
     const { red, blue } = await scene(page);
     assert.equal(red.count, 0);
-    await page.mouse.click(...blue.middle);
+    await pick(page, blue.middle);
     await isSelected(page, "Berry");
   });
 

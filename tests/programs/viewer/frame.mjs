@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer, get } from "node:http";
 import { it } from "node:test";
 import { numbers, spheres } from "./assets.mjs";
-import { labels, press, scene, serve, shows, view } from "./harness.mjs";
+import { hold, loaded, pick, press, scene, serve, shows, view } from "./harness.mjs";
 
 async function isDark(page) {
   const color = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -45,17 +45,15 @@ export default function suite() {
     assert.ok(await isDark(page));
     await page.keyboard.press("t");
     await page.reload();
-    await labels(page);
+    await loaded(page);
     assert.ok(!(await isDark(page)));
   });
 
   it("shows progress until the scene has loaded, and the tree meanwhile", async (t) => {
     let release;
-    const held = new Promise((resolve) => {
-      release = resolve;
-    });
-    const before = (page) =>
-      page.route("**/a.sdtf/page/batches?*", (route) => held.then(() => route.continue()));
+    const before = async (page) => {
+      release = await hold(page, "**/a.sdtf/page/batches?*");
+    };
     const page = await serve(t, { "a.sdtf": spheres() }, { before });
     await shows(page, ".row", "Cherry");
     await shows(page, "#drawn", "Loading");
@@ -73,7 +71,7 @@ export default function suite() {
       assert.ok(x >= 0 && x + width <= 360, await button.textContent());
     }
     assert.ok(await page.locator("#details").isHidden());
-    await page.mouse.click(...(await scene(page)).green.middle);
+    await pick(page, (await scene(page)).green.middle);
     await shows(page, "#details h2", "Lime");
     await press(page, "Tree");
     assert.ok(await page.locator("#details").isHidden());

@@ -10,6 +10,7 @@ import { delimiter, dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { FLAGS, VIEWPORT } from "../../../bench/viewer/chromium.mjs";
+import { countWaiting, untilQuiet } from "./waiting.mjs";
 
 export const SOURCE =
   process.env.SDTF_SOURCE_DIR ?? fileURLToPath(new URL("../../..", import.meta.url));
@@ -73,6 +74,7 @@ async function start(t, args) {
 }
 
 const context = await browser?.newContext();
+await context?.addInitScript(countWaiting, Number(process.env.SDTF_LAG_MS ?? 0));
 let sharedPage;
 
 /**
@@ -135,7 +137,13 @@ export async function view(t, asset, options) {
   return page;
 }
 
-export const loaded = (page) => page.locator('#workspace[aria-busy="false"]').waitFor();
+/** Waits until the page has had every reply, and has drawn all that follows from them. */
+export const settled = (page) => page.evaluate(untilQuiet, PATIENCE_MS);
+
+export async function loaded(page) {
+  await page.locator('#workspace[aria-busy="false"]').waitFor();
+  await settled(page);
+}
 
 /** Waits for an element that matches the selector and holds the text. */
 export const shows = (page, selector, hasText) =>
@@ -147,32 +155,46 @@ export const row = (page, text) =>
 export const isSelected = (page, text) =>
   row(page, text).and(page.locator('[aria-selected="true"]')).waitFor();
 
-const painted = (page) =>
-  page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))));
-
 /** The labels of the rows in sight, once all have arrived. */
 export async function labels(page) {
-  await painted(page);
-  await page.locator(".row .muted").first().waitFor({ state: "detached" });
+  await settled(page);
   return page.locator(".row .label").allTextContents();
 }
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
+/** Clicks a point of the scene, and waits for what that picks. */
+export async function pick(page, [x, y]) {
+  await page.mouse.click(x, y);
+  await settled(page);
+}
+
+/** Holds back the requests that match the pattern, until the result is called. */
+export async function hold(page, pattern) {
+  let release;
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route(pattern, (route) => held.then(() => route.continue()));
+  return release;
+}
+
 export async function filter(page, text) {
   await page.getByRole("searchbox").fill(text);
   await page.keyboard.press("Enter");
+  await settled(page);
 }
 
 /** The selection's figures by name, once they have come. */
 export async function measures(page) {
-  await page.locator("#extent").waitFor();
+  await settled(page);
   const texts = await page.locator("#measures :is(dt, dd)").allTextContents();
   return Object.fromEntries(texts.flatMap((text, at) => (at % 2 ? [] : [[text, texts[at + 1]]])));
 }
 
 /** The least and the greatest corner of the selection, as the page gives them. */
 export async function extent(page) {
+  await settled(page);
   const corners = (await page.locator("#extent").textContent()).match(/\(.*?\)/g) ?? [];
   return corners.map((corner) => corner.slice(1, -1).split(",").map(Number));
 }
@@ -183,8 +205,7 @@ export async function extent(page) {
  * unless they are black.
  */
 export async function scene(page) {
-  await painted(page);
-  await page.locator('#canvas[aria-busy="false"]').waitFor();
+  await settled(page);
   const { x, y, width, height } = await page.locator("#canvas").boundingBox();
   const clip = {
     x: x + FOCUS_RING,

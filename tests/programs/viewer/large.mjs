@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { probe } from "../../../bench/viewer/chromium.mjs";
 import { asset, color, text } from "./assets.mjs";
-import { filter, isSelected, press, scene, shows, view } from "./harness.mjs";
+import { filter, isSelected, pick, press, scene, shows, view } from "./harness.mjs";
 
 const probed = { before: (page) => page.addInitScript(probe, false) };
 const seen = (page) => page.evaluate(() => window.probe);
@@ -32,7 +32,7 @@ export default function suite() {
     const { red } = await scene(page);
     const { calls, others } = (await seen(page)).pictures.at(-1);
     assert.ok(calls < 100 && others === 259_999, `${calls} calls, ${others} points`);
-    await page.mouse.click(...red.middle);
+    await pick(page, red.middle);
     await isSelected(page, "Last");
   });
 
@@ -55,7 +55,7 @@ export default function suite() {
     assert.equal(fine.triangles, before.pictures.at(-1).triangles);
     assert.ok(draft.triangles > 402 * 8 && draft.triangles < fine.triangles / 8);
 
-    await page.mouse.click(...turned.red.middle);
+    await pick(page, turned.red.middle);
     await press(page, "Hide");
     await page.getByLabel("Colour by").selectOption("Chunk");
     await shows(page, "#legend", "Specks");
@@ -81,7 +81,7 @@ export default function suite() {
     );
     const { uploaded, pictures } = await seen(page);
     assert.ok(uploaded < pictures.at(-1).triangles, `${uploaded} bytes`);
-    await page.mouse.click(...red.middle);
+    await pick(page, red.middle);
     await isSelected(page, "Copies");
   });
 }

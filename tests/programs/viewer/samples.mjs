@@ -5,6 +5,7 @@ import {
   isSelected,
   labels,
   needsSamples,
+  pick,
   row,
   SAMPLES,
   SOURCE,
@@ -32,18 +33,18 @@ export default function suite() {
       ]);
 
       // The sphere is inside the cube, and shows through it until X-ray is switched off.
-      await page.mouse.click(...(await scene(page)).blue.middle);
+      await pick(page, (await scene(page)).blue.middle);
       await isSelected(page, "Mesh sphere");
       await page.keyboard.press("Escape");
       await page.getByRole("button", { name: "X-ray", pressed: true }).click();
       const cube = (await scene(page)).blue;
-      await page.mouse.click(...cube.middle);
+      await pick(page, cube.middle);
       await isSelected(page, "view 0");
       await page.keyboard.press("h");
       const sphere = (await scene(page)).blue;
       assert.ok(sphere.count > 10_000 && sphere.count < 0.6 * cube.count);
       assert.ok(Math.abs(sphere.width / sphere.height - 1) < 0.1);
-      await page.mouse.click(...sphere.middle);
+      await pick(page, sphere.middle);
       await isSelected(page, "Mesh sphere");
       const swatch = await page
         .locator("#details .swatch")
@@ -74,7 +75,7 @@ export default function suite() {
     const page = await view(t, join(SAMPLES, "gs-json", "box.gs"));
     const box = Object.values(await scene(page)).reduce((a, b) => (a.count > b.count ? a : b));
     assert.ok(box.width > 200 && box.count > 0.6 * box.width * box.height);
-    await page.mouse.click(...box.middle);
+    await pick(page, box.middle);
     await shows(page, "#details pre", '"polymesh"');
   });
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { asset, color, spheres, WORLD } from "./assets.mjs";
-import { extent, isSelected, row, scene, shows, view } from "./harness.mjs";
+import { extent, isSelected, pick, row, scene, shows, view } from "./harness.mjs";
 
 const CIRCLE = { plane: WORLD, radius: 1 };
 const unit = [-1, 1];
@@ -97,7 +97,7 @@ export default function suite() {
     const page = await view(t, spheres());
     const { red, blue, black } = await scene(page);
     assert.equal(black.count, 0);
-    await page.mouse.click(...blue.middle);
+    await pick(page, blue.middle);
     await isSelected(page, "Berry");
     await shows(page, "#details h2", "Berry");
 
@@ -145,7 +145,12 @@ export default function suite() {
           await page.locator("#canvas").press(key);
           const { red, blue } = await scene(page);
           found.push(
-            ...[red, blue].flatMap(({ left, top, width, height }) => [left, top, width, height]),
+            ...[red, blue].flatMap(({ left, top, width, height }) => [
+              left,
+              top,
+              left + width,
+              top + height,
+            ]),
           );
         }
       });

@@ -5,16 +5,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { it } from "node:test";
 import { arena } from "./arena.mjs";
-import {
-  browser,
-  folderWith,
-  labels,
-  loadRhino,
-  measures,
-  missing,
-  scene,
-  view,
-} from "./harness.mjs";
+import { browser, folderWith, loaded, loadRhino, missing, view } from "./harness.mjs";
 
 const [path] = process.argv.slice(2);
 assert.ok(path, "usage: node tests/programs/viewer/screenshot.mjs OUTPUT.png");
@@ -27,10 +18,7 @@ await it(`writes ${path}`, async (t) => {
     colorScheme: "dark",
   });
   await page.goto(`${page.url()}?#color=attributes.Sun&item=739&camera=0,0,10,268,30,58`);
-  await measures(page);
-  await page.mouse.move(0, 0);
-  await labels(page);
-  await scene(page);
+  await loaded(page);
   await page.screenshot({ path });
 });
 await browser.close();

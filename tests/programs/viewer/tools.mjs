@@ -5,10 +5,12 @@ import { it } from "node:test";
 import { asset, color, spheres, text, WORLD } from "./assets.mjs";
 import {
   filter,
+  hold,
   isSelected,
   labels,
   loaded,
   measures,
+  pick,
   press,
   row,
   SOURCE,
@@ -71,7 +73,7 @@ export default function suite() {
     near(upper.height, (2 * whole.height) / 3, 0.05);
     assert.equal(upper.top, whole.top);
     await row(page, "Site").click();
-    await page.mouse.click(...lower.middle);
+    await pick(page, lower.middle);
     await shows(page, "#details h2", "a.sdtf");
   });
 
@@ -80,13 +82,13 @@ export default function suite() {
     await press(page, "Top");
     const { left, top, width, height } = (await scene(page)).red;
     await press(page, "Measure");
-    await page.mouse.click(left + 3, top + height - 3);
+    await pick(page, [left + 3, top + height - 3]);
     await shows(page, "#distance", "From (2600000, 1200000, 403)");
-    await page.mouse.click(left + width - 3, top + 3);
+    await pick(page, [left + width - 3, top + 3]);
     await shows(page, "#distance", /^Distance 4\.4721\d? \(Δx 4, Δy 2, Δz 0\)$/);
-    await page.mouse.click(left + width / 4, top + height / 2);
+    await pick(page, [left + width / 4, top + height / 2]);
     await shows(page, "#distance", "From");
-    await page.mouse.click(left + (3 * width) / 4, top + height / 2);
+    await pick(page, [left + (3 * width) / 4, top + height / 2]);
     await shows(page, "#distance", "Distance");
     near(Number((await page.locator("#distance").textContent()).split(" ")[1]), 2);
   });
@@ -101,12 +103,23 @@ export default function suite() {
     await press(page, "Isolate");
     await page.keyboard.press("Escape");
     assert.deepEqual(await present(), ["red", "green"]);
-    await page.mouse.click(...(await scene(page)).red.middle);
+    await pick(page, (await scene(page)).red.middle);
     await press(page, "Hide");
     assert.deepEqual(await present(), ["green"]);
     await page.keyboard.press("Escape");
     await press(page, "Show 2 hidden");
     assert.deepEqual(await present(), ["red", "green", "blue"]);
+  });
+
+  it("hides the branch just clicked, while the scene still shows the item before", async (t) => {
+    const page = await view(t, spheres(), { before: () => {} });
+    await row(page, "Cherry").click();
+    const release = await hold(page, "**/page/matches?*");
+    await row(page, "[0,1]").click();
+    await page.keyboard.press("h");
+    release();
+    const { red, blue, amber } = await scene(page);
+    assert.deepEqual([red.count > 0, blue.count, amber.count], [true, 0, 0]);
   });
 
   it("hides of a branch only what passes the filter", async (t) => {
@@ -173,10 +186,10 @@ export default function suite() {
   it("measures and saves a selection of several items", async (t) => {
     const page = await view(t, spheres());
     const { red, blue } = await scene(page);
-    await page.mouse.click(...red.middle);
+    await pick(page, red.middle);
     await isSelected(page, "Cherry");
     await page.keyboard.down("Shift");
-    await page.mouse.click(...blue.middle);
+    await pick(page, blue.middle);
     await page.keyboard.up("Shift");
     await shows(page, "#details h2", "2 items");
     const { Area, Volume, Triangles } = await measures(page);
@@ -201,7 +214,7 @@ export default function suite() {
 
   it("shows the same after a reload", async (t) => {
     const page = await view(t, spheres(50_000_000));
-    await page.mouse.click(...(await scene(page)).red.middle);
+    await pick(page, (await scene(page)).red.middle);
     await press(page, "Hide");
     await page.getByLabel("Colour by").selectOption("Name");
     for (const name of ["Cherry", "Lime", "Berry"])
@@ -211,7 +224,6 @@ export default function suite() {
     for (const key of ["ArrowLeft", "ArrowUp", "+", "o", "s"])
       await page.locator("#canvas").press(key);
     await page.waitForURL(/camera=.*section=|section=.*camera=/);
-    await page.waitForTimeout(300);
     const shown = async () => ({
       measures: await measures(page),
       scene: await scene(page),

@@ -105,7 +105,8 @@ export class Workspace {
     if (!scene) return false;
     if (scene.damaged > 0) addFailure(`The scene is incomplete: ${damageText(scene)}.`);
     scene.model.passes = this.passes;
-    this.viewport = new Viewport(this.api, scene.card, scene.model, () => this.chosen());
+    const chosen = (): Query | undefined => scopeOf(this.selection) && this.chosen();
+    this.viewport = new Viewport(this.api, scene.card, scene.model, chosen);
     this.viewport.onPick = (item, adds) =>
       this.pick(item, adds).catch((error) => addFailure(reason(error)));
     this.viewport.select(this.selected);

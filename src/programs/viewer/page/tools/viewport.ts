@@ -34,8 +34,8 @@ export class Viewport {
     private readonly api: Api,
     private readonly card: Card,
     readonly model: Model,
-    /** Names the selection for the server. */
-    private readonly chosen: () => Query,
+    /** Names the selection, if there is one, for the server. */
+    private readonly chosen: () => Query | undefined,
   ) {
     this.stage = new Stage(card, model);
     this.stage.painter.loading = true;
@@ -128,12 +128,14 @@ export class Viewport {
     stage.painter.repaint();
   }
 
-  private changeVisible(isolates: boolean): void {
-    const { selected, passes, counts } = this.model;
-    if (!selected || counts.selected === 0) return;
-    const mask: Mask = (item) => selected(item) && (passes?.(item) ?? true);
+  /** It asks the server, since the scene may still show the selection or the filter before. */
+  private async changeVisible(isolates: boolean): Promise<void> {
+    const query = this.chosen();
+    if (!query) return;
+    const mask = await this.api.mask(query).catch((error) => addFailure(reason(error)));
+    if (!mask || !this.model.items.some(mask)) return;
     const verb = isolates ? "isolate" : this.hiding.showsAnyOf(mask) ? "hide" : "show";
-    this.hiding.take(verb, this.chosen(), mask);
+    this.hiding.take(verb, query, mask);
     this.update();
   }
 
