@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
-"""Count the single tests behind Meson's log, in which a whole suite is one result."""
+"""Count the single tests behind Meson's log, in which a whole suite is one result, and name Node's failures."""
 
 import json
 import re
 import sys
 from collections import Counter
 from pathlib import Path
+
+ERROR_SHOWN = 500
 
 
 def number(pattern: str, text: str) -> int:
@@ -28,11 +30,26 @@ def count(result: str, output: str) -> Counter[str]:
     return Counter(passed=passed, failed=failed, skipped=skipped)
 
 
+def node_failures(output: str) -> list[str]:
+    """Node reports each where it happens, and Meson shows only the end of a long output."""
+    blocks = re.findall(r"^( *)not ok \d+ - (.*)\n((?:\1  .*\n)*)", output, re.MULTILINE)
+    found = []
+    for _, name, block in blocks:
+        if "subtestsFailed" not in block:
+            error = " ".join(block.partition("error:")[2].partition("code:")[0].split())
+            place = re.findall(r"/tests/(\S+:\d+):\d+", block)
+            found.append(f"FAILED: {name} ({', '.join(dict.fromkeys(place))}): {error[:ERROR_SHOWN]}")
+    return found
+
+
 def main() -> None:
     total: Counter[str] = Counter()
     for line in Path(sys.argv[1]).read_text().splitlines():
         suite = json.loads(line)
-        total += count(suite["result"], f"{suite.get('stdout', '')}\n{suite.get('stderr', '')}")
+        output = f"{suite.get('stdout', '')}\n{suite.get('stderr', '')}"
+        total += count(suite["result"], output)
+        for failure in node_failures(output):
+            print(failure)
     print(f"{total['passed']} passed, {total['failed']} failed, {total['skipped']} skipped")
 
 
