@@ -106,8 +106,9 @@ export class Painter {
     if (picture.grid) card.drawGrid(use, picture.look, picture.grid);
     strokes.reverse();
     do {
+      const start = performance.now();
       const drawn = this.drawSlice(use, picture.look, strokes, budgets * this.budget);
-      if (!light) await this.pace(drawn);
+      if (!light) await this.pace(drawn, start);
     } while (strokes.length > 0 && !this.stale);
     if (strokes.length > 0) return;
     card.show(use);
@@ -132,9 +133,8 @@ export class Painter {
     return drawn;
   }
 
-  /** Waits for the card, and learns from how long it took. */
-  private async pace(drawn: number): Promise<void> {
-    const start = performance.now();
+  /** Waits for the card, and learns from how long it took. It may begin with the first call. */
+  private async pace(drawn: number, start: number): Promise<void> {
     await this.card.finish();
     const fitting = (drawn * FRAME_MS) / (performance.now() - start);
     if (fitting < drawn) this.budget = Math.max(fitting, SMALLEST_BUDGET);
