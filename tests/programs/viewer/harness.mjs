@@ -138,7 +138,7 @@ export async function view(t, asset, options) {
 }
 
 /** Waits until the page has had every reply, and has drawn all that follows from them. */
-export const settled = (page) => page.evaluate(untilQuiet, PATIENCE_MS);
+const settled = (page) => page.evaluate(untilQuiet, PATIENCE_MS);
 
 export async function loaded(page) {
   await page.locator('#workspace[aria-busy="false"]').waitFor();
@@ -158,6 +158,7 @@ export const isSelected = (page, text) =>
 /** The labels of the rows in sight, once all have arrived. */
 export async function labels(page) {
   await settled(page);
+  await page.locator(".row .muted").first().waitFor({ state: "detached" });
   return page.locator(".row .label").allTextContents();
 }
 
@@ -188,6 +189,7 @@ export async function filter(page, text) {
 /** The selection's figures by name, once they have come. */
 export async function measures(page) {
   await settled(page);
+  await page.locator("#extent").waitFor();
   const texts = await page.locator("#measures :is(dt, dd)").allTextContents();
   return Object.fromEntries(texts.flatMap((text, at) => (at % 2 ? [] : [[text, texts[at + 1]]])));
 }
