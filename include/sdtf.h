@@ -8,7 +8,10 @@
  *    NUL-terminated.
  *  - Any number of threads may read one asset at once. A cursor, walk or stream belongs to one
  *    thread at a time, and is closed before its asset.
- *  - Opening checks the header and the outline. A record is checked in full when it is read.
+ *  - Opening checks the header and the outline. A record is checked in full when it is read. What
+ *    looks only for some attributes, or for a branch, need not check the values that it passes over.
+ *  - An asset with a stored index is loaded as it is read. So reading a record can fail as opening
+ *    can, with SDTF_ERROR_NETWORK for one.
  *  - Zero a struct that you fill in, so that `reserved` is zero: later versions give it meaning.
  *    Members marked private are the library's own. Enumerations may gain values.
  *
@@ -126,7 +129,8 @@ SDTF_API bool sdtf_kernel_available(sdtf_kernel kernel);
 
 enum {
     /* Read files instead of mapping them. A file that shrinks is then SDTF_ERROR_CHANGED; under a
-     * mapping it raises SIGBUS. The content is copied once, and views on demand. */
+     * mapping it raises SIGBUS. The content is copied once (with a stored index, page by page as it
+     * is read), and views on demand. */
     SDTF_NO_MAP = 1 << 0,
     /* Let a buffer's URI name a local file outside the asset's folder. */
     SDTF_ALLOW_OUTSIDE = 1 << 1,
@@ -134,7 +138,9 @@ enum {
     SDTF_FORCE_PAGED = 1 << 2,
     SDTF_FORCE_PLAIN = 1 << 3,
     /* Validation opens no external buffer and inflates no view; all else is checked. */
-    SDTF_VALIDATE_CONTENT_ONLY = 1 << 4
+    SDTF_VALIDATE_CONTENT_ONLY = 1 << 4,
+    /* Outline the content even if the file has a stored index. */
+    SDTF_NO_INDEX = 1 << 5
 };
 
 /* Opens the buffer that `uri` names: NUL-terminated, still percent-encoded, never a data URI. The
@@ -148,7 +154,7 @@ typedef sdtf_status (*sdtf_resolve_fn)(void *user, const char *uri, sdtf_source 
 /* Zeroed options, or NULL, mean the defaults. The library keeps a copy. */
 typedef struct sdtf_options {
     uint32_t flags;
-    uint32_t threads; /* for sums and validation; 0 and 1 start none. Results are the same. */
+    uint32_t threads; /* to open, sum and validate; 0 and 1 start none. Results are the same. */
     sdtf_kernel kernel;
     sdtf_limits limits;
     sdtf_allocator allocator;
@@ -420,7 +426,8 @@ typedef struct sdtf_info {
     uint64_t attached_size; /* the bytes after the content string */
     sdtf_string version, generator, copyright;
     sdtf_value json; /* the `asset` property; absent if the file has none */
-    uint64_t reserved[6];
+    uint64_t index_size; /* of the stored index, if the asset was opened through one; else 0 */
+    uint64_t reserved[5];
 } sdtf_info;
 
 /* A node's list of children. Reading uses it up, so copy it to read twice. */
@@ -529,7 +536,8 @@ SDTF_API bool sdtf_attributes_next(sdtf_attributes *attributes, sdtf_attribute *
 SDTF_API sdtf_status sdtf_find_attribute(const sdtf_asset *asset, sdtf_index attributes,
                                          const char *name, sdtf_attribute *out, sdtf_error *error);
 
-/* The content string as stored, padding included, and not checked. */
+/* The content string as stored, padding included, and not checked. With a stored index this loads
+ * what is still missing; if that fails `data` is NULL, and sdtf_get_root tells why. */
 SDTF_API sdtf_bytes sdtf_content(const sdtf_asset *asset);
 
 /* The root object, after checking the JSON of the whole content. */
@@ -558,6 +566,11 @@ SDTF_API sdtf_status sdtf_cursor_view(sdtf_cursor *cursor, sdtf_view *out, sdtf_
 SDTF_API sdtf_status sdtf_cursor_buffer(sdtf_cursor *cursor, sdtf_buffer *out, sdtf_error *error);
 SDTF_API sdtf_status sdtf_cursor_type_hint(sdtf_cursor *cursor, sdtf_type_hint *out,
                                            sdtf_error *error);
+
+/* One attribute of a set, with `json` absent if the set lacks it or is SDTF_NONE. It works on a
+ * cursor over any array, and does not move it. Sets are found fastest in rising order. */
+SDTF_API sdtf_status sdtf_cursor_lookup(sdtf_cursor *cursor, sdtf_index attributes, const char *name,
+                                        sdtf_item *out, sdtf_error *error);
 
 /* ---- The bytes of buffer views -------------------------------------------------------------- */
 

@@ -114,7 +114,7 @@ static double sum_by_stats(const share *job)
     return stats.sum;
 }
 
-static double sum_attribute(sdtf_cursor *sets, sdtf_index index, const char *name)
+static double go_through_set(sdtf_cursor *sets, sdtf_index index, const char *name)
 {
     sdtf_attributes set;
     sdtf_attribute attribute;
@@ -126,11 +126,18 @@ static double sum_attribute(sdtf_cursor *sets, sdtf_index index, const char *nam
     return 0;
 }
 
-static double sum_by_cursor(const share *job)
+static double look_up(sdtf_cursor *items, sdtf_index set, const char *name)
+{
+    sdtf_item attribute;
+    must(sdtf_cursor_lookup(items, set, name, &attribute, &error));
+    return sum_numbers(&attribute.value);
+}
+
+static inline double sum_in_loop(const share *job, bool whole_sets)
 {
     const char *name = job->task->attribute;
     sdtf_cursor *items = open_cursor(job->asset, SDTF_ITEMS);
-    sdtf_cursor *sets = name ? open_cursor(job->asset, SDTF_ATTRIBUTES) : NULL;
+    sdtf_cursor *sets = whole_sets ? open_cursor(job->asset, SDTF_ATTRIBUTES) : NULL;
     sdtf_index count = sdtf_count(job->asset, SDTF_ITEMS);
     sdtf_index first = share_start(job, job->part, count);
     sdtf_index end = share_start(job, job->part + 1, count);
@@ -142,11 +149,21 @@ static double sum_by_cursor(const share *job)
         if (!name)
             sum += sum_numbers(&item.value);
         else if (item.attributes != SDTF_NONE)
-            sum += sum_attribute(sets, item.attributes, name);
+            sum += (sets ? go_through_set : look_up)(sets ? sets : items, item.attributes, name);
     }
     sdtf_cursor_close(sets);
     sdtf_cursor_close(items);
     return sum;
+}
+
+static double sum_by_cursor(const share *job)
+{
+    return sum_in_loop(job, false);
+}
+
+static double sum_by_whole_sets(const share *job)
+{
+    return sum_in_loop(job, true);
 }
 
 static double random_by_index(const share *job)
@@ -300,6 +317,7 @@ JOB(item_job, opened, read_item)
 JOB(view_job, opened, read_view)
 JOB(sum_job, opened, sum_by_stats)
 JOB(sum_cursor_job, opened, sum_by_cursor)
+JOB(sum_sets_job, opened, sum_by_whole_sets)
 JOB(random_job, opened, random_by_index)
 JOB(random_cursor_job, opened, random_by_cursor)
 JOB(walk_job, opened, count_tree_items)
@@ -318,6 +336,7 @@ const bench_job bench_jobs[] = {
     {"view", view_job},
     {"sum", sum_job},
     {"sum-cursor", sum_cursor_job},
+    {"sum-sets", sum_sets_job},
     {"random", random_job},
     {"random-cursor", random_cursor_job},
     {"walk", walk_job},

@@ -139,6 +139,13 @@ void sdtf_adder_other(sdtf_adder *adder, const sdtf_value *value, bool shared)
         add_value(adder, value);
 }
 
+sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared)
+{
+    for (size_t i = 0; i < count; i++)
+        sdtf_adder_item(adder, &items[i], shared);
+    return adder->status;
+}
+
 sdtf_status sdtf_adder_finish(sdtf_adder *adder)
 {
     sdtf_adder_flush(adder);

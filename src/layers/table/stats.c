@@ -1,17 +1,17 @@
 /* sdtf_get_stats: the items are cut into blocks, which the threads take in turn. */
 #include "layers/table/adder.h"
 #include "reader/asset/attribute_reader.h"
-#include "reader/asset/cursor.h"
 #include "reader/os/os.h"
+#include "reader/query/bits.h"
 #include "reader/query/filter.h"
 
-enum { BLOCKS_PER_THREAD = 32 };
+enum { BLOCKS_PER_THREAD = 32, BATCH = 64 };
 
 typedef struct worker {
-    sdtf_cursor items;
+    sdtf_skeleton items;
     sdtf_attribute_reader *attribute_reader;
     sdtf_adder adder;
-    bool found; /* some item has the attribute */
+    bool passed, found; /* some item has one of `hints`; has the attribute */
     sdtf_status status;
     uint32_t block; /* the last that it took */
     sdtf_error error;
@@ -20,38 +20,52 @@ typedef struct worker {
 typedef struct job {
     const sdtf_asset *asset;
     const sdtf_selection *selection; /* NULL for all items */
+    const uint64_t *hints;           /* those that pass, if the filter asks for no more; else NULL */
     const char *attribute;
     worker *workers;
     uint32_t block_count;
     atomic_uint next_block;
 } job;
 
-static inline sdtf_status add_item(worker *own)
+/* One step after another over all of a batch, so that the processor can overlap the items. */
+static sdtf_status add_items(const job *shared, worker *own, sdtf_item *items, uint32_t count)
 {
-    sdtf_item item;
-    sdtf_status status = sdtf_cursor_item(&own->items, &item, &own->error);
-    if (status == SDTF_OK && own->attribute_reader) {
-        status =
-            sdtf_attribute_reader_get(own->attribute_reader, item.attributes, &item, &own->error);
-        own->found |= item.json.kind != SDTF_ABSENT;
+    if (shared->hints) {
+        uint32_t kept = 0;
+        for (const sdtf_item *each = items; each < items + count; each++)
+            if (each->type_hint != SDTF_NONE && sdtf_bits_has(shared->hints, each->type_hint))
+                items[kept++] = *each;
+        count = kept;
+        own->passed |= kept > 0;
     }
-    return status == SDTF_OK ? sdtf_adder_item(&own->adder, &item, own->attribute_reader != NULL)
-                             : status;
+    for (sdtf_item *each = items; own->attribute_reader && each < items + count; each++) {
+        sdtf_status status =
+            sdtf_attribute_reader_get(own->attribute_reader, each->attributes, each, &own->error);
+        if (status != SDTF_OK)
+            return status;
+        own->found |= each->json.kind != SDTF_ABSENT;
+    }
+    return sdtf_adder_items(&own->adder, items, count, own->attribute_reader != NULL);
 }
 
 static sdtf_status add_block(const job *shared, worker *own)
 {
-    uint64_t count = sdtf_count(shared->asset, SDTF_ITEMS);
-    sdtf_index end = (sdtf_index)(count * (own->block + 1) / shared->block_count);
+    uint64_t total = sdtf_count(shared->asset, SDTF_ITEMS);
+    sdtf_index end = (sdtf_index)(total * (own->block + 1) / shared->block_count);
     sdtf_status status = SDTF_OK;
-    for (sdtf_index i = (sdtf_index)(count * own->block / shared->block_count); status == SDTF_OK;
-         i++) {
+    sdtf_item items[BATCH];
+    for (sdtf_index i = (sdtf_index)(total * own->block / shared->block_count); status == SDTF_OK;) {
         if (shared->selection)
             i = sdtf_selection_next(shared->selection, i);
         if (i >= end)
             break;
-        own->items.next = i;
-        status = add_item(own);
+        uint32_t count = shared->selection ? 1 : end - i < BATCH ? end - i : BATCH;
+        count = sdtf_match_items(&own->items, i, count, items);
+        if (count == 0)
+            status = sdtf_get_item(shared->asset, i, &items[count++], &own->error);
+        if (status == SDTF_OK)
+            status = add_items(shared, own, items, count);
+        i += count;
     }
     return status;
 }
@@ -60,10 +74,10 @@ static void work(void *argument, uint32_t number)
 {
     job *shared = argument;
     worker *own = &shared->workers[number];
-    sdtf_cursor_start(&own->items, shared->asset, SDTF_ITEMS);
+    sdtf_skeleton_start(&own->items, shared->asset, SDTF_ITEMS);
     sdtf_adder_start(&own->adder, &shared->asset->text, &own->error);
     own->attribute_reader = NULL;
-    own->found = false;
+    own->passed = own->found = false;
     own->block = 0;
     own->status = shared->attribute
                       ? sdtf_attribute_reader_open(shared->asset, shared->attribute,
@@ -81,15 +95,16 @@ static void work(void *argument, uint32_t number)
 }
 
 /* Every block before a failed one was finished, so the first fault in the file is the one told. */
-static sdtf_status gather(const job *shared, uint32_t count, sdtf_stats *out, sdtf_error *error)
+static sdtf_status gather(const job *shared, const sdtf_query *query, uint32_t count, sdtf_stats *out, sdtf_error *error)
 {
     const worker *failed = NULL;
-    bool found = false;
+    bool passed = false, found = false;
     sdtf_sum sum;
     sdtf_sum_start(&sum);
     for (const worker *each = shared->workers; each < shared->workers + count; each++) {
         if (each->status != SDTF_OK && (!failed || each->block < failed->block))
             failed = each;
+        passed |= each->passed;
         found |= each->found;
         sdtf_sum_merge(&sum, &each->adder.sum, 1);
     }
@@ -97,6 +112,7 @@ static sdtf_status gather(const job *shared, uint32_t count, sdtf_stats *out, sd
         *error = failed->error;
     if (failed)
         return failed->status;
+    sdtf_query_explain(query, passed);
     sdtf_sum_finish(&sum, out);
     if (shared->attribute && !found)
         return sdtf_require_attribute(shared->asset, shared->attribute, error);
@@ -106,20 +122,28 @@ static sdtf_status gather(const job *shared, uint32_t count, sdtf_stats *out, sd
 sdtf_status sdtf_get_stats(const sdtf_asset *asset, const sdtf_filter *filter,
                            const char *attribute, sdtf_stats *out, sdtf_error *error)
 {
+    /* A type is tested as the items are added. Anything more needs a selection. */
+    sdtf_filter beyond_type = filter ? *filter : (sdtf_filter){0};
+    beyond_type.type = NULL;
     sdtf_selection *selection = NULL;
-    sdtf_status status =
-        sdtf_filter_is_set(filter) ? sdtf_select(asset, filter, &selection, error) : SDTF_OK;
-    if (status != SDTF_OK)
-        return status;
+    sdtf_query query = {0};
+    sdtf_status status = sdtf_filter_is_set(&beyond_type)
+                             ? sdtf_select(asset, filter, &selection, error)
+                             : sdtf_query_open(asset, filter, &query, error);
     uint32_t threads = sdtf_adder_threads(&asset->text);
-    job shared = {asset, selection, attribute, NULL, threads > 1 ? threads * BLOCKS_PER_THREAD : 1,
-                  0};
-    shared.workers = sdtf_allocate(asset->context, threads, sizeof(worker), &status, error);
+    job shared = {.asset = asset,
+                  .selection = selection,
+                  .hints = query.hints,
+                  .attribute = attribute,
+                  .block_count = threads > 1 ? threads * BLOCKS_PER_THREAD : 1};
+    if (status == SDTF_OK)
+        shared.workers = sdtf_allocate(asset->context, threads, sizeof(worker), &status, error);
     if (shared.workers) {
         sdtf_os_run_parallel(threads, work, &shared);
-        status = gather(&shared, threads, out, error);
+        status = gather(&shared, &query, threads, out, error);
     }
     sdtf_free(shared.workers);
+    sdtf_query_close(&query);
     sdtf_selection_close(selection);
     return status;
 }

@@ -156,7 +156,7 @@ static bool is_plain_set(sdtf_checker *check, sdtf_value *json)
     sdtf_skeleton *skeleton = &check->cursor->skeleton;
     sdtf_matched_set set;
     sdtf_item each[SDTF_FEW_NAMES];
-    if (!sdtf_match_each_attribute(skeleton, check->index, &set, each, SDTF_FEW_NAMES))
+    if (!sdtf_match_attributes(skeleton, check->index, &set, each, SDTF_FEW_NAMES))
         return false;
     *json = set.json;
     size_t understood = 0;

@@ -13,8 +13,3 @@ sdtf_index sdtf_count(const sdtf_asset *asset, sdtf_array array)
 {
     return (unsigned)array < SDTF_ARRAY_COUNT ? asset->outline.members[array].count : 0;
 }
-
-sdtf_bytes sdtf_content(const sdtf_asset *asset)
-{
-    return asset->document.content;
-}

@@ -34,6 +34,7 @@ struct sdtf_asset {
     sdtf_text text;
     sdtf_outline outline;
     struct sdtf_token_index *tokens; /* of all the content, if that is small */
+    struct sdtf_paged *paged;        /* if a stored index is in use; see paged.h */
     sdtf_asset_cache *cache;
 };
 

@@ -15,7 +15,7 @@ struct sdtf_attribute_reader {
     sdtf_item **remembered; /* what was found in each large set; NULL until there is one */
     sdtf_index highest;     /* one past the highest set that was read */
     const sdtf_member_outline *sets;
-    sdtf_skeleton skeleton;
+    sdtf_skimmer skimmer;
 };
 
 sdtf_status sdtf_attribute_reader_open_many(const sdtf_asset *asset, const char *const *names,
@@ -34,9 +34,8 @@ sdtf_status sdtf_attribute_reader_open_many(const sdtf_asset *asset, const char 
     reader->remembered = NULL;
     reader->highest = 0;
     reader->sets = &asset->outline.members[SDTF_ATTRIBUTES];
-    sdtf_skeleton_start(&reader->skeleton, asset, SDTF_ATTRIBUTES);
-    reader->skeleton.wanted = reader->names;
-    reader->skeleton.wanted_count = (uint8_t)count;
+    sdtf_skimmer_start(&reader->skimmer, asset, SDTF_ATTRIBUTES);
+    sdtf_skimmer_want(&reader->skimmer, reader->names, count);
     return SDTF_OK;
 }
 
@@ -61,40 +60,9 @@ void sdtf_attribute_reader_close(sdtf_attribute_reader *reader)
     sdtf_free(reader);
 }
 
-static const sdtf_item missing = {
-    .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
-
-static void clear(const sdtf_attribute_reader *reader, sdtf_item *out)
-{
-    for (size_t i = 0; i < reader->count; i++)
-        out[i] = missing;
-}
-
-static sdtf_status find(sdtf_attribute_reader *reader, sdtf_index set, sdtf_item *out, size_t *size,
-                        sdtf_error *error)
-{
-    sdtf_matched_set matched;
-    clear(reader, out);
-    if (sdtf_match_attributes(&reader->skeleton, set, &matched, out)) {
-        *size = matched.json.size;
-        return SDTF_OK;
-    }
-    clear(reader, out);
-    sdtf_attributes all;
-    sdtf_status status = sdtf_get_attributes(reader->skeleton.asset, set, &all, error);
-    if (status != SDTF_OK)
-        return status;
-    *size = all.json.size;
-    for (sdtf_attribute each; sdtf_attributes_next(&all, &each);)
-        for (size_t i = 0; i < reader->count; i++)
-            if (sdtf_string_compare(&each.name, &reader->names[i]) == 0)
-                out[i] = each.item;
-    return SDTF_OK;
-}
-
 static size_t slot_of(const sdtf_attribute_reader *reader, sdtf_index set)
 {
-    const char *text = sdtf_outline_seek(&reader->skeleton.asset->outline, reader->sets, set);
+    const char *text = sdtf_outline_seek(&reader->skimmer.skeleton.asset->outline, reader->sets, set);
     return (size_t)(text - reader->sets->begin) / LARGE_SET;
 }
 
@@ -102,7 +70,7 @@ static size_t slot_of(const sdtf_attribute_reader *reader, sdtf_index set)
 static sdtf_status remember(sdtf_attribute_reader *reader, sdtf_index set, const sdtf_item *found,
                             sdtf_error *error)
 {
-    sdtf_context *context = reader->skeleton.asset->context;
+    sdtf_context *context = reader->skimmer.skeleton.asset->context;
     sdtf_status status = SDTF_OK;
     if (!reader->remembered)
         reader->remembered =
@@ -121,10 +89,8 @@ static sdtf_status remember(sdtf_attribute_reader *reader, sdtf_index set, const
 sdtf_status sdtf_attribute_reader_get(sdtf_attribute_reader *reader, sdtf_index set, sdtf_item *out,
                                       sdtf_error *error)
 {
-    if (set == SDTF_NONE) {
-        clear(reader, out);
-        return SDTF_OK;
-    }
+    if (set == SDTF_NONE)
+        return sdtf_skim_attributes(&reader->skimmer, set, out, error);
     const sdtf_item *known = reader->remembered ? reader->remembered[slot_of(reader, set)] : NULL;
     if (known && known->index == set) {
         memcpy(out, known, reader->count * sizeof *out);
@@ -134,9 +100,8 @@ sdtf_status sdtf_attribute_reader_get(sdtf_attribute_reader *reader, sdtf_index 
     /* Sets that are read in rising order are read once anyway. */
     bool again = set < reader->highest;
     reader->highest = again ? reader->highest : set + 1;
-    size_t size = 0;
-    sdtf_status status = find(reader, set, out, &size, error);
-    return status == SDTF_OK && again && size >= LARGE_SET ? remember(reader, set, out, error)
+    sdtf_status status = sdtf_skim_attributes(&reader->skimmer, set, out, error);
+    return status == SDTF_OK && again && reader->skimmer.size >= LARGE_SET ? remember(reader, set, out, error)
                                                            : status;
 }
 
@@ -151,7 +116,7 @@ sdtf_status sdtf_find_attribute(const sdtf_asset *asset, sdtf_index attributes, 
     while (sdtf_attributes_next(&all, out))
         if (sdtf_string_equals(&out->name, name))
             return SDTF_OK;
-    *out = (sdtf_attribute){.item = missing};
+    *out = (sdtf_attribute){.item = {SDTF_NONE, SDTF_NONE, SDTF_NONE, SDTF_NONE}};
     return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "there is no attribute \"%s\"", name);
 }
 

@@ -2,7 +2,7 @@
 #ifndef SDTF_ASSET_ATTRIBUTE_READER_H
 #define SDTF_ASSET_ATTRIBUTE_READER_H
 
-#include "sdtf.h"
+#include "reader/asset/skim.h"
 
 typedef struct sdtf_attribute_reader sdtf_attribute_reader;
 
@@ -10,17 +10,13 @@ typedef struct sdtf_attribute_reader sdtf_attribute_reader;
 sdtf_status sdtf_attribute_reader_open(const sdtf_asset *asset, const char *name,
                                        sdtf_attribute_reader **out, sdtf_error *error);
 
-/* The same for up to so many distinct names. sdtf_attribute_reader_get then fills an item for each.
- */
-enum { SDTF_MOST_WANTED = 17 };
+/* The same for up to SDTF_MOST_WANTED distinct names, for each of which an item is then filled. */
 sdtf_status sdtf_attribute_reader_open_many(const sdtf_asset *asset, const char *const *names,
                                             size_t count, sdtf_attribute_reader **out,
                                             sdtf_error *error);
 void sdtf_attribute_reader_close(sdtf_attribute_reader *reader);
 
-/* Checks the whole set and gives the attribute, with `json` absent if the set lacks it or is
- * SDTF_NONE. Any other index must be in range. A large set is read twice at most, however many
- * items share it. */
+/* As sdtf_skim_attributes. A large set is read twice at most, however many items share it. */
 sdtf_status sdtf_attribute_reader_get(sdtf_attribute_reader *reader, sdtf_index set, sdtf_item *out,
                                       sdtf_error *error);
 

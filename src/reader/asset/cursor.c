@@ -4,9 +4,12 @@
 #include "reader/asset/lookup.h"
 #include "reader/asset/records.h"
 
+#include <string.h>
+
 void sdtf_cursor_start(sdtf_cursor *cursor, const sdtf_asset *asset, sdtf_array array)
 {
     cursor->next = 0;
+    cursor->sets = NULL;
     cursor->count = sdtf_count(asset, array);
     sdtf_skeleton_start(&cursor->skeleton, asset, array);
 }
@@ -26,7 +29,8 @@ sdtf_status sdtf_cursor_open(const sdtf_asset *asset, sdtf_array array, sdtf_cur
 
 void sdtf_cursor_close(sdtf_cursor *cursor)
 {
-    sdtf_free(cursor);
+    if (cursor)
+        SDTF_FREE_ALL(cursor->sets, cursor);
 }
 
 void sdtf_cursor_seek(sdtf_cursor *cursor, sdtf_index index)
@@ -76,11 +80,30 @@ sdtf_status sdtf_cursor_attributes(sdtf_cursor *cursor, sdtf_attributes *out, sd
         return status;
     sdtf_skeleton *skeleton = &cursor->skeleton;
     sdtf_matched_set set;
-    if (!sdtf_match_attributes(skeleton, index, &set, NULL))
+    if (!sdtf_match_attributes(skeleton, index, &set, NULL, 0))
         return sdtf_read_record(cursor->skeleton.asset, SDTF_ATTRIBUTES, index, out, error);
     sdtf_attributes_start(cursor->skeleton.asset, index, &set.json, set.members, out);
     return sdtf_matched_names_differ(skeleton, &set) ? SDTF_OK
                                                      : sdtf_attributes_drop_repeats(out, error);
+}
+
+sdtf_status sdtf_cursor_lookup(sdtf_cursor *cursor, sdtf_index attributes, const char *name,
+                               sdtf_item *out, sdtf_error *error)
+{
+    const sdtf_asset *asset = cursor->skeleton.asset;
+    if (!name)
+        return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "the attribute's name is NULL");
+    if (attributes != SDTF_NONE && attributes >= asset->outline.members[SDTF_ATTRIBUTES].count)
+        return sdtf_get_attributes(asset, attributes, &(sdtf_attributes){0}, error);
+    if (!cursor->sets) {
+        sdtf_status status;
+        if (!(cursor->sets = sdtf_allocate(asset->context, 1, sizeof *cursor->sets, &status, error)))
+            return status;
+        sdtf_skimmer_start(cursor->sets, asset, SDTF_ATTRIBUTES);
+    }
+    sdtf_string wanted = {name, strlen(name), false};
+    sdtf_skimmer_want(cursor->sets, &wanted, 1);
+    return sdtf_skim_attributes(cursor->sets, attributes, out, error);
 }
 
 sdtf_status sdtf_cursor_node(sdtf_cursor *cursor, sdtf_node *out, sdtf_error *error)

@@ -1,9 +1,11 @@
 #include "reader/asset/lookup.h"
 
 #include "reader/asset/attributes.h"
+#include "reader/asset/paged.h"
 #include "reader/asset/records.h"
 #include "reader/json/check.h"
 #include "reader/json/tokens.h"
+#include "reader/source/index.h"
 
 SDTF_COLD static sdtf_status no_such_record(const sdtf_asset *asset, sdtf_array array,
                                             sdtf_index index, sdtf_error *error)
@@ -12,7 +14,12 @@ SDTF_COLD static sdtf_status no_such_record(const sdtf_asset *asset, sdtf_array 
         return SDTF_FAIL(error, SDTF_ERROR_RANGE, "there is no index into \"%s\" to follow",
                          sdtf_array_name(array));
     sdtf_describe_missing(asset, array, sdtf_grouped(index).text, error);
-    sdtf_text_place(&asset->text, asset->outline.members[array].begin, error);
+    const char *begin = asset->outline.members[array].begin;
+    sdtf_pointer pointer = {0};
+    sdtf_pointer_add(&pointer, "/", 1);
+    sdtf_pointer_add(&pointer, sdtf_array_name(array), strlen(sdtf_array_name(array)));
+    if (begin)
+        sdtf_error_place(error, pointer.text, asset->text.base + (uint64_t)(begin - asset->text.data));
     return SDTF_ERROR_RANGE;
 }
 
@@ -28,9 +35,12 @@ static sdtf_status tokenize(const sdtf_asset *asset, sdtf_array array, sdtf_inde
         *json = sdtf_token_index_element(asset->tokens, text, array, index, member, user);
         return SDTF_OK;
     }
+    sdtf_status status = sdtf_need_record(asset, array, index, &(sdtf_index){0}, error);
+    if (status != SDTF_OK)
+        return status;
     const char *begin = sdtf_outline_seek(&asset->outline, records, index);
     const char *end = sdtf_outline_seek_from(&asset->outline, records, begin, index, index + 1) - 1;
-    sdtf_status status = sdtf_json_check(text, begin, end, SDTF_RECORD_DEPTH, json, error);
+    status = sdtf_json_check(text, begin, end, SDTF_RECORD_DEPTH, json, error);
     if (status != SDTF_OK || json->kind != SDTF_OBJECT || sdtf_tokenize_members(json, member, user))
         return status;
     return SDTF_FAIL_VALUE(error, SDTF_ERROR_JSON, json, "jsmn refuses this record");
@@ -138,7 +148,8 @@ sdtf_status sdtf_get_info(const sdtf_asset *asset, sdtf_info *out, sdtf_error *e
     *out = (sdtf_info){.format = document->format,
                        .file_size = document->total_size,
                        .content_size = document->content.size,
-                       .attached_size = document->attached_size};
+                       .attached_size = document->attached_size,
+                       .index_size = asset->paged ? asset->source->index->footer.size : 0};
     const sdtf_member_outline *member = &asset->outline.members[SDTF_INFO_MEMBER];
     if (!member->begin || *member->begin == 'n')
         return SDTF_OK;
@@ -154,5 +165,8 @@ sdtf_status sdtf_get_info(const sdtf_asset *asset, sdtf_info *out, sdtf_error *e
 sdtf_status sdtf_get_root(const sdtf_asset *asset, sdtf_value *out, sdtf_error *error)
 {
     const sdtf_text *text = &asset->text;
+    sdtf_status status = sdtf_need_all(asset, NULL, error);
+    if (status != SDTF_OK)
+        return status;
     return sdtf_json_check(text, text->data, text->data + text->size, 0, out, error);
 }

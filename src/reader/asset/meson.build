@@ -1,2 +1,3 @@
 core_sources += files('asset.c', 'attribute_reader.c', 'attributes.c', 'cursor.c', 'fields.c',
-                      'lookup.c', 'open.c', 'records.c', 'skeleton.c', 'type_names.c')
+                      'lookup.c', 'open.c', 'paged.c', 'records.c', 'skeleton.c', 'skim.c',
+                      'type_names.c')

@@ -1,8 +1,10 @@
 #include "reader/asset/open.h"
 
 #include "reader/asset/attributes.h"
+#include "reader/asset/paged.h"
 #include "reader/json/scan.h"
 #include "reader/json/tokens.h"
+#include "reader/source/index.h"
 
 void sdtf_close(sdtf_asset *asset)
 {
@@ -16,20 +18,23 @@ void sdtf_close(sdtf_asset *asset)
     }
     sdtf_free(asset->cache);
     sdtf_token_index_free(asset->tokens);
+    sdtf_paged_close(asset->paged);
     sdtf_outline_free(&asset->outline);
     sdtf_source_close(asset->source);
     sdtf_free(asset);
 }
 
-static sdtf_status index_content(sdtf_asset *asset, sdtf_error *error)
+static sdtf_status index_content(sdtf_asset *asset, bool stored, sdtf_error *error)
 {
     sdtf_text *text = &asset->text;
     sdtf_status status =
         sdtf_outline_start(text, sdtf_root_names, SDTF_INFO_MEMBER + 1, &asset->outline, error);
-    if (status == SDTF_OK && text->size <= SDTF_TOKEN_INDEX_LIMIT &&
+    if (status == SDTF_OK && stored)
+        status = sdtf_paged_open(asset, error);
+    else if (status == SDTF_OK && text->size <= SDTF_TOKEN_INDEX_LIMIT &&
         !(asset->context->options.flags & SDTF_FORCE_PAGED))
         status = sdtf_token_index_build(text, &asset->outline, &asset->tokens, error);
-    if (status == SDTF_OK && !asset->tokens)
+    if (status == SDTF_OK && !asset->tokens && !stored)
         status = sdtf_outline_text(text, &asset->outline, error);
     if (status != SDTF_OK)
         return status;
@@ -63,7 +68,10 @@ sdtf_status sdtf_open_unchecked(sdtf_source *source, const sdtf_document *docume
                          .source = source,
                          .document = *document,
                          .text = sdtf_document_text(source, document)};
-    return conclude(index_content(*out, error), out);
+    status = index_content(*out, source->index && document == &source->index->document, error);
+    if (status == SDTF_END)
+        (*out)->source = NULL;
+    return conclude(status, out);
 }
 
 static sdtf_status check_arrays(const sdtf_asset *asset, sdtf_error *error)
@@ -102,7 +110,8 @@ static sdtf_status open_document(sdtf_source *source, const sdtf_document *docum
     if (!*out)
         return status;
     status = check_version(*out, error);
-    if (status == SDTF_OK)
+    /* An asset that fails this gets no index. */
+    if (status == SDTF_OK && !(*out)->paged)
         status = check_arrays(*out, error);
     return conclude(status, out);
 }
@@ -111,7 +120,16 @@ sdtf_status sdtf_open_source(sdtf_source *source, sdtf_asset **out, sdtf_error *
 {
     *out = NULL;
     sdtf_document document;
-    sdtf_status status = sdtf_source_document(source, &document, error);
+    sdtf_status status = sdtf_index_find(source, error);
+    if (source->index) {
+        if ((status = open_document(source, &source->index->document, out, error)) != SDTF_END)
+            return status;
+        sdtf_index_close(source->index);
+        source->index = NULL;
+        status = SDTF_OK;
+    }
+    if (status == SDTF_OK)
+        status = sdtf_source_document(source, &document, error);
     if (status == SDTF_OK && document.format != SDTF_FORMAT_GS_JSON)
         return open_document(source, &document, out, error);
     sdtf_source_close(source);

@@ -5,7 +5,7 @@
 #include "reader/source/document.h"
 
 /* It accepts any version, and counts an array of the wrong kind as empty. Takes the source, even
- * on failure. */
+ * on failure; but not with SDTF_END, which is for a stored index's document that is of no use. */
 sdtf_status sdtf_open_unchecked(sdtf_source *source, const sdtf_document *document,
                                 sdtf_asset **out, sdtf_error *error);
 

@@ -1,6 +1,6 @@
 #include "reader/asset/skeleton.h"
 
-#include "reader/json/characters.h"
+#include "reader/asset/paged.h"
 #include "reader/json/repeats.h"
 #include "reader/json/scan.h"
 #include "reader/json/tokens.h"
@@ -31,17 +31,26 @@ void sdtf_skeleton_start(sdtf_skeleton *skeleton, const sdtf_asset *asset, sdtf_
     skeleton->known = plain ? NULL : member->begin + 1;
     skeleton->end = member->end;
     skeleton->levels = options->limits.max_depth - depth;
-    skeleton->wanted_count = 0;
+    skeleton->ready_until = 0;
     skeleton->lessons_to_skip = 0;
     if (!plain)
         forget_joints(skeleton);
 }
 
-static const char *start_of(const sdtf_skeleton *skeleton, sdtf_index index)
+bool sdtf_skeleton_jump(sdtf_skeleton *skeleton, sdtf_index index)
 {
+    if (!skeleton->known)
+        return false;
     const sdtf_outline *outline = &skeleton->asset->outline;
-    return sdtf_outline_seek_from(outline, &outline->members[skeleton->array], skeleton->known,
-                                  skeleton->known_index, index);
+    sdtf_index until = skeleton->ready_until;
+    if ((index < skeleton->known_index || index >= until) &&
+        sdtf_need_record(skeleton->asset, skeleton->array, index, &until, NULL) != SDTF_OK)
+        return false;
+    skeleton->known = sdtf_outline_seek_from(outline, &outline->members[skeleton->array],
+                                             skeleton->known, skeleton->known_index, index);
+    skeleton->known_index = index;
+    skeleton->ready_until = until;
+    return true;
 }
 
 SDTF_INLINE sdtf_value object(const sdtf_skeleton *skeleton, const char *begin, const char *end)
@@ -163,9 +172,6 @@ static void learn_attribute(void *user, const sdtf_string *name, const char *beg
 {
     lesson *state = user;
     const sdtf_skeleton *skeleton = state->skeleton;
-    for (uint8_t i = 0; i < skeleton->wanted_count; i++)
-        if (sdtf_string_is(name, skeleton->wanted[i].data, skeleton->wanted[i].size))
-            state->joint.wanted = i + 1;
     state->joint.attribute_opens = (uint16_t)(begin + 1 - state->joint.text);
     state->joint.name_at = (uint16_t)(name->data - state->joint.text);
     state->joint.name_size = (uint16_t)name->size;
@@ -176,29 +182,27 @@ static void learn_attribute(void *user, const sdtf_string *name, const char *beg
     state->joint.attribute_closes = (uint16_t)(end - state->joint.text);
 }
 
-/* Has jsmn tokenize the record at `known`. True if all its joints are now kept, and some are new.
+/* Has jsmn tokenize the object at `start`. True if all its joints are now kept, and some are new.
  * A record that is too long for a joint's offsets is nearly all values, and so it is as fast on the
  * plain path. */
-SDTF_NOINLINE static bool learn(sdtf_skeleton *skeleton)
+SDTF_NOINLINE static bool learn(sdtf_skeleton *skeleton, const char *start, sdtf_member_fn member)
 {
     enum { LESSONS_SKIPPED = 64 };
     if (skeleton->lessons_to_skip > 0) {
         skeleton->lessons_to_skip--;
         return false;
     }
-    const char *start = skeleton->known, *stop = start_of(skeleton, skeleton->known_index + 1);
+    const char *stop = skeleton->end - start > UINT16_MAX ? start + UINT16_MAX : skeleton->end;
     const char *begin = sdtf_skip_space(start, stop);
-    const char *end = stop - start <= UINT16_MAX && begin < stop && *begin == '{'
-                          ? sdtf_scan_any(begin, stop - 1, SDTF_SCAN_LEVELS)
-                          : NULL;
+    const char *end =
+        begin < stop && *begin == '{' ? sdtf_scan_any(begin, stop - 1, SDTF_SCAN_LEVELS) : NULL;
     if (!end)
         return false;
     uint16_t known_joints = skeleton->joint_count;
     lesson state = {
         skeleton, {.text = start, .record_opens = (uint16_t)(begin + 1 - start)}, false};
     sdtf_value record = object(skeleton, begin, end);
-    if (!sdtf_tokenize_members(
-            &record, skeleton->array == SDTF_ATTRIBUTES ? learn_attribute : learn_property, &state))
+    if (!sdtf_tokenize_members(&record, member, &state))
         return false;
     state.joint.last = true;
     add_joint(&state, end, NULL);
@@ -212,30 +216,34 @@ SDTF_NOINLINE static bool learn(sdtf_skeleton *skeleton)
 
 /* ---- Matching records ---- */
 
-/* Moves `known` to a record. False if the plain path must read it. */
-SDTF_INLINE bool find_record(sdtf_skeleton *skeleton, sdtf_index index)
-{
-    if (skeleton->known && index != skeleton->known_index) {
-        skeleton->known = start_of(skeleton, index);
-        skeleton->known_index = index;
-    }
-    return skeleton->known != NULL;
-}
-
-/* Moves `known` past the record, whose last joint is at `at`. */
-SDTF_INLINE bool end_record(sdtf_skeleton *skeleton, const sdtf_joint *last, const char *at,
-                            sdtf_value *json)
+/* The object from `begin`, whose last joint is at `at`. Returns its end; NULL without that joint. */
+SDTF_INLINE const char *end_object(const sdtf_skeleton *skeleton, const char *begin,
+                                   const sdtf_joint *last, const char *at, sdtf_value *json)
 {
     if (!last)
-        return false;
+        return NULL;
     const sdtf_joint *first = skeleton->expected[0];
     assert(first->record_opens > 0 && last->last && at + last->length < skeleton->end);
-    *json = object(skeleton, skeleton->known + first->record_opens - 1, at + last->length);
-    /* After a record stands a comma, or the bracket that closes the array. */
-    at = sdtf_skip_space(at + last->length, skeleton->end);
-    if (at == skeleton->end || (*at != ',' && at != skeleton->end - 1))
+    *json = object(skeleton, begin + first->record_opens - 1, at + last->length);
+    return at + last->length;
+}
+
+/* After a record stands a comma, or the bracket that closes the array. Returns where the next
+ * starts; NULL if there is neither, or `at` is NULL. */
+SDTF_INLINE const char *pass_comma(const sdtf_skeleton *skeleton, const char *at)
+{
+    if (SDTF_LIKELY(at && *at == ','))
+        return at + 1;
+    at = at ? sdtf_skip_space(at, skeleton->end) : skeleton->end;
+    return at != skeleton->end && (*at == ',' || at == skeleton->end - 1) ? at + 1 : NULL;
+}
+
+/* Moves `known` past the record that ends at `at`. */
+SDTF_INLINE bool end_record(sdtf_skeleton *skeleton, const char *at)
+{
+    if (!(at = pass_comma(skeleton, at)))
         return false;
-    skeleton->known = at + 1;
+    skeleton->known = at;
     skeleton->known_index++;
     return true;
 }
@@ -265,12 +273,12 @@ SDTF_INLINE bool match_fields(sdtf_skeleton *skeleton, sdtf_fields *out)
         sdtf_fields_set(out, (sdtf_property)joint->property, value, at);
         joint = at ? match_joint(skeleton, at, &position) : NULL;
     }
-    return end_record(skeleton, joint, at, &out->json);
+    return end_record(skeleton, end_object(skeleton, skeleton->known, joint, at, &out->json));
 }
 
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out)
 {
-    for (bool go = find_record(skeleton, index); go; go = learn(skeleton))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_property))
         if (SDTF_LIKELY(match_fields(skeleton, out)))
             return true;
     return false;
@@ -320,42 +328,63 @@ SDTF_INLINE const char *match_property(const sdtf_skeleton *skeleton, const sdtf
     return after;
 }
 
-SDTF_INLINE bool match_item(sdtf_skeleton *skeleton, sdtf_item *out)
+/* Returns where the object ends, or NULL. */
+SDTF_INLINE const char *match_item(sdtf_skeleton *skeleton, const char *begin, sdtf_index index,
+                                   sdtf_item *out)
 {
-    const char *at = skeleton->known;
+    const char *at = begin;
     const sdtf_joint **position = skeleton->expected;
     const sdtf_joint *joint = match_joint(skeleton, at, &position);
     clear_item(out);
-    out->index = skeleton->known_index;
+    out->index = index;
     while (joint && !joint->last) {
         at = match_property(skeleton, joint, at, out);
         joint = at ? match_joint(skeleton, at, &position) : NULL;
     }
-    return end_record(skeleton, joint, at, &out->json);
+    return end_object(skeleton, begin, joint, at, &out->json);
 }
 
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out)
 {
-    for (bool go = find_record(skeleton, index); go; go = learn(skeleton))
-        if (SDTF_LIKELY(match_item(skeleton, out)))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_property))
+        if (SDTF_LIKELY(end_record(skeleton, match_item(skeleton, skeleton->known, index, out))))
             return true;
     return false;
 }
 
-/* Fills the `wanted` attributes, or else `each` of the first ones. */
-SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_item *wanted,
-                           sdtf_item *each, uint32_t capacity)
+uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count, sdtf_item *out)
+{
+    if (!sdtf_match_item(skeleton, first, out))
+        return 0;
+    sdtf_index index = first + 1;
+    const sdtf_index until = first + count < skeleton->ready_until ? first + count : skeleton->ready_until;
+    const char *at = skeleton->known;
+    for (const char *next; index < until && (next = pass_comma(skeleton, match_item(skeleton, at, index, ++out))); index++)
+        at = next;
+    skeleton->known = at;
+    skeleton->known_index = index;
+    return index - first;
+}
+
+const char *sdtf_match_attribute(sdtf_skeleton *skeleton, const char *at, sdtf_item *out)
+{
+    const char *end;
+    while (!(end = match_item(skeleton, at, SDTF_NONE, out)) && learn(skeleton, at, learn_property))
+        continue;
+    return end;
+}
+
+SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_item *each,
+                           uint32_t capacity)
 {
     const char *at = skeleton->known;
     const sdtf_joint **position = skeleton->expected;
     const sdtf_joint *joint = match_joint(skeleton, at, &position);
     uint32_t members = 0, properties = 0;
     for (; joint && !joint->last; members++) {
-        assert(joint->attribute_opens > 0 && joint->wanted <= skeleton->wanted_count);
+        assert(joint->attribute_opens > 0);
         const char *attribute = at + joint->attribute_opens - 1;
-        sdtf_item *item = members < capacity ? &each[members]
-                          : joint->wanted    ? &wanted[joint->wanted - 1]
-                                             : NULL;
+        sdtf_item *item = members < capacity ? &each[members] : NULL;
         if (item)
             clear_item(item);
         do {
@@ -368,23 +397,14 @@ SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_
     }
     out->members = members;
     out->properties = properties;
-    return end_record(skeleton, joint, at, &out->json);
+    return end_record(skeleton, end_object(skeleton, skeleton->known, joint, at, &out->json));
 }
 
 bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
-                           sdtf_item *wanted)
+                           sdtf_item *each, uint32_t capacity)
 {
-    for (bool go = find_record(skeleton, index); go; go = learn(skeleton))
-        if (SDTF_LIKELY(match_set(skeleton, out, wanted, NULL, 0)))
-            return true;
-    return false;
-}
-
-bool sdtf_match_each_attribute(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
-                               sdtf_item *each, uint32_t capacity)
-{
-    for (bool go = find_record(skeleton, index); go; go = learn(skeleton))
-        if (SDTF_LIKELY(match_set(skeleton, out, NULL, each, capacity)))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_attribute))
+        if (SDTF_LIKELY(capacity ? match_set(skeleton, out, each, capacity) : match_set(skeleton, out, NULL, 0)))
             return true;
     return false;
 }

@@ -31,7 +31,6 @@ typedef struct sdtf_joint {
     uint16_t name_at, name_size; /* of the attribute that it opens */
     uint8_t member;              /* for an index: its offset in sdtf_item; else 0 */
     uint8_t property;
-    uint8_t wanted; /* if it opens an attribute that is looked for: which, from 1 on */
     bool last;      /* it closes the record */
 } sdtf_joint;
 
@@ -40,10 +39,9 @@ typedef struct sdtf_skeleton {
     sdtf_array array;
     sdtf_index known_index;    /* the record whose text starts at `known` */
     const char *known;         /* NULL if the options or the asset call for the plain path */
+    sdtf_index ready_until;    /* the records from that one up to this can be read */
     const char *end;           /* of the array */
     uint64_t levels;           /* that a value may nest */
-    const sdtf_string *wanted; /* the distinct names of the attributes that are looked for */
-    uint8_t wanted_count;
     bool distinct; /* the last set repeats no name; cleared when a joint is not the expected one */
     uint16_t joint_count, recalled, lessons_to_skip;
     const sdtf_joint *expected[SDTF_JOINT_POSITIONS + 1]; /* by position in a record */
@@ -52,24 +50,36 @@ typedef struct sdtf_skeleton {
 
 void sdtf_skeleton_start(sdtf_skeleton *skeleton, const sdtf_asset *asset, sdtf_array array);
 
+bool sdtf_skeleton_jump(sdtf_skeleton *skeleton, sdtf_index index);
+
+/* Moves `known` to a record that is in range. False if the plain path must read it. */
+SDTF_INLINE bool sdtf_skeleton_move(sdtf_skeleton *skeleton, sdtf_index index)
+{
+    return SDTF_LIKELY(index == skeleton->known_index && index < skeleton->ready_until) ||
+           sdtf_skeleton_jump(skeleton, index);
+}
+
 /* Each reads the record of that index, which is in range, or leaves it to the plain path. */
 
 /* For any array but that of attributes. */
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out);
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out);
 
+/* Reads up to `count` items that are in range. Returns how many: 0 if the first is the plain path's.
+ */
+uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count, sdtf_item *out);
+
+/* One attribute's object at `at`, in a skeleton that matches no whole sets. Returns its end. */
+const char *sdtf_match_attribute(sdtf_skeleton *skeleton, const char *at, sdtf_item *out);
+
 typedef struct sdtf_matched_set {
     sdtf_value json;
     uint32_t members, properties; /* its attributes, and the members of all of them */
 } sdtf_matched_set;
 
-/* `wanted[i]` gets the last attribute of the skeleton's name i, and is left alone without one. */
-bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
-                           sdtf_item *wanted);
-
 /* `each` gets the first `capacity` members, overridden ones too. */
-bool sdtf_match_each_attribute(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
-                               sdtf_item *each, uint32_t capacity);
+bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
+                           sdtf_item *each, uint32_t capacity);
 
 /* True if the set that was just matched is sure to repeat no name. */
 bool sdtf_matched_names_differ(sdtf_skeleton *skeleton, const sdtf_matched_set *set);

@@ -9,8 +9,10 @@
 
 enum {
     KNOWN_FLAGS = SDTF_NO_MAP | SDTF_ALLOW_OUTSIDE | SDTF_FORCE_PAGED | SDTF_FORCE_PLAIN |
-                  SDTF_VALIDATE_CONTENT_ONLY
+                  SDTF_VALIDATE_CONTENT_ONLY | SDTF_NO_INDEX
 };
+
+enum { ZEROED = 1, SPARSE = 2 };
 
 /* Stands before every allocation, so that freeing needs only the pointer. */
 typedef struct block {
@@ -18,10 +20,11 @@ typedef struct block {
     size_t size;
 } block;
 
-static void *take(const sdtf_allocator *allocator, size_t size, bool zeroed)
+static void *take(const sdtf_allocator *allocator, size_t size, unsigned how)
 {
+    bool zeroed = how & ZEROED;
     if (!allocator->allocate)
-        return sdtf_os_resize(NULL, 0, size, zeroed);
+        return how & SPARSE ? sdtf_os_reserve(size, zeroed) : sdtf_os_resize(NULL, 0, size, zeroed);
     void *memory = allocator->allocate(allocator->user, size);
     return memory && zeroed ? memset(memory, 0, size) : memory;
 }
@@ -66,7 +69,7 @@ sdtf_status sdtf_context_create(const sdtf_options *options, sdtf_context **out,
                          "the options have a flag that this version does not know");
     fill_defaults(&chosen);
     size_t size = context_size(chosen.folder);
-    sdtf_context *context = take(&chosen.allocator, size, false);
+    sdtf_context *context = take(&chosen.allocator, size, 0);
     if (!context)
         return SDTF_FAIL(error, SDTF_ERROR_MEMORY, "out of memory");
     if (chosen.folder)
@@ -133,14 +136,14 @@ static void *resize(const sdtf_allocator *allocator, block *old, size_t total)
 }
 
 /* While a block moves, both its sizes count against the limit. */
-static void *allocate(sdtf_context *context, block *old, uint64_t count, size_t size, bool zeroed,
+static void *allocate(sdtf_context *context, block *old, uint64_t count, size_t size, unsigned how,
                       sdtf_status *status, sdtf_error *error)
 {
     const sdtf_allocator *allocator = &context->options.allocator;
     size_t total = 0, before = old ? old->size : 0;
     if ((*status = charge(context, count, size, &total, error)) != SDTF_OK)
         return NULL;
-    block *fresh = old ? resize(allocator, old, total) : take(allocator, total, zeroed);
+    block *fresh = old ? resize(allocator, old, total) : take(allocator, total, how);
     if (old || !fresh)
         atomic_fetch_sub(&context->used, fresh ? before : total);
     if (!fresh) {
@@ -154,19 +157,25 @@ static void *allocate(sdtf_context *context, block *old, uint64_t count, size_t 
 void *sdtf_allocate(sdtf_context *context, uint64_t count, size_t size, sdtf_status *status,
                     sdtf_error *error)
 {
-    return allocate(context, NULL, count, size, false, status, error);
+    return allocate(context, NULL, count, size, 0, status, error);
 }
 
 void *sdtf_allocate_zeroed(sdtf_context *context, uint64_t count, size_t size, sdtf_status *status,
                            sdtf_error *error)
 {
-    return allocate(context, NULL, count, size, true, status, error);
+    return allocate(context, NULL, count, size, ZEROED, status, error);
+}
+
+void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, bool zeroed, sdtf_status *status,
+                           sdtf_error *error)
+{
+    return allocate(context, NULL, size, 1, SPARSE | (zeroed ? ZEROED : 0), status, error);
 }
 
 void *sdtf_reallocate(sdtf_context *context, void *memory, uint64_t count, size_t size,
                       sdtf_status *status, sdtf_error *error)
 {
-    return allocate(context, memory ? (block *)memory - 1 : NULL, count, size, false, status,
+    return allocate(context, memory ? (block *)memory - 1 : NULL, count, size, 0, status,
                     error);
 }
 

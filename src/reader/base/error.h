@@ -31,6 +31,14 @@ static inline sdtf_status sdtf_callback_result(sdtf_status status, sdtf_error *e
     return status;
 }
 
+/* Whether a record could not be read for a reason that says nothing about the record. What passes
+ * over bad records must not pass over these. */
+static inline bool sdtf_is_mishap(sdtf_status status)
+{
+    return status != SDTF_OK && status != SDTF_END && status != SDTF_ERROR_LIMIT &&
+           (status < SDTF_ERROR_JSON || status > SDTF_ERROR_TYPE);
+}
+
 /* Formats a note as it would a cause, and passes it on. `note` may be NULL. */
 SDTF_COLD void sdtf_tell(sdtf_note_fn note, void *user, const char *format, ...) SDTF_PRINTF(3, 4);
 

@@ -85,11 +85,16 @@ SDTF_INLINE uint64_t sdtf_find_escaped(uint64_t backslashes, uint64_t *escaped_n
     return (((from_even & ~even) | (from_odd & even)) & ~runs) | first;
 }
 
-/* Asks for the text that a scan will reach soon. The address may lie past its end: it is a hint. */
+/* A hint, whose address may lie past the text's end. Pointer arithmetic may not go there. */
+SDTF_INLINE void sdtf_prefetch_address(uintptr_t address)
+{
+    SDTF_PREFETCH((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* Asks for the text that a scan will reach soon. */
 SDTF_INLINE void sdtf_prefetch(const char *at)
 {
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic may not leave the text */
-    SDTF_PREFETCH((const void *)((uintptr_t)at + 2048));
+    sdtf_prefetch_address((uintptr_t)at + 2048);
 }
 
 /* Eight bytes, the first in the lowest bits. */

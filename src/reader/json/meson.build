@@ -1,6 +1,7 @@
 core_sources += files(
   'characters.c', 'check.c', 'lines.c', 'number.c', 'order.c', 'outline.c', 'place.c', 'print.c',
-  'repeats.c', 'scan.c', 'tokens.c', 'value.c', 'kernels/dispatch.c', 'kernels/portable.c')
+  'repeats.c', 'scan.c', 'shares.c', 'tokens.c', 'value.c',
+  'kernels/dispatch.c', 'kernels/portable.c')
 core_sources += custom_target(output: 'powers.c', command: [python, files('powers.py')],
                               capture: true)
 

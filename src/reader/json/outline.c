@@ -2,13 +2,14 @@
 
 #include "reader/json/check.h"
 #include "reader/json/scan.h"
+#include "reader/json/shares.h"
 
 /* One pass over the root object. */
 typedef struct root_pass {
     const sdtf_text *text;
     const char *end;
     sdtf_outline *outline;
-    sdtf_mark *free_marks; /* NULL if none are kept */
+    const sdtf_shares *shares; /* what threads have measured ahead, or NULL */
     sdtf_root_member_fn callback;
     void *user;
 } root_pass;
@@ -17,7 +18,7 @@ sdtf_status sdtf_outline_start(const sdtf_text *text, const char *const *names, 
                                sdtf_outline *out, sdtf_error *error)
 {
     sdtf_kernel wanted = text->context->options.kernel;
-    *out = (sdtf_outline){.names = names, .name_count = name_count};
+    *out = (sdtf_outline){.names = names, .name_count = name_count, .text = text->data};
     out->kernel = sdtf_kernel_find(wanted);
     if (!out->kernel)
         return SDTF_FAIL(error, SDTF_ERROR_UNSUPPORTED, "this processor cannot run the %s kernel",
@@ -39,26 +40,22 @@ sdtf_member_outline *sdtf_outline_member(sdtf_outline *outline, const sdtf_strin
 }
 
 /* False if the value at `at` has no end. */
-static bool measure_value(root_pass *pass, const char *at, bool marked, sdtf_member_outline *out)
+static bool measure_value(root_pass *pass, const char *at, sdtf_member_outline *out)
 {
     *out = (sdtf_member_outline){.begin = at};
     if (at == pass->end || (*at != '[' && *at != '{')) {
         out->end = sdtf_scan_value(at, pass->end, 0);
         return out->end != NULL;
     }
-    uint32_t commas = 0;
-    sdtf_mark *marks = marked ? pass->free_marks : NULL;
-    const char *closing = pass->outline->kernel->measure(at + 1, pass->end, marks, &commas);
+    sdtf_mark state = {0, 0};
+    const char *closing = pass->shares
+                              ? sdtf_shares_measure(pass->shares, at + 1, &state)
+                              : sdtf_outline_measure(pass->outline, at + 1, pass->end, &state);
     if (!closing || *closing != *at + 2)
         return false;
     out->end = closing + 1;
     if (*at == '[' && sdtf_skip_space(at + 1, closing) != closing)
-        out->count = commas + 1;
-    if (marks) {
-        out->marks = marks;
-        out->mark_count = (uint32_t)((closing - at - 1) / SDTF_SEGMENT_SIZE);
-        pass->free_marks += out->mark_count;
-    }
+        out->count = state.commas + 1;
     return true;
 }
 
@@ -92,7 +89,7 @@ static sdtf_status take_root(root_pass *pass, sdtf_error *error)
         if (next != SDTF_SCAN_MORE)
             break;
         sdtf_member_outline *listed = sdtf_outline_member(pass->outline, &key), member;
-        if (!measure_value(pass, at, listed != NULL, &member))
+        if (!measure_value(pass, at, &member))
             break;
         if (listed)
             *listed = member;
@@ -107,9 +104,8 @@ static sdtf_status take_root(root_pass *pass, sdtf_error *error)
 
 const char *sdtf_outline_skip(const sdtf_text *text, const char *at, const char *end)
 {
-    uint32_t commas;
     const char *closing = (*at | 0x20) == '{' && text && text->outline
-                              ? text->outline->kernel->measure(at + 1, end, NULL, &commas)
+                              ? text->outline->kernel->measure(at + 1, end, 0, &(sdtf_mark){0, 0}, NULL)
                               : NULL;
     return closing ? closing + 1 : sdtf_skip_value(at, end);
 }
@@ -121,8 +117,13 @@ sdtf_status sdtf_outline_text(const sdtf_text *text, sdtf_outline *outline, sdtf
                                    sizeof *outline->marks, &status, error);
     if (!outline->marks)
         return status;
-    root_pass pass = {text, text->data + text->size, outline, outline->marks, NULL, NULL};
-    return take_root(&pass, error);
+    sdtf_shares *shares;
+    status = sdtf_shares_run(text, outline, &shares, error);
+    root_pass pass = {text, text->data + text->size, outline, shares, NULL, NULL};
+    if (status == SDTF_OK)
+        status = take_root(&pass, error);
+    sdtf_free(shares);
+    return status;
 }
 
 sdtf_status sdtf_root_members(const sdtf_text *text, sdtf_root_member_fn callback, void *user,
@@ -134,18 +135,24 @@ sdtf_status sdtf_root_members(const sdtf_text *text, sdtf_root_member_fn callbac
     return status == SDTF_OK ? take_root(&pass, error) : status;
 }
 
-/* The number of marks with fewer commas before them: the segment that holds the comma. */
-static uint32_t find_segment(const sdtf_member_outline *array, uint32_t comma)
+const char *sdtf_outline_seek(const sdtf_outline *outline, const sdtf_member_outline *array,
+                              uint32_t index)
 {
-    uint32_t low = 0;
-    uint32_t count = array->mark_count;
-    while (count > 0) {
-        uint32_t half = count / 2;
-        bool before = array->marks[low + half].commas < comma;
-        low += before ? count - half : 0;
-        count = half;
-    }
-    return low;
+    if (index == 0 || index >= array->count)
+        return index == 0 ? array->begin + 1 : array->end;
+    const size_t opening = sdtf_segment_of(outline, array->begin + 1);
+    size_t segment = opening, last = sdtf_segment_of(outline, array->end - 1);
+    const sdtf_mark *marks =
+        outline->narrow ? outline->narrow(outline, index, &segment, &last) : outline->marks;
+    if (!marks && outline->narrow)
+        return array->end;
+    /* The first segment at whose end there are enough commas. A small text may have no marks. */
+    for (size_t count = marks ? last - segment : 0; count > 0; count /= 2)
+        segment += marks[segment + count / 2].commas < index ? count - count / 2 : 0;
+    if (segment == opening)
+        return outline->kernel->seek(array->begin + 1, array->end, (sdtf_mark){0, 0}, index) + 1;
+    const char *start = outline->text + segment * SDTF_SEGMENT_SIZE;
+    return outline->kernel->seek(start, array->end, marks[segment - 1], index) + 1;
 }
 
 const char *sdtf_outline_seek_from(const sdtf_outline *outline, const sdtf_member_outline *array,
@@ -156,29 +163,21 @@ const char *sdtf_outline_seek_from(const sdtf_outline *outline, const sdtf_membe
     if (index == known_index)
         return known;
     /* Near means within the next two segments. */
-    size_t later = (size_t)(known - array->begin - 1) / SDTF_SEGMENT_SIZE + 1;
-    if (index < known_index || (later < array->mark_count && array->marks[later].commas < index))
+    size_t later = sdtf_segment_of(outline, known) + 1;
+    if (index < known_index || outline->narrow ||
+        (outline->marks && later < sdtf_segment_of(outline, array->end - 1) && outline->marks[later].commas < index))
         return sdtf_outline_seek(outline, array, index);
     return outline->kernel->seek(known, array->end, (sdtf_mark){known_index, 0}, index) + 1;
-}
-
-const char *sdtf_outline_seek(const sdtf_outline *outline, const sdtf_member_outline *array,
-                              uint32_t index)
-{
-    if (index == 0 || index >= array->count)
-        return index == 0 ? array->begin + 1 : array->end;
-    size_t segment = find_segment(array, index);
-    sdtf_mark from = segment ? array->marks[segment - 1] : (sdtf_mark){0, 0};
-    const char *start = array->begin + 1 + segment * SDTF_SEGMENT_SIZE;
-    return outline->kernel->seek(start, array->end, from, index) + 1;
 }
 
 uint32_t sdtf_outline_locate(const sdtf_outline *outline, const sdtf_member_outline *array,
                              const char *at, const char **start)
 {
-    size_t segment = (size_t)(at - array->begin - 1) / SDTF_SEGMENT_SIZE;
-    uint32_t index =
-        segment > 0 && segment <= array->mark_count ? array->marks[segment - 1].commas : 0;
+    const sdtf_mark *marks =
+        outline->narrow ? outline->narrow(outline, 0, NULL, NULL) : outline->marks;
+    size_t segment = sdtf_segment_of(outline, at);
+    bool marked = marks && segment > sdtf_segment_of(outline, array->begin + 1);
+    uint32_t index = marked ? marks[segment - 1].commas : 0;
     *start = sdtf_outline_seek(outline, array, index);
     for (;; index++) {
         const char *next = sdtf_outline_seek_from(outline, array, *start, index, index + 1);

@@ -4,31 +4,14 @@
 #ifndef SDTF_JSON_OUTLINE_H
 #define SDTF_JSON_OUTLINE_H
 
-#include "reader/json/kernels/kernel.h"
+#include "reader/json/marks.h"
 #include "reader/json/text.h"
-
-enum { SDTF_OUTLINE_MEMBERS = 12 };
-
-typedef struct sdtf_member_outline {
-    const char *begin, *end; /* of the value; NULL if the member is absent */
-    uint32_t count;          /* of elements, if it is an array */
-    uint32_t mark_count;
-    const sdtf_mark *marks; /* for each segment after the first; segments start after the bracket */
-} sdtf_member_outline;
-
-typedef struct sdtf_outline {
-    const char *const *names;
-    uint32_t name_count;
-    sdtf_member_outline members[SDTF_OUTLINE_MEMBERS]; /* by name; of a repeated one, the last */
-    const sdtf_kernel_code *kernel;
-    sdtf_mark *marks;
-} sdtf_outline;
 
 /* Begins an outline of the members that `names` lists, all absent so far, and picks its kernel. */
 sdtf_status sdtf_outline_start(const sdtf_text *text, const char *const *names, uint32_t name_count,
                                sdtf_outline *out, sdtf_error *error);
 
-/* Makes the pass. Free the outline even after a failure. */
+/* Makes the pass, on the options' threads. Free the outline even after a failure. */
 sdtf_status sdtf_outline_text(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error);
 void sdtf_outline_free(sdtf_outline *outline);
 

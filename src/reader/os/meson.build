@@ -4,7 +4,7 @@ os_settings = {'include_directories': source_include, 'gnu_symbol_visibility': '
                'pic': true, 'dependencies': threads, 'build_by_default': false}
 os_has_extras = get_option('os') == 'auto' and host_machine.system() == 'linux'
 if os_has_extras
-  os_extras = static_library('os-linux', 'linux/memory.c', 'linux/process.c', 'linux/threads.c',
+  os_extras = static_library('os-linux', 'linux/memory.c', 'linux/process.c', 'linux/stamp.c', 'linux/threads.c',
     'linux/writing.c', c_args: '-D_GNU_SOURCE', kwargs: os_settings)
 else
   os_extras = static_library('os-plain', 'posix/no_extras.c', c_args: os_flags, kwargs: os_settings)

@@ -82,6 +82,9 @@ static inline int sdtf_os_fill(int fd, uint64_t offset, void *to, size_t size, s
     return failure;
 }
 
+/* Whether the file has a stamp with this tag (see sdtf_os_stamp), and was written to after it. */
+bool sdtf_os_stamp_is_broken(int fd, uint32_t tag);
+
 /* The text of an errno value, in English whatever the locale. Returns `text`. */
 const char *sdtf_os_error_text(int number, char *text, size_t capacity);
 
@@ -102,6 +105,9 @@ enum { SDTF_LARGE_BLOCK = 4 << 20 };
 /* The default allocator: realloc, given the size that the block has. NULL is a new block, which is
  * `zeroed` on request, and a `new_size` of 0 frees. */
 void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed);
+
+/* A new block for sdtf_os_resize, of which little may ever be touched. */
+void *sdtf_os_reserve(size_t size, bool zeroed);
 
 /* ---- The processor, threads and time ---- */
 
@@ -146,6 +152,9 @@ int sdtf_os_write(int fd, const void *data, size_t size);
 /* Copies from one file to where another stands, without the bytes passing through the process.
  * Returns how many it copied, perhaps none; plain reads and writes must do the rest. */
 uint64_t sdtf_os_copy(int from, uint64_t offset, uint64_t length, int to);
+
+/* Notes with a file, but outside its bytes, that it is complete. A system need not be able to. */
+void sdtf_os_stamp(int fd, uint32_t tag);
 
 /* A file with no name, for reading and writing. If `*folder` is NULL, it becomes $TMPDIR or /tmp.
  * With `or_memory`, a system that can do so keeps the file in memory if the folder refuses it. */

@@ -3,8 +3,8 @@
 #include "reader/base/error.h"
 #include "reader/source/dialect.h"
 #include "reader/source/gzip.h"
+#include "reader/source/index.h"
 #include "reader/source/sniff.h"
-#include "reader/source/source.h"
 #include "reader/source/utf16.h"
 
 #include <string.h>
@@ -163,7 +163,11 @@ sdtf_status sdtf_source_format(sdtf_source *source, sdtf_format *out, sdtf_error
     sdtf_wrapping wrapping = SDTF_WRAPPING_UTF8;
     sdtf_status status = unzip_source(source, head, &wrapping, error);
     sdtf_document document = {.format = SDTF_FORMAT_BINARY};
-    if (status == SDTF_OK && wrapping != SDTF_WRAPPING_BINARY)
+    if (status == SDTF_OK && wrapping == SDTF_WRAPPING_UTF8)
+        status = sdtf_index_find(source, error);
+    if (source->index)
+        document = source->index->document;
+    else if (status == SDTF_OK && wrapping != SDTF_WRAPPING_BINARY)
         status = sdtf_source_document(source, &document, error);
     if (status == SDTF_OK)
         *out = document.format;

@@ -1,2 +1,2 @@
 core_sources += files('deflate.c', 'dialect.c', 'document.c', 'file.c', 'gzip.c', 'header.c',
-                      'sniff.c', 'source.c', 'utf16.c')
+                      'index.c', 'pages.c', 'sniff.c', 'source.c', 'utf16.c')

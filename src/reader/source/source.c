@@ -75,6 +75,8 @@ void sdtf_source_close(sdtf_source *source)
     if (!source)
         return;
     sdtf_context *context = source->context;
+    if (source->index)
+        source->close_index(source->index);
     if (source->transport.close)
         source->transport.close(source->transport.user);
     drop_bytes(source);

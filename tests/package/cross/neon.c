@@ -21,13 +21,13 @@ static void assert_kernels_agree(const char *text, size_t size)
 {
     const sdtf_kernel_code *neon = &sdtf_neon_kernel, *portable = &sdtf_portable_kernel;
     const char *end = text + size;
-    uint32_t found = 0, expected = 0;
-    cr_assert(neon->measure(text, end, NULL, &found) ==
-                      portable->measure(text, end, NULL, &expected) &&
-                  found == expected,
+    sdtf_mark found = {0}, expected = {0};
+    cr_assert(neon->measure(text, end, 0, &found, NULL) ==
+                      portable->measure(text, end, 0, &expected, NULL) &&
+                  found.commas == expected.commas && found.state == expected.state,
               "measuring %.*s", (int)size, text);
     const sdtf_mark start = {0};
-    for (uint32_t comma = 1; comma <= expected; comma++)
+    for (uint32_t comma = 1; comma <= expected.commas; comma++)
         cr_assert(neon->seek(text, end, start, comma) == portable->seek(text, end, start, comma),
                   "seeking comma %u in %.*s", comma, (int)size, text);
 }

@@ -39,4 +39,4 @@ SDTF_INLINE words spread(uint32_t bits)
 
 #include "reader/json/kernels/passes.h"
 
-const sdtf_kernel_code sdtf_avx2_kernel = {measure, seek};
+const sdtf_kernel_code sdtf_avx2_kernel = {measure, seek, sift};

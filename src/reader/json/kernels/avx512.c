@@ -22,4 +22,4 @@ SDTF_INLINE words spread(uint32_t bits)
 
 #include "reader/json/kernels/passes.h"
 
-const sdtf_kernel_code sdtf_avx512_kernel = {measure, seek};
+const sdtf_kernel_code sdtf_avx512_kernel = {measure, seek, sift};

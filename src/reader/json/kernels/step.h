@@ -22,7 +22,7 @@
 
 #include <assert.h>
 
-enum { BLOCK_SIZE = 64, DEPTH_BITS = 3 };
+enum { BLOCK_SIZE = SDTF_BLOCK_SIZE, DEPTH_BITS = 3 };
 
 /* Each bit becomes the parity of the bits up to it: a carry-less product with all ones. */
 #ifdef __PCLMUL__
@@ -66,15 +66,19 @@ SDTF_INLINE carry carry_of(sdtf_mark mark)
 
 typedef struct found {
     uint64_t commas;
+    uint64_t keys;    /* the quotes that open a string at depth 1 */
     uint64_t closing; /* the bit of the bracket that ends the pass, if it is in this block */
 } found;
 
-SDTF_INLINE found count_brackets(uint64_t opens, uint64_t closes, uint64_t commas, uint64_t *depth)
+/* `all` has the commas and opening quotes of every depth. */
+SDTF_INLINE found count_brackets(uint64_t opens, uint64_t closes, found all, uint64_t *depth)
 {
-    found result = {0, 0};
-    for (uint64_t rest = opens | closes | commas; rest && !result.closing; rest &= rest - 1) {
+    found result = {0, 0, 0};
+    for (uint64_t rest = opens | closes | all.commas | all.keys; rest && !result.closing;
+         rest &= rest - 1) {
         uint64_t bit = rest & (0 - rest);
-        result.commas |= *depth == 0 ? commas & bit : 0;
+        result.commas |= *depth == 0 ? all.commas & bit : 0;
+        result.keys |= *depth == 1 ? all.keys & bit : 0;
         result.closing = *depth == 0 ? closes & bit : 0;
         *depth += (uint64_t)((opens & bit) != 0) - ((closes & bit) != 0);
     }
@@ -92,20 +96,20 @@ SDTF_INLINE found step(const char *at, carry *state)
     /* Setting bit 5 turns [ and ] into { and }. */
     uint64_t opens = find(at, 0x20, '{') & ~quoted;
     uint64_t closes = find(at, 0x20, '}') & ~quoted;
-    uint64_t commas = find(at, 0, ',') & ~quoted;
+    found all = {find(at, 0, ',') & ~quoted, quotes & quoted, 0}, result = all;
 
     uint64_t flips = opens | closes;
-    uint64_t nested = 0;
     for (int bit = 0; bit < DEPTH_BITS; bit++) {
         uint64_t plane = running_parity(flips) ^ (0 - (state->depth >> bit & 1));
-        nested |= plane;
+        result.commas &= ~plane;
+        result.keys &= bit ? ~plane : plane;
         flips &= plane ^ opens;
     }
     if (SDTF_UNLIKELY(flips | state->depth >> DEPTH_BITS))
-        return count_brackets(opens, closes, commas, &state->depth);
+        return count_brackets(opens, closes, all, &state->depth);
     state->depth += (uint64_t)(SDTF_COUNT_ONES(opens) - SDTF_COUNT_ONES(closes));
     assert(state->depth >> DEPTH_BITS == 0);
-    return (found){commas & ~nested, 0};
+    return result;
 }
 
 /* The block at `at`, or a copy padded with spaces if the text ends within it. */

@@ -38,24 +38,28 @@ typedef union plane {
 } plane;
 
 typedef struct planes {
-    plane quotes, backslashes, opens, closes, commas;
+    plane quotes, backslashes, opens, closes, commas, initials;
 } planes;
+
+enum { NO_KEYS = -1 };
 
 /* Memory is the limit, so requests for later bytes are spread over all the work: half of them here,
  * the others among the four parities. */
-SDTF_INLINE void classify(const char *at, const char *ahead, planes *out)
+SDTF_INLINE void classify(const char *at, uintptr_t ahead, int initial, planes *out)
 {
     SDTF_UNROLL(2) for (int i = 0; i < BLOCKS; i++)
     {
         char block[BLOCK_SIZE];
         memcpy(block, at + i * BLOCK_SIZE, BLOCK_SIZE);
         if (i % 2 == 0)
-            SDTF_PREFETCH(ahead + i / 2 * BLOCK_SIZE);
+            sdtf_prefetch_address(ahead + i / 2 * BLOCK_SIZE);
         FIND_INTO(&out->quotes.blocks[i], block, 0, '"');
         FIND_INTO(&out->backslashes.blocks[i], block, 0, '\\');
         FIND_INTO(&out->opens.blocks[i], block, 0x20, '{');
         FIND_INTO(&out->closes.blocks[i], block, 0x20, '}');
         FIND_INTO(&out->commas.blocks[i], block, 0, ',');
+        if (initial != NO_KEYS)
+            FIND_INTO(&out->initials.blocks[i], block, 0, (char)initial);
     }
 }
 
@@ -73,13 +77,13 @@ SDTF_INLINE words word_parities(words bits)
 }
 
 /* The running parity of all bits, starting from `first`, 0 or 1. Returns it at each block's end. */
-SDTF_INLINE uint64_t parity(const words *bits, uint64_t first, words *out, const char *ahead)
+SDTF_INLINE uint64_t parity(const words *bits, uint64_t first, words *out, uintptr_t ahead)
 {
     uint64_t tops = 0;
     UNROLLED
     for (int v = 0; v < VECTORS; v++) {
         if (v % (VECTORS / 8) == 0)
-            SDTF_PREFETCH(ahead + v / (VECTORS / 8) * BLOCK_SIZE);
+            sdtf_prefetch_address(ahead + v / (VECTORS / 8) * BLOCK_SIZE);
         out[v] = word_parities(bits[v]);
         tops |= (uint64_t)top_bits(out[v]) << v * LANES;
     }
@@ -122,8 +126,16 @@ typedef struct carries {
     uint64_t escaped, in_string, depth[DEPTH_BITS];
 } carries;
 
-SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, carry *state,
-                               uint32_t *count, sdtf_mark *marks)
+SDTF_INLINE carry carry_after(const carries *ends, int block)
+{
+    carry state = {ends->escaped >> block & 1, 0 - (ends->in_string >> block & 1), 0};
+    for (int bit = 0; bit < DEPTH_BITS; bit++)
+        state.depth |= (ends->depth[bit] >> block & 1) << bit;
+    return state;
+}
+
+/* Stores a mark for each of a stride's segments. */
+SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, uint32_t *count, sdtf_mark *marks)
 {
     enum { SEGMENT_BLOCKS = BLOCKS / STRIDE_SEGMENTS };
     uint32_t so_far = *count;
@@ -131,11 +143,8 @@ SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, carry *
     for (int segment = 0; segment < STRIDE_SEGMENTS; segment++) {
         for (int i = 0; i < SEGMENT_BLOCKS; i++)
             so_far += (uint32_t)SDTF_COUNT_ONES(commas->blocks[segment * SEGMENT_BLOCKS + i]);
-        int last = (segment + 1) * SEGMENT_BLOCKS - 1;
-        *state = (carry){ends->escaped >> last & 1, 0 - (ends->in_string >> last & 1), 0};
-        for (int bit = 0; bit < DEPTH_BITS; bit++)
-            state->depth |= (ends->depth[bit] >> last & 1) << bit;
-        marks[segment] = mark_of(state, so_far);
+        carry state = carry_after(ends, (segment + 1) * SEGMENT_BLOCKS - 1);
+        marks[segment] = mark_of(&state, so_far);
     }
     *count = so_far;
 }
@@ -153,52 +162,53 @@ SDTF_INLINE bool stays_shallow(const words *flips, uint64_t high_bits)
     return !any(all);
 }
 
-/* Stores a mark for each of its segments' ends. False, with nothing changed, if it refuses.
- * `hidden` collects the bytes whose commas do not count: those in strings, and those at any depth
- * but 0. */
-SDTF_INLINE bool stride(const char *at, const char *end, carry *state, uint32_t *commas,
-                        sdtf_mark *marks)
+/* Leaves the commas that count in `bits` and, unless `initial` is NO_KEYS, the quotes that open a
+ * key. False, with `state` unchanged, if it refuses. `hidden` collects the bytes whose commas do not
+ * count: those in strings, and those at any depth but 0. */
+SDTF_INLINE bool stride(const char *at, carry *state, planes *bits, carries *ends, int initial)
 {
     enum { SHARE = STRIDE_SIZE / 8 };
-    assert(end - at > STRIDE_SIZE);
     if (state->depth >> DEPTH_BITS)
         return false;
-    const char *ahead = end - at > 3 * STRIDE_SIZE ? at + 2 * STRIDE_SIZE : at;
-    planes bits;
-    classify(at, ahead, &bits);
+    uintptr_t ahead = (uintptr_t)at + 2 * STRIDE_SIZE;
+    classify(at, ahead, initial, bits);
     /* Declared in the loop, `depth` meets the gcc bug that meson.build names. */
     words flips[VECTORS], hidden[VECTORS], depth[VECTORS];
-    carries ends;
-    ends.escaped = true_quotes(&bits, state->escaped, flips);
-    ends.in_string = parity(flips, state->in_string & 1, hidden, ahead + 4 * SHARE);
+    ends->escaped = true_quotes(bits, state->escaped, flips);
+    ends->in_string = parity(flips, state->in_string & 1, hidden, ahead + 4 * SHARE);
     UNROLLED
-    for (int v = 0; v < VECTORS; v++)
-        flips[v] = (bits.opens.vectors[v] | bits.closes.vectors[v]) & ~hidden[v];
+    for (int v = 0; v < VECTORS; v++) {
+        if (initial != NO_KEYS)
+            bits->quotes.vectors[v] = flips[v] & hidden[v];
+        flips[v] = (bits->opens.vectors[v] | bits->closes.vectors[v]) & ~hidden[v];
+    }
     UNROLLED
     for (int bit = 0; bit < DEPTH_BITS; bit++) {
         if (bit > 0 && stays_shallow(flips, state->depth >> bit)) {
             for (int i = (5 + bit) * SHARE; i < STRIDE_SIZE; i += BLOCK_SIZE)
-                SDTF_PREFETCH(ahead + i);
+                sdtf_prefetch_address(ahead + i);
             for (; bit < DEPTH_BITS; bit++)
-                ends.depth[bit] = 0;
+                ends->depth[bit] = 0;
             break;
         }
-        ends.depth[bit] = parity(flips, state->depth >> bit & 1, depth, ahead + (5 + bit) * SHARE);
+        ends->depth[bit] = parity(flips, state->depth >> bit & 1, depth, ahead + (5 + bit) * SHARE);
         UNROLLED
         for (int v = 0; v < VECTORS; v++) {
             hidden[v] |= depth[v];
-            flips[v] &= depth[v] ^ bits.opens.vectors[v];
+            flips[v] &= depth[v] ^ bits->opens.vectors[v];
+            if (initial != NO_KEYS)
+                bits->quotes.vectors[v] &= bit ? ~depth[v] : depth[v];
         }
     }
     words carried = {0};
     UNROLLED
     for (int v = 0; v < VECTORS; v++) {
         carried |= flips[v];
-        bits.commas.vectors[v] &= ~hidden[v];
+        bits->commas.vectors[v] &= ~hidden[v];
     }
     if (SDTF_UNLIKELY(any(carried)))
         return false;
-    mark_segments(&bits.commas, &ends, state, commas, marks);
+    *state = carry_after(ends, BLOCKS - 1);
     return true;
 }
 

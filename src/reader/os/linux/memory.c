@@ -56,6 +56,18 @@ void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
     return fresh;
 }
 
+void *sdtf_os_reserve(size_t size, bool zeroed)
+{
+    size_t wanted = mapped_size(size);
+    if (!wanted)
+        return sdtf_os_resize(NULL, 0, size, zeroed);
+    void *block = mmap(NULL, wanted, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED)
+        return NULL;
+    madvise(block, wanted, MADV_NOHUGEPAGE);
+    return block;
+}
+
 /* Whether the kernel reads a whole huge page for a fault on it. It has since Linux 5.18. */
 static bool reads_huge_pages(const uint8_t *huge_page)
 {

@@ -1,5 +1,5 @@
 /* What the POSIX version leaves to linux/, or else to no_extras.c. Either also has sdtf_os_resize,
- * sdtf_os_announce, sdtf_os_cores and sdtf_os_copy. */
+ * sdtf_os_reserve, sdtf_os_announce, sdtf_os_cores, sdtf_os_copy and the stamps. */
 #ifndef SDTF_OS_POSIX_EXTRAS_H
 #define SDTF_OS_POSIX_EXTRAS_H
 

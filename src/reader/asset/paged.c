@@ -1,0 +1,280 @@
+#include "reader/asset/paged.h"
+
+#include "reader/json/check.h"
+#include "reader/source/index.h"
+
+enum {
+    PAGE_SEGMENTS = SDTF_PAGE_SIZE / SDTF_SEGMENT_SIZE,
+    LOOK_AHEAD = (SDTF_SIEVE_BLOCKS + 2) * SDTF_BLOCK_SIZE, /* how far a scan may read past what it needs */
+    HIGHEST_STATE = 1 << 30 /* from a deeper one a kernel could give up within a page */
+};
+
+_Static_assert((int)SDTF_INDEX_MEMBERS == SDTF_INFO_MEMBER + 1, "the index has every member");
+
+/* Each thing is made once, and is published by an atomic store. Here SDTF_END means that the index
+ * is wrong. */
+typedef struct sdtf_paged {
+    const sdtf_asset *asset;
+    sdtf_stored_index *index;
+    size_t page_count;
+    _Atomic(sdtf_page_entry *) leaves[SDTF_MOST_LEAVES];
+    sdtf_os_mutex marking, outlining;
+    sdtf_outline fresh; /* of the whole content */
+    sdtf_error misfit;  /* why that cannot be used; under `outlining` */
+    atomic_bool whole;  /* `fresh` has taken over */
+    atomic_bool marked[];
+} sdtf_paged;
+
+static size_t page_at(const sdtf_paged *paged, const char *at)
+{
+    return (size_t)(at - paged->asset->text.data) / SDTF_PAGE_SIZE;
+}
+
+static sdtf_status get_entry(sdtf_paged *paged, size_t page, sdtf_page_entry *out, sdtf_error *error)
+{
+    _Atomic(sdtf_page_entry *) *slot = &paged->leaves[page / SDTF_LEAF_PAGES];
+    sdtf_page_entry *leaf = atomic_load(slot);
+    if (!leaf) {
+        sdtf_status status;
+        sdtf_page_entry *read =
+            sdtf_allocate(paged->asset->context, SDTF_LEAF_PAGES, sizeof *read, &status, error);
+        if (read)
+            status = sdtf_index_leaf(paged->index, page / SDTF_LEAF_PAGES, read, error);
+        if (status == SDTF_OK && atomic_compare_exchange_strong(slot, &leaf, read))
+            leaf = read;
+        else
+            sdtf_free(read);
+        if (!leaf)
+            return status;
+    }
+    *out = leaf[page % SDTF_LEAF_PAGES];
+    return SDTF_OK;
+}
+
+/* Narrows `*first` to the last of the pages up to `last` that starts with fewer commas. The footer
+ * has those at which a leaf begins, so that only one leaf is read. */
+static sdtf_status find_page(sdtf_paged *paged, uint32_t comma, size_t *first, size_t last,
+                             sdtf_error *error)
+{
+    while (*first < last) {
+        size_t low = *first / SDTF_LEAF_PAGES, high = last / SDTF_LEAF_PAGES;
+        size_t middle = low < high ? (low + high + 1) / 2 * SDTF_LEAF_PAGES : (*first + last + 1) / 2;
+        sdtf_page_entry entry = {.start.commas = paged->index->leaves[middle / SDTF_LEAF_PAGES].commas};
+        sdtf_status status = low < high ? SDTF_OK : get_entry(paged, middle, &entry, error);
+        if (status != SDTF_OK)
+            return status;
+        if (entry.start.commas < comma)
+            *first = middle;
+        else
+            last = middle - 1;
+    }
+    return SDTF_OK;
+}
+
+static const sdtf_mark *narrow(const sdtf_outline *outline, uint32_t comma, size_t *first,
+                               size_t *last)
+{
+    sdtf_paged *paged = outline->narrow_user;
+    if (atomic_load(&paged->whole))
+        return paged->fresh.marks;
+    if (comma == 0)
+        return outline->marks;
+    size_t page = *first / PAGE_SEGMENTS;
+    if (find_page(paged, comma, &page, *last / PAGE_SEGMENTS, NULL) != SDTF_OK ||
+        !atomic_load(&paged->marked[page]))
+        return NULL;
+    size_t start = page * PAGE_SEGMENTS, end = start + PAGE_SEGMENTS - 1;
+    *first = start > *first ? start : *first;
+    *last = end < *last ? end : *last;
+    return outline->marks;
+}
+
+/* Whether the part of an array in the page from `start` to `end` is as the index says. */
+static bool fits(const sdtf_outline *outline, const sdtf_member_outline *array, const char *start,
+                 const char *end, const sdtf_page_entry entries[2], sdtf_mark *marks)
+{
+    if (array->count == 0 || array->begin >= end || array->end <= start)
+        return true;
+    if (array->begin >= start && *array->begin != '[')
+        return false;
+    const char *at = array->begin >= start ? array->begin + 1 : start;
+    sdtf_mark state = array->begin + 1 >= start ? (sdtf_mark){0, 0} : entries[0].start;
+    size_t offset = (size_t)(at - start);
+    const char *closing = outline->kernel->measure(at, end, offset % SDTF_SEGMENT_SIZE, &state,
+                                                   marks + offset / SDTF_SEGMENT_SIZE);
+    if (array->end <= end)
+        return closing == array->end - 1 && *closing == ']' && state.commas + 1 == array->count;
+    return !closing && state.commas == entries[1].start.commas && state.state == entries[1].start.state;
+}
+
+/* For a page that is loaded. */
+static sdtf_status mark_page(sdtf_paged *paged, size_t page, sdtf_error *error)
+{
+    const sdtf_outline *outline = &paged->asset->outline;
+    const sdtf_bytes content = paged->index->document.content;
+    const bool last = page + 1 == paged->page_count;
+    sdtf_page_entry entries[2] = {0};
+    sdtf_status status = get_entry(paged, page, &entries[0], error);
+    if (status == SDTF_OK && !last)
+        status = get_entry(paged, page + 1, &entries[1], error);
+    if (status != SDTF_OK)
+        return status;
+    if (entries[0].sample != sdtf_index_sample(content, page) || entries[0].start.state > HIGHEST_STATE)
+        return SDTF_END;
+    /* The mark before the page comes first. */
+    sdtf_mark marks[1 + PAGE_SEGMENTS] = {entries[0].start};
+    const char *start = outline->text + page * SDTF_PAGE_SIZE;
+    const char *end = last ? outline->text + content.size : start + SDTF_PAGE_SIZE;
+    for (int array = 0; array < SDTF_ARRAY_COUNT; array++)
+        if (!fits(outline, &outline->members[array], start, end, entries, marks + 1))
+            return SDTF_END;
+    marks[PAGE_SEGMENTS] = entries[1].start;
+    /* Neighbours share a mark. If one has stored it, other threads may be reading it. */
+    sdtf_os_lock(&paged->marking);
+    size_t first = page == 0 || atomic_load(&paged->marked[page - 1]);
+    size_t past = PAGE_SEGMENTS + (last || !atomic_load(&paged->marked[page + 1]));
+    if (!atomic_load(&paged->marked[page]))
+        memcpy(outline->marks + (page * PAGE_SEGMENTS + first - 1), marks + first,
+               (past - first) * sizeof *marks);
+    atomic_store(&paged->marked[page], true);
+    sdtf_os_unlock(&paged->marking);
+    return SDTF_OK;
+}
+
+static sdtf_status mark_record(sdtf_paged *paged, const sdtf_member_outline *array, sdtf_index index,
+                               sdtf_index *until, sdtf_error *error)
+{
+    const size_t opening = page_at(paged, array->begin + 1), closing = page_at(paged, array->end - 1);
+    size_t first = index ? opening : page_at(paged, array->begin);
+    size_t last = index + 1 < array->count ? opening : closing;
+    sdtf_status status = index ? find_page(paged, index, &first, closing, error) : SDTF_OK;
+    if (status == SDTF_OK)
+        status = find_page(paged, index + 1, &last, closing, error);
+    if (status == SDTF_OK && last < first)
+        status = SDTF_END;
+    for (size_t page = first; status == SDTF_OK && page <= last; page++) {
+        if (atomic_load(&paged->marked[page]))
+            continue;
+        status = sdtf_pages_need(&paged->index->pages, page * SDTF_PAGE_SIZE,
+                                 (last + 1) * SDTF_PAGE_SIZE + LOOK_AHEAD, error);
+        if (status == SDTF_OK)
+            status = mark_page(paged, page, error);
+    }
+    sdtf_page_entry next = {.start.commas = array->count};
+    if (status == SDTF_OK && last < closing)
+        status = get_entry(paged, last + 1, &next, error);
+    *until = next.start.commas < array->count ? next.start.commas : array->count;
+    return status;
+}
+
+/* The members cannot be corrected: callers have their counts. */
+static sdtf_status outline_afresh(sdtf_paged *paged, sdtf_error *error)
+{
+    const sdtf_asset *asset = paged->asset;
+    sdtf_text text = asset->text;
+    text.outline = NULL;
+    sdtf_outline *fresh = &paged->fresh;
+    sdtf_outline_free(fresh);
+    sdtf_status status = sdtf_outline_start(&text, sdtf_root_names, SDTF_INDEX_MEMBERS, fresh, error);
+    if (status == SDTF_OK)
+        status = sdtf_outline_text(&text, fresh, error);
+    for (int i = 0; status == SDTF_OK && i < SDTF_INDEX_MEMBERS; i++) {
+        const sdtf_member_outline *found = &fresh->members[i], *told = &asset->outline.members[i];
+        if (found->begin != told->begin || found->end != told->end || found->count != told->count)
+            status = SDTF_FAIL(error, SDTF_ERROR_CHANGED,
+                               "\"%s\" was edited after the file was indexed; run 'sdtf index' on "
+                               "it again, or open it without the index",
+                               sdtf_root_names[i]);
+    }
+    return status;
+}
+
+sdtf_status sdtf_need_all(const sdtf_asset *asset, const sdtf_outline **outline, sdtf_error *error)
+{
+    sdtf_paged *paged = asset->paged;
+    if (outline)
+        *outline = paged ? &paged->fresh : &asset->outline;
+    if (!paged || atomic_load(&paged->whole))
+        return SDTF_OK;
+    sdtf_status status = sdtf_pages_need(&paged->index->pages, 0, SIZE_MAX, error);
+    if (status != SDTF_OK)
+        return status;
+    sdtf_os_lock(&paged->outlining);
+    status = paged->misfit.status;
+    if (!atomic_load(&paged->whole) && (status == SDTF_OK || status == SDTF_ERROR_MEMORY)) {
+        sdtf_source_announce(asset->source, 0, asset->document.attached_offset, true);
+        status = paged->misfit.status = outline_afresh(paged, &paged->misfit);
+        atomic_store(&paged->whole, status == SDTF_OK);
+    }
+    if (status != SDTF_OK && error)
+        *error = paged->misfit;
+    sdtf_os_unlock(&paged->outlining);
+    return status;
+}
+
+sdtf_status sdtf_need_record(const sdtf_asset *asset, sdtf_array array, sdtf_index index,
+                             sdtf_index *until, sdtf_error *error)
+{
+    const sdtf_member_outline *records = &asset->outline.members[array];
+    sdtf_status status = !asset->paged || atomic_load(&asset->paged->whole)
+                             ? SDTF_END
+                             : mark_record(asset->paged, records, index, until, error);
+    if (status != SDTF_END)
+        return status;
+    *until = records->count;
+    return sdtf_need_all(asset, NULL, error);
+}
+
+sdtf_bytes sdtf_content(const sdtf_asset *asset)
+{
+    if (asset->paged && sdtf_pages_need(&asset->paged->index->pages, 0, SIZE_MAX, NULL) != SDTF_OK)
+        return (sdtf_bytes){0};
+    return asset->document.content;
+}
+
+sdtf_status sdtf_paged_open(sdtf_asset *asset, sdtf_error *error)
+{
+    sdtf_stored_index *index = asset->source->index;
+    sdtf_outline *outline = &asset->outline;
+    sdtf_text *text = &asset->text;
+    for (int i = 0; i < SDTF_INDEX_MEMBERS; i++) {
+        const struct sdtf_stored_member *each = &index->footer.members[i];
+        if (each->end >= text->size || (i == SDTF_INFO_MEMBER && each->count > 0))
+            return SDTF_END;
+        if (each->end)
+            outline->members[i] =
+                (sdtf_member_outline){text->data + each->begin, text->data + each->end, each->count};
+    }
+    const struct sdtf_stored_member *info = &index->footer.members[SDTF_INFO_MEMBER];
+    sdtf_status status = sdtf_pages_need(&index->pages, info->begin, info->end + LOOK_AHEAD, error);
+    if (status != SDTF_OK)
+        return status;
+    if (info->end && sdtf_json_check(text, text->data + info->begin, text->data + info->end, 1,
+                                     &(sdtf_value){0}, NULL) != SDTF_OK)
+        return SDTF_END;
+    size_t pages = sdtf_pages_in(index->footer.content_size);
+    sdtf_paged *paged = asset->paged = sdtf_allocate_zeroed(
+        asset->context, 1, sizeof *paged + pages * sizeof *paged->marked, &status, error);
+    if (!paged)
+        return status;
+    paged->asset = asset;
+    paged->index = index;
+    paged->page_count = pages;
+    outline->narrow = narrow;
+    outline->narrow_user = paged;
+    outline->marks = sdtf_allocate_sparse(asset->context, pages * PAGE_SEGMENTS * sizeof(sdtf_mark),
+                                          false, &status, error);
+    /* Counting lines would need all the text before an error. */
+    if (index->pages.copy)
+        text->lines = NULL;
+    return status;
+}
+
+void sdtf_paged_close(sdtf_paged *paged)
+{
+    for (size_t i = 0; paged && i <= paged->page_count / SDTF_LEAF_PAGES && i < SDTF_MOST_LEAVES; i++)
+        sdtf_free(atomic_load(&paged->leaves[i]));
+    if (paged)
+        sdtf_outline_free(&paged->fresh);
+    sdtf_free(paged);
+}
