@@ -72,7 +72,8 @@ typedef struct sdtf_write_options {
     sdtf_allocator allocator;
     sdtf_note_fn note; /* optional: told what was mended, and of a buffer that got another name */
     void *note_user;
-    uint64_t reserved[6];
+    uint64_t index; /* not 0: store an index, as sdtf_store_index does */
+    uint64_t reserved[5];
 } sdtf_write_options;
 
 /* ---- Values --------------------------------------------------------------------------------- */
@@ -261,6 +262,15 @@ SDTF_API sdtf_status sdtf_writer_tree(sdtf_writer *writer, const char *name,
 SDTF_API sdtf_status sdtf_convert(const sdtf_asset *asset, const sdtf_filter *filter,
                                   sdtf_output output, const sdtf_write_options *options,
                                   sdtf_error *error);
+
+/* ---- The stored index ----------------------------------------------------------------------- */
+
+/* Gives the file an index, through which every later open reads only what it needs; or, unless it is
+ * `wanted`, takes its index away. The file is replaced as by sdtf_output_path, if it must change,
+ * and keeps its bytes but for the length in its header. `size`, which may be NULL, gets the size of
+ * the index. That is 0 for content below 256 KiB, which needs none. */
+SDTF_API sdtf_status sdtf_store_index(const char *path, bool wanted, const sdtf_options *options,
+                                      uint64_t *size, sdtf_error *error);
 
 #ifdef __cplusplus
 }

@@ -141,8 +141,18 @@ void sdtf_adder_other(sdtf_adder *adder, const sdtf_value *value, bool shared)
 
 sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared)
 {
-    for (size_t i = 0; i < count; i++)
-        sdtf_adder_item(adder, &items[i], shared);
+    const char *numbers[SDTF_NUMBERS_AT_ONCE];
+    size_t taken = 0;
+    for (const sdtf_item *each = items; each < items + count; each++) {
+        if (SDTF_LIKELY(each->value.kind == SDTF_NUMBER))
+            numbers[taken++] = each->value.data;
+        else if (each->json.kind != SDTF_ABSENT)
+            sdtf_adder_other(adder, &each->value, shared);
+    }
+    if (adder->waiting + taken > SDTF_SUM_BATCH)
+        sdtf_adder_flush(adder);
+    sdtf_parse_doubles(numbers, taken, adder->text->data + adder->text->size, adder->batch + adder->waiting);
+    adder->waiting += taken;
     return adder->status;
 }
 

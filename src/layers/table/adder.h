@@ -44,7 +44,7 @@ static inline sdtf_status sdtf_adder_item(sdtf_adder *adder, const sdtf_item *it
     return adder->status;
 }
 
-/* The same for up to SDTF_SUM_BATCH items. */
+/* The same for up to SDTF_NUMBERS_AT_ONCE items. */
 sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared);
 
 /* How many threads are worth starting to add up the asset. */

@@ -2,6 +2,7 @@
 
 #include "reader/os/compiler.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,13 +22,9 @@ static void carry(int64_t *digits)
     }
 }
 
-void sdtf_sum_add(sdtf_sum *sum, const double *numbers, size_t count)
+static void add_each(int64_t *digits, const double *numbers, size_t count)
 {
-    double min = sum->min;
-    double max = sum->max;
     for (size_t i = 0; i < count; i++) {
-        min = numbers[i] < min ? numbers[i] : min;
-        max = numbers[i] > max ? numbers[i] : max;
         uint64_t bits;
         memcpy(&bits, &numbers[i], sizeof bits);
         uint64_t biased = bits >> 52 & 0x7ff;
@@ -35,14 +32,64 @@ void sdtf_sum_add(sdtf_sum *sum, const double *numbers, size_t count)
         uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | normal << 52;
         uint64_t place = biased - normal;
         int64_t sign = (int64_t)bits >> 63;
-        int64_t *digit = &sum->digits[place / 32];
+        int64_t *digit = &digits[place / 32];
         digit[0] += ((int64_t)(uint32_t)(mantissa << place % 32) ^ sign) - sign;
         digit[1] += ((int64_t)(mantissa >> (32 - place % 32)) ^ sign) - sign;
     }
-    carry(sum->digits);
+    carry(digits);
+}
+
+typedef double two_doubles SDTF_VECTOR_OF(16);
+typedef uint64_t two_words SDTF_VECTOR_OF(16);
+
+/* Turns an even count of numbers below `bound`, a power of two, into four with the same sum.
+ *
+ * Adding a far larger number and taking it away again rounds to a multiple of its last bit, and what
+ * was rounded off is exact (Rump, Ogita and Oishi, "Accurate Floating-Point Summation", 2008). Such
+ * multiples add up exactly, since they leave room for a batch of them. This is done twice, which
+ * covers 82 bits. False if a number has any below those. */
+static bool condense(const double *numbers, size_t count, double bound, double out[4])
+{
+    _Static_assert(SDTF_SUM_BATCH <= 1 << 10, "the room for a batch");
+    const double first = bound * 0x1.8p11, second = first * 0x1p-41;
+    two_doubles sums[2] = {{0}};
+    two_words lost = {0};
+    for (size_t i = 0; i < count; i += 2) {
+        two_doubles rest = {numbers[i], numbers[i + 1]};
+        two_doubles high = (rest + first) - first;
+        rest -= high;
+        two_doubles low = (rest + second) - second;
+        sums[0] += high;
+        sums[1] += low;
+        lost |= (two_words)(rest - low);
+    }
+    memcpy(out, sums, sizeof sums);
+    return (lost[0] | lost[1]) << 1 == 0;
+}
+
+void sdtf_sum_add(sdtf_sum *sum, const double *numbers, size_t count)
+{
+    /* Four of each, so that no comparison waits for the last. */
+    double min[4] = {INFINITY, INFINITY, INFINITY, INFINITY}, max[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    const size_t most = count / 4 * 4;
+    for (size_t i = 0; i < most; i += 4) {
+        for (size_t k = 0; k < 4; k++) {
+            min[k] = min[k] < numbers[i + k] ? min[k] : numbers[i + k];
+            max[k] = max[k] > numbers[i + k] ? max[k] : numbers[i + k];
+        }
+    }
+    double largest = 0, parts[4];
+    for (size_t k = 0; k < 4; k++) {
+        double more = most + k < count ? numbers[most + k] : NAN;
+        sum->min = fmin(sum->min, fmin(min[k], more));
+        sum->max = fmax(sum->max, fmax(max[k], more));
+        largest = fmax(largest, fmax(-min[k], max[k]));
+    }
+    bool condensed = FLT_EVAL_METHOD == 0 && largest > 0x1p-900 && largest < 0x1p900 &&
+                     condense(numbers, most, ldexp(2, ilogb(largest)), parts);
+    add_each(sum->digits, condensed ? parts : numbers, condensed ? 4 : most);
+    add_each(sum->digits, numbers + most, count - most);
     sum->count += count;
-    sum->min = min;
-    sum->max = max;
 }
 
 void sdtf_sum_merge(sdtf_sum *sum, const sdtf_sum *part, uint32_t times)

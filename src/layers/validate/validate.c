@@ -1,8 +1,10 @@
 /* Running the passes, each array after those that it points into. */
 #include "layers/validate/content.h"
 
+#include "layers/validate/index.h"
 #include "layers/validate/passes.h"
 #include "reader/asset/open.h"
+#include "reader/asset/paged.h"
 #include "reader/os/os.h"
 #include "reader/query/bits.h"
 #include "reader/source/header.h"
@@ -171,8 +173,12 @@ static void check_asset(const sdtf_asset *asset, sdtf_flaws *flaws, sdtf_finding
     bool content_only = asset->context->options.flags & SDTF_VALIDATE_CONTENT_ONLY;
     sdtf_survey survey = {.content_only = content_only || flaws, .flaws = flaws};
     sdtf_checker check = start_checker(asset, &survey);
-    check.findings.status = start_survey(asset, &survey, &check.findings.failure);
+    check.findings.status = sdtf_need_all(asset, NULL, &check.findings.failure);
+    if (sdtf_is_running(&check))
+        check.findings.status = start_survey(asset, &survey, &check.findings.failure);
     check_around_json(asset, &check.findings);
+    if (!flaws)
+        sdtf_check_index(asset, &check.findings);
     if (sdtf_is_running(&check))
         sdtf_check_root(&check);
     for (size_t i = 0; i < sizeof passes / sizeof *passes && sdtf_is_running(&check); i++)

@@ -73,6 +73,7 @@ void sdtf_job_begin(sdtf_job *job, const sdtf_output *output, const sdtf_write_o
     options = options ? options : &defaults;
     *job = (sdtf_job){.form = options->form,
                       .recode = options->recode,
+                      .index = options->index,
                       .note = options->note,
                       .note_user = options->note_user,
                       .gzip_level = options->gzip_level ? options->gzip_level : DEFAULT_GZIP_LEVEL};

@@ -11,6 +11,7 @@ typedef struct sdtf_job {
     sdtf_write_form form; /* never SDTF_WRITE_AUTO */
     sdtf_recode recode;
     uint32_t gzip_level;
+    bool index;
     sdtf_target *target;
     sdtf_output buffer; /* of SDTF_WRITE_JSON; its path, like the other strings, is the job's */
     char *buffer_path, *buffer_uri;

@@ -2,6 +2,8 @@
 
 #include "layers/write/base64.h"
 #include "layers/write/guard.h"
+#include "layers/write/index.h"
+#include "reader/source/endian.h"
 #include "reader/source/header.h"
 
 static const char data_uri_start[] = ",\"uri\":\"data:application/octet-stream;base64,";
@@ -75,49 +77,72 @@ static bool commit(sdtf_job *job, sdtf_target *target)
     return SDTF_JOB_DO(job, sdtf_target_commit(target, &job->task.error));
 }
 
-static void write_binary(sdtf_new_asset *made, sdtf_spool *out)
+/* `uri` is that of an external buffer, or NULL. */
+static void pour_content(sdtf_new_asset *made, const char *uri, sdtf_spool *out)
 {
     sdtf_job *job = made->job;
-    sdtf_spool_put(&made->tail.own, "   ", (size_t)((0 - content_size(made)) % 4));
-    uint64_t content = content_size(made), buffer = sdtf_rope_size(&made->buffer);
-    if (!sdtf_form_fits(job, content, buffer))
-        return;
-    const uint64_t fields[] = {1, SDTF_HEADER_SIZE + content + buffer, content, 0};
-    uint8_t header[SDTF_HEADER_SIZE] = "sdtf";
-    for (size_t i = 0; i < SDTF_HEADER_SIZE - 4; i++)
-        header[4 + i] = (uint8_t)(fields[i / 4] >> (i % 4 * 8));
-    sdtf_spool_put(out, header, sizeof header);
-    sdtf_rope_pour(&made->head, out);
-    sdtf_rope_pour(&made->tail, out);
-    sdtf_rope_pour(&made->buffer, out);
-}
-
-static void write_embedded(sdtf_new_asset *made, sdtf_spool *out)
-{
-    sdtf_job *job = made->job;
-    uint64_t content = content_size(made) + strlen(data_uri_start) + 1;
-    if (!sdtf_form_fits(job, content, sdtf_rope_size(&made->buffer)))
-        return;
-    sdtf_rope_pour(&made->head, out);
-    sdtf_spool_text(out, data_uri_start);
-    sdtf_base64_encoder encoder = {.out = out};
-    sdtf_target_close(pour_buffer(made, sdtf_output_sink(sdtf_base64_encode, &encoder)));
-    sdtf_base64_finish(&encoder);
-    sdtf_spool_text(out, "\"");
-    sdtf_rope_pour(&made->tail, out);
-}
-
-/* `uri` is NULL if there is no buffer. */
-static void write_json(sdtf_new_asset *made, const char *uri, sdtf_spool *out)
-{
-    sdtf_job *job = made->job;
+    bool embedded = job->form == SDTF_WRITE_EMBEDDED && made->has_buffer;
     sdtf_rope member = {.own.job = job};
     sdtf_spool_member(&member.own, ",\"uri\":", uri, "the buffer's URI");
-    sdtf_form_fits(job, content_size(made) + sdtf_rope_size(&member), 0);
+    sdtf_spool_text(&member.own, embedded ? data_uri_start : "");
+    sdtf_form_fits(job, content_size(made) + sdtf_rope_size(&member) + embedded,
+                   embedded ? sdtf_rope_size(&made->buffer) : 0);
     sdtf_rope_pour(&made->head, out);
     sdtf_rope_pour(&member, out);
+    if (embedded && sdtf_job_ok(job)) {
+        sdtf_base64_encoder encoder = {.out = out};
+        sdtf_target_close(pour_buffer(made, sdtf_output_sink(sdtf_base64_encode, &encoder)));
+        sdtf_base64_finish(&encoder);
+        sdtf_spool_text(out, "\"");
+    }
     sdtf_rope_pour(&made->tail, out);
     sdtf_rope_free(&member);
+}
+
+/* The outline needs the content in one piece, so that goes to a scratch file first. */
+static sdtf_new_index make_index(sdtf_new_asset *made, const char *uri, uint64_t attached)
+{
+    sdtf_job *job = made->job;
+    sdtf_new_index index = {0};
+    int fd = job->index ? sdtf_open_scratch(job) : -1;
+    if (fd < 0)
+        return index;
+    sdtf_spool scratch = open_target(job, sdtf_output_fd(fd));
+    pour_content(made, uri, &scratch);
+    sdtf_spool_end(&scratch);
+    sdtf_target_close(scratch.target);
+    sdtf_os_info content;
+    sdtf_os_examine(fd, NULL, &content);
+    sdtf_bare_file file = {.binary = job->form == SDTF_WRITE_BINARY, .content_size = (size_t)content.size};
+    file.content_offset = file.binary ? SDTF_HEADER_SIZE : 0;
+    file.size = file.content_offset + content.size + attached;
+    sdtf_index_scratch(job, fd, &file, &index);
+    sdtf_os_close(fd);
+    return index;
+}
+
+/* These two end the spool. */
+static void write_binary(sdtf_new_asset *made, sdtf_spool *out)
+{
+    sdtf_spool_put(&made->tail.own, "   ", (size_t)((0 - content_size(made)) % 4));
+    uint64_t content = content_size(made), buffer = sdtf_rope_size(&made->buffer);
+    sdtf_form_fits(made->job, content, buffer);
+    sdtf_new_index index = make_index(made, NULL, buffer);
+    const uint64_t fields[] = {1, SDTF_HEADER_SIZE + content + buffer + index.size, content, 0};
+    uint8_t header[SDTF_HEADER_SIZE] = "sdtf";
+    for (size_t i = 0; i < SDTF_COUNT(fields); i++)
+        sdtf_put_little32(header + 4 + 4 * i, (uint32_t)fields[i]);
+    sdtf_spool_put(out, header, sizeof header);
+    pour_content(made, NULL, out);
+    sdtf_rope_pour(&made->buffer, out);
+    sdtf_end_with_index(out, &index);
+}
+
+static void write_json(sdtf_new_asset *made, const char *uri, sdtf_spool *out)
+{
+    sdtf_new_index index = make_index(made, uri, 0);
+    pour_content(made, uri, out);
+    sdtf_end_with_index(out, &index);
 }
 
 /* Two files cannot be renamed at once, and the old asset with the new buffer would be neither. So
@@ -136,7 +161,7 @@ static void build_bridge(sdtf_new_asset *made, const sdtf_target *buffer, sdtf_o
         sdtf_target_close(copy);
     }
     sdtf_spool bridge = open_target(job, sdtf_output_path(path));
-    write_json(made, name + sdtf_os_folder_length(name), &bridge);
+    pour_content(made, name + sdtf_os_folder_length(name), &bridge);
     sdtf_spool_end(&bridge);
     if (!commit(job, bridge.target))
         sdtf_os_discard(spare);
@@ -154,7 +179,6 @@ static void write_pair(sdtf_new_asset *made, sdtf_spool *out)
     sdtf_form_fits(job, content_size(made), sdtf_rope_size(&made->buffer));
     sdtf_target *buffer = pour_buffer(made, job->buffer);
     write_json(made, job->buffer_uri, out);
-    sdtf_spool_end(out);
     bool replaces = job->target->file.replaces;
     if (seal(job, buffer, replaces) && seal(job, job->target, false)) {
         sdtf_os_new_file spare = {.fd = -1};
@@ -185,10 +209,7 @@ void sdtf_new_asset_write(sdtf_new_asset *made)
     }
     if (job->form == SDTF_WRITE_BINARY)
         write_binary(made, &out);
-    else if (made->has_buffer)
-        write_embedded(made, &out);
     else
         write_json(made, NULL, &out);
-    sdtf_spool_end(&out);
     commit(job, job->target);
 }

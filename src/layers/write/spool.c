@@ -7,6 +7,16 @@
 
 enum { FIRST_CAPACITY = 1 << 10, LAST_CAPACITY = 1 << 20 };
 
+int sdtf_open_scratch(sdtf_job *job)
+{
+    const char *folder = job->spool_folder;
+    int fd = -1, failure = sdtf_job_ok(job) ? sdtf_os_open_scratch(&folder, false, &fd) : 0;
+    if (failure)
+        job->task.status = sdtf_fail_system(&job->task.error, failure,
+                                            "cannot write a temporary file in %s", folder);
+    return fd;
+}
+
 static void move_on(sdtf_spool *spool, const void *data, size_t size)
 {
     sdtf_job *job = spool->job;

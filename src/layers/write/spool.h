@@ -57,6 +57,9 @@ void sdtf_spool_string(sdtf_spool *spool, const char *text, size_t size, const c
 /* Puts `key` and then such a string, unless `text` is NULL. */
 void sdtf_spool_member(sdtf_spool *spool, const char *key, const char *text, const char *what);
 
+/* A file without a name where the spools have theirs; -1 if the job has failed. */
+int sdtf_open_scratch(sdtf_job *job);
+
 /* Reads exactly that part of a file, or fails the job. */
 bool sdtf_read_part(sdtf_job *job, int fd, uint64_t offset, size_t size, char *to);
 

@@ -29,6 +29,7 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_sh
                                              : SDTF_WRITE_JSON,
                     .recode = cli_has(call, "gzip") ? SDTF_RECODE_GZIP : SDTF_RECODE_KEEP,
                     .gzip_level = (uint32_t)cli_number(call, "level", 0),
+                    .index = cli_has(call, "index"),
                     .limits = call->options.limits,
                     .note = cli_pass_note},
         .path = piped ? NULL : file,
@@ -41,6 +42,8 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_sh
                          takes_shapes ? "sdtf, jsdtf, glb or obj" : "sdtf or jsdtf");
     if (embed && !json)
         return cli_usage(call, "--embed is for a .jsdtf");
+    if (cli_has(call, "index") && !json && !binary)
+        return cli_usage(call, "--index is for a .sdtf or a .jsdtf");
     if (cli_has(call, "level") && !cli_has(call, "gzip"))
         return cli_usage(call, "--level needs --gzip");
     if (piped && isatty(STDOUT_FILENO))

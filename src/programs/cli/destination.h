@@ -11,6 +11,7 @@
 #define CLI_DESTINATION_FLAGS(formats) \
     {"to", CLI_TEXT, "FORMAT", formats ", whatever OUT's extension is", 0, 0}, \
     {"embed", CLI_SWITCH, NULL, "put a .jsdtf's views in a data URI, not a .bin", 0, 0}, \
+    {"index", CLI_SWITCH, NULL, "store an index, as 'sdtf index' does", 0, 0}, \
     {"gzip", CLI_SWITCH, NULL, "compress every view that has no encoding", 0, 0}, \
     {"level", CLI_NUMBER, "N", "how hard --gzip tries, from 1 to 12 (default: 6)", 1, 12}
 /* clang-format on */

@@ -36,6 +36,7 @@ static const cli_flag input_flags[] = {
     {"threads", CLI_NUMBER, "N", "use N threads (default, or 0: one a core)", 0, MOST_THREADS},
     {"no-map", CLI_SWITCH, NULL, "read files instead of mapping them, as for a network drive", 0,
      0},
+    {"no-index", CLI_SWITCH, NULL, "read as if the file had no stored index", 0, 0},
     {"allow-outside", CLI_SWITCH, NULL, "let a buffer name a file outside the asset's folder", 0,
      0},
     {"folder", CLI_PATH, "DIR", "look for external buffers here, as for a piped asset", 0, 0},
@@ -95,6 +96,7 @@ void cli_apply_groups(cli_call *call, sdtf_filter *filter)
     threads = threads ? threads : sdtf_os_cores();
     call->options = (sdtf_options){
         .flags = (cli_has(call, "no-map") ? SDTF_NO_MAP : 0) |
+                 (cli_has(call, "no-index") ? SDTF_NO_INDEX : 0) |
                  (cli_has(call, "allow-outside") ? SDTF_ALLOW_OUTSIDE : 0),
         .threads = threads < MOST_THREADS ? threads : MOST_THREADS,
         .folder = cli_text(call, "folder"),

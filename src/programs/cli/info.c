@@ -29,8 +29,10 @@ static sdtf_status add_summary(render_buffer *out, const sdtf_asset *asset, sdtf
     render_format(out, "%-13s%s", "size", spell_size(info.file_size).text);
     if (binary)
         render_format(out, " (content %s, attached buffer %s)", spell_size(info.content_size).text,
-                      spell_size(info.attached_size).text);
+                      spell_size(info.attached_size - info.index_size).text);
     render_char(out, '\n');
+    if (info.index_size)
+        render_format(out, "%-13s%s\n", "index", spell_size(info.index_size).text);
     for (sdtf_array array = 0; sdtf_array_name(array); array++)
         render_format(out, "%-13s%s\n", sdtf_array_name(array),
                       spell_grouped(sdtf_count(asset, array)).text);

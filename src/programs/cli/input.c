@@ -35,7 +35,7 @@ static sdtf_status on_download(void *user, uint64_t done, uint64_t size, sdtf_er
     return SDTF_OK;
 }
 
-static bool is_url(const char *file)
+bool cli_is_url(const char *file)
 {
     return strncasecmp(file, "http://", 7) == 0 || strncasecmp(file, "https://", 8) == 0;
 }
@@ -43,7 +43,7 @@ static bool is_url(const char *file)
 /* By their spelling alone: two spellings of one origin do not match, and two origins never do. */
 static bool same_origin(const char *a, const char *b)
 {
-    if (!is_url(a) || !is_url(b))
+    if (!cli_is_url(a) || !cli_is_url(b))
         return false;
     const char *host = strstr(a, "//") + 2;
     size_t size = (size_t)(host - a) + strcspn(host, "/?#");
@@ -60,7 +60,7 @@ static void take_ambient_token(const cli_input *input, const char *file, sdtf_ht
     if (home && same_origin(home, trusted)) {
         http->bearer_token = token;
         http->origin = home;
-    } else if (input->remote && !(home && is_url(home))) {
+    } else if (input->remote && !(home && cli_is_url(home))) {
         console_note(NULL, "SDTF_TOKEN is not sent until SDTF_TOKEN_ORIGIN names its server, as in "
                            "https://example.com");
     }
@@ -91,7 +91,7 @@ static int prepare(const cli_call *call, const char *file, cli_input *input)
 {
     bool is_stdin = strcmp(file, "-") == 0;
     *input = (cli_input){.name = is_stdin ? "standard input" : file,
-                         .remote = is_url(file),
+                         .remote = cli_is_url(file),
                          .options = call->options,
                          .fd = -1};
     set_http_options(call, file, input);

@@ -50,6 +50,7 @@ typedef int (*cli_input_fn)(const cli_call *call, cli_input *input);
 typedef void (*cli_model_fn)(const cli_call *call, const sdtf_gs_model *model);
 int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cli_model_fn on_gs);
 
+bool cli_is_url(const char *file);
 bool cli_is_3dm(const sdtf_view *view);
 
 /* Takes the source of a gs-JSON input. */

@@ -15,8 +15,8 @@ static void print_root(const cli_call *call, const sdtf_value *root)
 
 static int print_content(const cli_call *call, cli_input *input)
 {
-    if (cli_has(call, "raw")) {
-        sdtf_bytes content = sdtf_content(input->asset);
+    sdtf_bytes content = sdtf_content(input->asset);
+    if (cli_has(call, "raw") && content.data) {
         if (isatty(STDOUT_FILENO))
             render_lines(call->out, (const char *)content.data, content.size);
         else

@@ -1,6 +1,6 @@
 cli_sources += files('arguments.c', 'attributes.c', 'cat.c', 'columns.c', 'command.c', 'commands.c',
   'convert.c', 'csv.c', 'describe.c', 'destination.c', 'extract.c', 'figures.c', 'folder.c', 'get.c',
-  'groups.c', 'help.c', 'info.c', 'input.c', 'items.c', 'json.c', 'model.c', 'objects.c',
+  'groups.c', 'help.c', 'index.c', 'info.c', 'input.c', 'items.c', 'json.c', 'model.c', 'objects.c',
   'pack.c', 'pipe.c', 'report.c', 'rhino.c', 'shapes.c', 'stats.c', 'totals.c', 'tree.c',
   'validate.c')
 cli_arguments = sdtf_http_found ? ['-DCLI_HAS_HTTP'] : []

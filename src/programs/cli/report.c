@@ -47,6 +47,7 @@ static const struct {
     {"limits.max_", "--max-"},
     {"geometry.max_", "--max-"},
     {"http.max_", "--max-"},
+    {"SDTF_NO_INDEX", "--no-index"},
     {"options.folder", "--folder"},
     {"SDTF_ALLOW_OUTSIDE", "--allow-outside"},
     {"SDTF_HTTP_OTHER_ORIGINS", "--allow-network"},

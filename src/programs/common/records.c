@@ -223,6 +223,8 @@ sdtf_status render_info(render_buffer *out, const sdtf_asset *asset, sdtf_error 
     render_uint_after(out, "},\"sizes\":{\"file\":", info.file_size);
     render_uint_after(out, ",\"content\":", info.content_size);
     render_uint_after(out, ",\"attached\":", info.attached_size);
+    if (info.index_size)
+        render_uint_after(out, ",\"index\":", info.index_size);
     render_text(out, "}}");
     return SDTF_OK;
 }

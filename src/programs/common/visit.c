@@ -16,7 +16,9 @@ sdtf_status render_visit(const render_tour *tour, render_step_fn callback, void 
 {
     const sdtf_asset *asset = tour->reader->asset;
     uint64_t visits = tour->limits->max_visits;
-    visits = visits ? visits : FREE_VISITS + (uint64_t)sdtf_content(asset).size;
+    sdtf_info info;
+    sdtf_get_info(asset, &info, NULL); /* it has the sizes even after a failure */
+    visits = visits ? visits : FREE_VISITS + info.content_size;
     sdtf_error cycle = {0};
     sdtf_walk *walk = NULL;
     sdtf_status status = sdtf_walk_open(asset, NULL, tour->filter, &walk, error);

@@ -183,7 +183,7 @@ static sdtf_status outline_afresh(sdtf_paged *paged, sdtf_error *error)
         if (found->begin != told->begin || found->end != told->end || found->count != told->count)
             status = SDTF_FAIL(error, SDTF_ERROR_CHANGED,
                                "\"%s\" was edited after the file was indexed; run 'sdtf index' on "
-                               "it again, or open it without the index",
+                               "it again, or open it with SDTF_NO_INDEX",
                                sdtf_root_names[i]);
     }
     return status;

@@ -31,12 +31,13 @@ static inline sdtf_status sdtf_callback_result(sdtf_status status, sdtf_error *e
     return status;
 }
 
-/* Whether a record could not be read for a reason that says nothing about the record. What passes
- * over bad records must not pass over these. */
-static inline bool sdtf_is_mishap(sdtf_status status)
+/* Whether a failure is the system's, and says nothing about the file. What passes over bad records
+ * must not pass over these. */
+static inline bool sdtf_is_fatal(sdtf_status status)
 {
-    return status != SDTF_OK && status != SDTF_END && status != SDTF_ERROR_LIMIT &&
-           (status < SDTF_ERROR_JSON || status > SDTF_ERROR_TYPE);
+    return status == SDTF_ERROR_MEMORY || status == SDTF_ERROR_IO || status == SDTF_ERROR_DENIED ||
+           status == SDTF_ERROR_NETWORK || status == SDTF_ERROR_CHANGED ||
+           status == SDTF_ERROR_CANCELLED;
 }
 
 /* Formats a note as it would a cause, and passes it on. `note` may be NULL. */

@@ -197,6 +197,7 @@ SDTF_NOINLINE static const char *parse_any_double(const char *at, const char *en
 }
 
 typedef double two_doubles SDTF_VECTOR_OF(16);
+typedef int32_t four_groups SDTF_VECTOR_OF(16);
 
 #ifdef __SSE2__
 SDTF_INLINE __m128i join_fours(sdtf_lanes digits)
@@ -209,67 +210,104 @@ SDTF_INLINE __m128i join_fours(sdtf_lanes digits)
 }
 
 /* Thirty-two bytes of 0 to 9 as four numbers of eight digits. */
-SDTF_INLINE void join_groups(sdtf_lanes head, sdtf_lanes tail, two_doubles groups[2])
+SDTF_INLINE four_groups join_groups(sdtf_lanes head, sdtf_lanes tail)
 {
     __m128i fours = _mm_packs_epi32(join_fours(head), join_fours(tail));
-    __m128i eights = _mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10000));
-    groups[0] = _mm_cvtepi32_pd(eights);
-    groups[1] = _mm_cvtepi32_pd(_mm_unpackhi_epi64(eights, eights));
+    return (four_groups)_mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10000));
+}
+
+SDTF_INLINE void widen(four_groups groups, two_doubles out[2])
+{
+    out[0] = _mm_cvtepi32_pd((__m128i)groups);
+    out[1] = _mm_cvtepi32_pd(_mm_unpackhi_epi64((__m128i)groups, (__m128i)groups));
 }
 #else
-SDTF_INLINE void join_groups(sdtf_lanes head, sdtf_lanes tail, two_doubles groups[2])
+SDTF_INLINE four_groups join_groups(sdtf_lanes head, sdtf_lanes tail)
 {
     const sdtf_lanes digits[] = {head, tail};
+    four_groups groups = {0};
     for (int i = 0; i < 4; i++)
-        groups[i / 2][i % 2] = (double)join_digits(sdtf_load_word((const char *)digits + 8 * i));
+        groups[i] = (int32_t)join_digits(sdtf_load_word((const char *)digits + 8 * i));
+    return groups;
+}
+
+SDTF_INLINE void widen(four_groups groups, two_doubles out[2])
+{
+    out[0] = (two_doubles){groups[0], groups[1]};
+    out[1] = (two_doubles){groups[2], groups[3]};
 }
 #endif
 
-/* The `count` digits from `first` on, with a point after `whole` of them. No branch depends on
- * either length, since both change from one number to the next.
- *
- * Masks close the gap of the point and pad the digits with zeros to 32, which makes four groups of
- * eight. The number is their sum, each times a power of ten. A group has at most 27 bits, and the
- * first power is split into 26 bits and a rest, so the largest product is exact. What remains is
- * small, positive, and off by five roundings at most. If eight roundings either way give the same
- * double, that is the nearest; if not, false. */
-SDTF_INLINE bool round_groups(const char *first, size_t whole, size_t count, double *out)
+/* A number's digits, padded with zeros to 32, in four groups of eight. */
+typedef struct grouped {
+    four_groups groups;
+    const sdtf_group_weights *weights;
+    size_t sign;
+} grouped;
+
+/* Returns the number's length; 0 if it is not of this kind. No branch depends on the lengths of its
+ * parts, since they change from one number to the next. Masks close the gap of the point. */
+SDTF_INLINE size_t group_digits(const char *at, const char *end, grouped *out)
 {
-    assert(whole <= SDTF_MOST_WHOLE_DIGITS && whole <= count && count < 32);
+    _Static_assert(SDTF_NUMBER_ROOM >= 1 + 17 + 16, "this loads so far");
     /* Loading from 32 - n gives a mask that turns n characters into digits and clears the rest. */
     static const char fifteens[64] = {15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
                                       15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
                                       15, 15, 15, 15, 15, 15, 15, 15, 15, 15};
-    const char *kept = fifteens + 32 - count;
+    sdtf_number_layout number;
+    if (SDTF_UNLIKELY(end - at < SDTF_NUMBER_ROOM || !sdtf_lay_out_number(at, &number) ||
+                      number.whole - number.sign > SDTF_MOST_WHOLE_DIGITS))
+        return 0;
+    size_t whole = number.whole - number.sign;
+    size_t count = number.length - number.sign - (number.length > number.whole);
+    assert(whole <= count && count < 32);
+    const char *first = at + number.sign, *kept = fifteens + 32 - count;
     sdtf_lanes before = sdtf_lanes_load(fifteens + 32 - whole);
     sdtf_lanes after = sdtf_lanes_load(kept) ^ before;
-    two_doubles groups[2];
-    join_groups((sdtf_lanes_load(first) & before) | (sdtf_lanes_load(first + 1) & after),
-                sdtf_lanes_load(first + 17) & sdtf_lanes_load(kept + 16), groups);
-    const sdtf_group_weights *weights = &sdtf_weights_by_whole_digits[whole];
-    two_doubles parts = groups[0] * (two_doubles){weights->rest[0], weights->rest[1]} +
-                        groups[1] * (two_doubles){weights->rest[2], weights->rest[3]};
+    out->groups = join_groups((sdtf_lanes_load(first) & before) | (sdtf_lanes_load(first + 1) & after),
+                              sdtf_lanes_load(first + 17) & sdtf_lanes_load(kept + 16));
+    out->weights = &sdtf_weights_by_whole_digits[whole];
+    out->sign = number.sign;
+    return number.length;
+}
+
+/* The number is the sum of its groups, each times a power of ten. A group has at most 27 bits, and
+ * the first power is split into 26 bits and a rest, so the largest product is exact. What remains is
+ * small, positive, and off by five roundings at most. If eight roundings either way give the same
+ * double, that is the nearest; if not, false. */
+SDTF_INLINE bool round_groups(const grouped *number, double *out)
+{
+    static const double signs[] = {1, -1};
+    const sdtf_group_weights *weights = number->weights;
+    two_doubles groups[2], rest[2];
+    widen(number->groups, groups);
+    memcpy(rest, weights->rest, sizeof rest);
+    two_doubles parts = groups[0] * rest[0] + groups[1] * rest[1];
     two_doubles bounds = groups[0][0] * weights->exact +
                          (parts[0] + parts[1]) * (two_doubles){1 - 0x1p-50, 1 + 0x1p-50};
-    *out = bounds[0];
+    *out = bounds[0] * signs[number->sign];
     return bounds[0] >= bounds[1] && FLT_EVAL_METHOD == 0;
 }
 
 const char *sdtf_parse_double(const char *at, const char *end, double *out)
 {
-    _Static_assert(SDTF_NUMBER_ROOM >= 1 + 17 + 16, "round_groups loads this far");
-    static const double signs[] = {1, -1};
-    sdtf_number_layout number;
-    if (SDTF_UNLIKELY(end - at < SDTF_NUMBER_ROOM || !sdtf_lay_out_number(at, &number)))
-        return parse_any_double(at, end, out);
-    size_t whole = number.whole - number.sign;
-    size_t count = number.length - number.sign - (number.length > number.whole);
-    double magnitude;
-    if (SDTF_UNLIKELY(whole > SDTF_MOST_WHOLE_DIGITS ||
-                      !round_groups(at + number.sign, whole, count, &magnitude)))
-        return parse_any_double(at, end, out);
-    *out = magnitude * signs[number.sign];
-    return at + number.length;
+    grouped number;
+    size_t length = group_digits(at, end, &number);
+    return SDTF_LIKELY(length && round_groups(&number, out)) ? at + length : parse_any_double(at, end, out);
+}
+
+/* Each step waits for the one before, and the processor sees too few numbers ahead to fill that
+ * time. Two short loops leave it less idle than one long one. */
+void sdtf_parse_doubles(const char *const *starts, size_t count, const char *end, double *out)
+{
+    assert(count <= SDTF_NUMBERS_AT_ONCE);
+    grouped numbers[SDTF_NUMBERS_AT_ONCE];
+    for (size_t i = 0; i < count; i++)
+        if (!group_digits(starts[i], end, &numbers[i]))
+            numbers[i].weights = NULL;
+    for (size_t i = 0; i < count; i++)
+        if (SDTF_UNLIKELY(!numbers[i].weights || !round_groups(&numbers[i], &out[i])))
+            parse_any_double(starts[i], end, &out[i]);
 }
 
 const char *sdtf_parse_float(const char *at, const char *end, float *out)

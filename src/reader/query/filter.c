@@ -3,6 +3,7 @@
 #include "reader/asset/asset.h"
 #include "reader/asset/attribute_reader.h"
 #include "reader/base/names.h"
+#include "reader/json/scan.h"
 #include "reader/query/bits.h"
 #include "reader/values/spellings.h"
 
@@ -45,24 +46,25 @@ typedef struct search {
     sdtf_names names;
     bool found;
     sdtf_status fault;
-    sdtf_error *error; /* NULL once it holds the first fault */
+    sdtf_error *error, latest; /* that fault's, which may be NULL; that of the last read */
 } search;
 
 static bool can_go_on(search *state, sdtf_status status)
 {
     if (status == SDTF_OK || status == SDTF_END)
         return status == SDTF_OK;
-    if (state->fault == SDTF_OK)
+    if (state->fault == SDTF_OK || sdtf_is_fatal(status)) {
         state->fault = status;
-    state->error = NULL;
-    return true;
+        if (state->error)
+            *state->error = state->latest;
+    }
+    return !sdtf_is_fatal(status);
 }
 
 static sdtf_status conclude(search *state, const char *kind, const char *wanted, sdtf_error *error)
 {
     sdtf_cursor_close(state->cursor);
-    bool starved = state->fault == SDTF_ERROR_MEMORY || state->fault == SDTF_ERROR_LIMIT;
-    if (state->found && !starved)
+    if (state->found && !sdtf_is_fatal(state->fault) && state->fault != SDTF_ERROR_LIMIT)
         return SDTF_OK;
     return state->fault ? state->fault : sdtf_fail_no_match(kind, wanted, &state->names, error);
 }
@@ -78,12 +80,12 @@ static sdtf_status match_chunk_names(const sdtf_asset *asset, const char *wanted
     for (bool more = status == SDTF_OK; more;) {
         sdtf_node chunk;
         sdtf_item name = {0};
-        sdtf_status read = sdtf_cursor_node(state.cursor, &chunk, state.error);
+        sdtf_status read = sdtf_cursor_node(state.cursor, &chunk, &state.latest);
         more = can_go_on(&state, read);
         if (read != SDTF_OK)
             continue;
         if (!can_go_on(&state,
-                       sdtf_attribute_reader_get(labels, chunk.attributes, &name, state.error)))
+                       sdtf_attribute_reader_get(labels, chunk.attributes, &name, &state.latest)))
             break;
         sdtf_string label = label_of(&chunk, &name.value);
         sdtf_names_add(&state.names, &label);
@@ -146,6 +148,18 @@ bool sdtf_branch_matches(const sdtf_branch_pattern *pattern, const sdtf_string *
     return true;
 }
 
+bool sdtf_query_passes_over(const sdtf_query *query, sdtf_index node, sdtf_string *name)
+{
+    const char *values[2], *end = query->nodes->skeleton.end;
+    if (!sdtf_skim(query->nodes, node, values) || !values[0] || *values[0] != '"' ||
+        (values[1] && !sdtf_scan_mark(sdtf_scan_mark(values[1], end, '['), end, ']')))
+        return false;
+    const char *after = sdtf_scan_string(values[0], end);
+    if (after)
+        *name = sdtf_quoted(values[0], after);
+    return after && !sdtf_branch_matches(&query->branch, name);
+}
+
 static sdtf_status match_branch(const sdtf_asset *asset, const char *wanted, sdtf_query *query,
                                 sdtf_error *error)
 {
@@ -154,19 +168,27 @@ static sdtf_status match_branch(const sdtf_asset *asset, const char *wanted, sdt
                          "the filter names two branches; give one, with * for a level");
     sdtf_status status = SDTF_OK;
     query->branch_name = sdtf_allocate(asset->context, strlen(wanted) + 1, 1, &status, error);
-    if (!query->branch_name)
+    if (!query->branch_name ||
+        !(query->nodes = sdtf_allocate(asset->context, 1, sizeof *query->nodes, &status, error)))
         return status;
+    static const sdtf_string keys[] = {{"name", 4, false}, {"nodes", 5, false}};
+    sdtf_skimmer_start(query->nodes, asset, SDTF_NODES);
+    sdtf_skimmer_want(query->nodes, keys, SDTF_COUNT(keys));
     query->branch = sdtf_branch_pattern_of(memcpy(query->branch_name, wanted, strlen(wanted) + 1));
     search state = {.error = error};
     status = sdtf_cursor_open(asset, SDTF_NODES, &state.cursor, error);
     if (status != SDTF_OK)
         return status;
-    sdtf_node node;
-    while (!state.found &&
-           can_go_on(&state, status = sdtf_cursor_node(state.cursor, &node, state.error))) {
+    for (sdtf_index i = 0; i < sdtf_count(asset, SDTF_NODES) && !state.found; i++) {
+        sdtf_node node;
+        bool other = sdtf_query_passes_over(query, i, &node.name);
+        sdtf_cursor_seek(state.cursor, i);
+        status = other ? SDTF_OK : sdtf_cursor_node(state.cursor, &node, &state.latest);
+        if (!can_go_on(&state, status))
+            break;
         if (status == SDTF_OK) {
             sdtf_names_add(&state.names, &node.name);
-            state.found = sdtf_branch_matches(&query->branch, &node.name);
+            state.found = !other && sdtf_branch_matches(&query->branch, &node.name);
         }
     }
     return conclude(&state, "branch", wanted, error);
@@ -184,7 +206,7 @@ static sdtf_status match_hints(const sdtf_asset *asset, const sdtf_term *first,
     if (status != SDTF_OK)
         return status;
     sdtf_type_hint hint;
-    while (can_go_on(&state, status = sdtf_cursor_type_hint(state.cursor, &hint, state.error))) {
+    while (can_go_on(&state, status = sdtf_cursor_type_hint(state.cursor, &hint, &state.latest))) {
         if (status != SDTF_OK)
             continue;
         sdtf_names_add(&state.names, &hint.name);
@@ -221,7 +243,7 @@ static sdtf_status is_in_asset(const sdtf_asset *asset, sdtf_term literal, bool 
          set++) {
         status = sdtf_condition_test(condition, set, out, error);
         /* A bad set is reported where an item needs it. */
-        status = status == SDTF_ERROR_MEMORY ? status : SDTF_OK;
+        status = sdtf_is_fatal(status) ? status : SDTF_OK;
     }
     sdtf_condition_close(condition);
     return status;
@@ -336,6 +358,7 @@ void sdtf_query_close(sdtf_query *query)
         sdtf_condition_close(sdtf_query_condition(query, i));
     sdtf_free(query->conditions.data);
     sdtf_free(query->branch_name);
+    sdtf_free(query->nodes);
     sdtf_free(query->hints);
     sdtf_free(query->chunks);
 }

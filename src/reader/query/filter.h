@@ -2,7 +2,7 @@
 #ifndef SDTF_QUERY_FILTER_H
 #define SDTF_QUERY_FILTER_H
 
-#include "reader/base/context.h"
+#include "reader/asset/skim.h"
 #include "reader/query/condition.h"
 
 /* The attribute by which people know a chunk. */
@@ -20,6 +20,7 @@ typedef struct sdtf_query {
     uint64_t *chunks, *hints; /* those that match; NULL where all do */
     char *branch_name;        /* NULL if every branch matches */
     sdtf_branch_pattern branch;
+    sdtf_skimmer *nodes; /* with a branch */
     sdtf_vector conditions; /* of sdtf_condition * */
     uint64_t limit;
     sdtf_note_fn note;
@@ -62,6 +63,10 @@ void sdtf_query_explain(const sdtf_query *query, bool any_passed);
 /* Whether the item has the type and the attributes that the filter asks for. */
 sdtf_status sdtf_query_test(const sdtf_query *query, const sdtf_item *item, bool *out,
                             sdtf_error *error);
+
+/* Whether a glance shows that a node is neither the query's branch nor above any. If so, `name` is
+ * its name, and `query->nodes` has its size. */
+bool sdtf_query_passes_over(const sdtf_query *query, sdtf_index node, sdtf_string *name);
 
 bool sdtf_selection_has(const sdtf_selection *selection, sdtf_index item);
 

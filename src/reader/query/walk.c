@@ -77,7 +77,7 @@ static size_t span_of(const sdtf_walk *walk, sdtf_array array, sdtf_index index)
     const char *begin = sdtf_outline_seek(outline, &outline->members[array], index);
     const char *end =
         sdtf_outline_seek_from(outline, &outline->members[array], begin, index, index + 1);
-    return (size_t)(end - begin);
+    return end > begin ? (size_t)(end - begin) : 0; /* a record that did not load has no place */
 }
 
 static inline size_t padded_size(const sdtf_value *json)
@@ -281,6 +281,11 @@ static sdtf_status next_child(sdtf_walk *walk, sdtf_step *out, sdtf_error *error
         uint32_t position = last_frame(walk)->next_position++;
         if (walk->marks && sdtf_bits_has(walk->marks, mark_of(walk, index))) {
             status = walk->searching ? SDTF_END : fail_cycle(walk, index, error);
+            continue;
+        }
+        if (walk->branch_depth == NO_BRANCH && walk->visits < walk->max_visits &&
+            sdtf_query_passes_over(&walk->query, index, &(sdtf_string){0})) {
+            charge(walk, walk->query.nodes->size);
             continue;
         }
         walk->node = NULL;

@@ -19,4 +19,10 @@ static inline uint64_t sdtf_little64(const uint8_t *at)
     return sdtf_little32(at) | (uint64_t)sdtf_little32(at + 4) << 32;
 }
 
+static inline void sdtf_put_little32(uint8_t *at, uint32_t number)
+{
+    for (int i = 0; i < 4; i++)
+        at[i] = (uint8_t)(number >> 8 * i);
+}
+
 #endif

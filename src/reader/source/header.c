@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { VERSION_AT = 4, TOTAL_AT = 8, CONTENT_AT = 12, FORMAT_AT = 16 };
+enum { VERSION_AT = 4, CONTENT_AT = 12, FORMAT_AT = 16 };
 
 typedef struct checker {
     sdtf_header_fault_fn callback;
@@ -52,7 +52,7 @@ static uint64_t check_lengths(checker *check, uint32_t total, uint32_t content, 
 {
     uint64_t content_end = (uint64_t)SDTF_HEADER_SIZE + content;
     if (total > file_size)
-        report(check, SDTF_HEADER_CUT_SHORT, TOTAL_AT,
+        report(check, SDTF_HEADER_CUT_SHORT, SDTF_TOTAL_AT,
                "the header says %s bytes but the file has %s; was the download cut short?",
                sdtf_grouped(total).text, sdtf_grouped(file_size).text);
     if (content == 0 || content > INT32_MAX) {
@@ -62,7 +62,7 @@ static uint64_t check_lengths(checker *check, uint32_t total, uint32_t content, 
     } else if (content_end > total) {
         bool content_fits = content_end <= file_size;
         report(check, content_fits ? SDTF_HEADER_TOTAL_LENGTH : SDTF_HEADER_CONTENT_LENGTH,
-               content_fits ? TOTAL_AT : CONTENT_AT,
+               content_fits ? SDTF_TOTAL_AT : CONTENT_AT,
                "the header's content length of %s bytes does not fit in its total length of %s",
                sdtf_grouped(content).text, sdtf_grouped(total).text);
         return file_size;
@@ -85,7 +85,7 @@ sdtf_status sdtf_header_check(const uint8_t *head, uint64_t file_size,
         return check.status == SDTF_OK ? SDTF_END : check.status;
     }
     uint32_t version = sdtf_little32(head + VERSION_AT);
-    uint32_t total = sdtf_little32(head + TOTAL_AT);
+    uint32_t total = sdtf_little32(head + SDTF_TOTAL_AT);
     uint32_t content = sdtf_little32(head + CONTENT_AT);
     uint32_t format = sdtf_little32(head + FORMAT_AT);
     if (version != 1)

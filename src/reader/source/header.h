@@ -4,7 +4,7 @@
 
 #include "sdtf.h"
 
-enum { SDTF_HEADER_SIZE = 20 };
+enum { SDTF_HEADER_SIZE = 20, SDTF_TOTAL_AT = 8 };
 
 #define SDTF_SIZE_UNKNOWN UINT64_MAX
 

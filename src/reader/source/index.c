@@ -3,6 +3,7 @@
 #include "reader/json/lanes.h"
 #include "reader/source/endian.h"
 
+#include <assert.h>
 #include <libdeflate.h>
 
 enum {
@@ -29,28 +30,19 @@ uint32_t sdtf_index_ends(sdtf_bytes content)
 }
 
 /* Copies `size` bytes of the index that start `back` bytes before its end. */
-static sdtf_status read_back(const sdtf_stored_index *index, size_t back, size_t size, void *to,
+static sdtf_status read_back(sdtf_stored_index *index, size_t back, size_t size, void *to,
                              sdtf_error *error)
 {
-    const sdtf_source *source = index->pages.source;
-    back *= index->spread;
-    sdtf_bytes stored = {0};
-    void *copy = NULL;
-    sdtf_status status = SDTF_OK;
-    if (back <= index->tail.size)
-        stored.data = index->tail.data + index->tail.size - back;
-    else
-        status = sdtf_source_fetch(source, source->context, source->size - back,
-                                   (uint64_t)size * index->spread, &stored, &copy, error);
+    assert(back * index->spread <= index->tail.bytes.size);
+    size_t at = index->tail.bytes.size - back * index->spread;
+    sdtf_status status = sdtf_pages_need(&index->tail, at, at + size * index->spread, error);
+    const char *stored = (const char *)index->tail.bytes.data + at;
     if (status == SDTF_OK && index->spread == 1)
-        memcpy(to, stored.data, size);
+        memcpy(to, stored, size);
     /* Only a tab is odd. The product gathers the lowest bit of each byte in the top one. */
+    const uint64_t lowest = UINT64_C(0x0101010101010101), gather = UINT64_C(0x0102040810204080);
     for (size_t i = 0; status == SDTF_OK && index->spread > 1 && i < size; i++)
-        ((uint8_t *)to)[i] = (uint8_t)((sdtf_load_word((const char *)stored.data + 8 * i) &
-                                        UINT64_C(0x0101010101010101)) *
-                                           UINT64_C(0x0102040810204080) >>
-                                       56);
-    sdtf_free(copy);
+        ((uint8_t *)to)[i] = (uint8_t)((sdtf_load_word(stored + 8 * i) & lowest) * gather >> 56);
     return status;
 }
 
@@ -60,24 +52,13 @@ static void to_native(void *numbers, size_t size)
         memcpy(at, &(uint32_t){sdtf_little32(at)}, 4);
 }
 
-/* The bytes from the start of the leaf entries, and of the page entries, to the end. */
-static size_t leaves_back(const sdtf_index_footer *footer)
-{
-    return sizeof *footer + sdtf_leaves_in(footer->content_size) * sizeof(sdtf_leaf_entry);
-}
-
-static size_t pages_back(const sdtf_index_footer *footer)
-{
-    return leaves_back(footer) + sdtf_pages_in(footer->content_size) * sizeof(sdtf_page_entry);
-}
-
-sdtf_status sdtf_index_leaf(const sdtf_stored_index *index, size_t leaf, sdtf_page_entry *out,
+sdtf_status sdtf_index_leaf(sdtf_stored_index *index, size_t leaf, sdtf_page_entry *out,
                             sdtf_error *error)
 {
     size_t first = leaf * SDTF_LEAF_PAGES, left = sdtf_pages_in(index->footer.content_size) - first;
     size_t size = (left < SDTF_LEAF_PAGES ? left : SDTF_LEAF_PAGES) * sizeof *out;
     sdtf_status status =
-        read_back(index, pages_back(&index->footer) - first * sizeof *out, size, out, error);
+        read_back(index, sdtf_index_size(index->footer.content_size) - first * sizeof *out, size, out, error);
     if (status != SDTF_OK)
         return status;
     bool intact = libdeflate_crc32(0, out, size) == index->leaves[leaf].checksum;
@@ -97,7 +78,7 @@ static bool members_fit(const sdtf_index_footer *footer)
     return true;
 }
 
-/* Reads the footer and the leaf entries, which the tail holds. */
+/* Reads the footer and the leaf entries, which are loaded. */
 static const char *read_footer(sdtf_stored_index *index)
 {
     sdtf_index_footer stored, *footer = &index->footer;
@@ -105,16 +86,17 @@ static const char *read_footer(sdtf_stored_index *index)
     *footer = stored;
     to_native(footer, sizeof *footer);
     index->found = memcmp(stored.magic, SDTF_INDEX_MAGIC, sizeof stored.magic) == 0 &&
-                   footer->size < index->pages.source->size;
+                   footer->size < index->tail.source->size;
     if (!index->found)
         return "is absent";
     if (footer->version != SDTF_INDEX_VERSION)
         return "has a version that this library does not know";
     if (footer->content_size < SDTF_SMALLEST_INDEXED || footer->content_size > INT32_MAX ||
-        pages_back(footer) * index->spread > footer->size)
+        footer->content_size > index->tail.source->size ||
+        sdtf_index_size(footer->content_size) * index->spread > footer->size)
         return "is damaged";
-    size_t size = leaves_back(footer) - sizeof *footer;
-    read_back(index, leaves_back(footer), size, index->leaves, NULL);
+    size_t size = sdtf_leaves_in(footer->content_size) * sizeof *index->leaves;
+    read_back(index, size + sizeof stored, size, index->leaves, NULL);
     uint32_t checksum = libdeflate_crc32(libdeflate_crc32(0, index->leaves, size), &stored,
                                          offsetof(sdtf_index_footer, checksum));
     to_native(index->leaves, size);
@@ -126,7 +108,7 @@ static bool lay_out(sdtf_stored_index *index, const uint8_t *head)
 {
     const sdtf_index_footer *footer = &index->footer;
     sdtf_document *document = &index->document;
-    uint64_t size = index->pages.source->size, bare = size - footer->size;
+    uint64_t size = index->tail.source->size, bare = size - footer->size;
     *document = (sdtf_document){SDTF_FORMAT_JSON, .total_size = bare, .attached_offset = bare};
     if (index->spread == 1 && (sdtf_header_check(head, size, NULL, NULL, document, NULL) != SDTF_OK ||
                                document->total_size != size || document->attached_offset > bare))
@@ -145,10 +127,10 @@ static sdtf_status examine(sdtf_stored_index *index, const sdtf_source *source, 
     if (status != SDTF_OK)
         return status;
     index->spread = sdtf_header_has_magic((sdtf_bytes){head, sizeof head}) ? 1 : SDTF_INDEX_SPREAD;
-    size_t tail =
-        source->remote ? REMOTE_TAIL : (sizeof index->footer + sizeof index->leaves) * index->spread;
-    status = sdtf_source_fetch(source, source->context, source->size - tail, tail, &index->tail,
-                               &index->tail_copy, error);
+    size_t tail = sdtf_index_size(source->size < INT32_MAX ? (size_t)source->size : INT32_MAX) * index->spread;
+    size_t first = source->remote ? REMOTE_TAIL : (sizeof index->footer + sizeof index->leaves) * index->spread;
+    if ((status = sdtf_pages_open(&index->tail, source, source->size - tail, tail, error)) == SDTF_OK)
+        status = sdtf_pages_need(&index->tail, first < tail ? tail - first : 0, tail, error);
     if (status != SDTF_OK || (index->fault = read_footer(index)))
         return status;
     index->fault = "was made for other content";
@@ -174,7 +156,6 @@ sdtf_status sdtf_index_open(const sdtf_source *source, sdtf_stored_index **out, 
         sdtf_allocate_zeroed(source->context, 1, sizeof **out, &status, error);
     if (!index)
         return status;
-    index->pages.source = source;
     index->fault = "is absent";
     if (source->size > SDTF_SMALLEST_INDEXED && !source->streamed && !source->unfinished)
         status = examine(index, source, error);
@@ -190,7 +171,8 @@ void sdtf_index_close(sdtf_stored_index *index)
     if (!index)
         return;
     sdtf_pages_close(&index->pages);
-    SDTF_FREE_ALL(index->tail_copy, index);
+    sdtf_pages_close(&index->tail);
+    sdtf_free(index);
 }
 
 sdtf_status sdtf_index_find(sdtf_source *source, sdtf_error *error)

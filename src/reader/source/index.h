@@ -47,8 +47,7 @@ typedef struct sdtf_stored_index {
     sdtf_index_footer footer;
     sdtf_leaf_entry leaves[SDTF_MOST_LEAVES];
     uint32_t spread;
-    sdtf_bytes tail; /* the file's last bytes */
-    void *tail_copy;
+    sdtf_pages tail; /* as much of the file's end as an index could take */
     sdtf_document document;
     sdtf_pages pages; /* the content */
 } sdtf_stored_index;
@@ -63,6 +62,13 @@ static inline size_t sdtf_leaves_in(size_t content_size)
     return (sdtf_pages_in(content_size) + SDTF_LEAF_PAGES - 1) / SDTF_LEAF_PAGES;
 }
 
+/* Without the padding, and before it is spread. */
+static inline size_t sdtf_index_size(size_t content_size)
+{
+    return sdtf_pages_in(content_size) * sizeof(sdtf_page_entry) +
+           sdtf_leaves_in(content_size) * sizeof(sdtf_leaf_entry) + sizeof(sdtf_index_footer);
+}
+
 /* The checksums of the start of a page, and of both ends of the content. */
 uint32_t sdtf_index_sample(sdtf_bytes content, size_t page);
 uint32_t sdtf_index_ends(sdtf_bytes content);
@@ -75,7 +81,7 @@ void sdtf_index_close(sdtf_stored_index *index);
 sdtf_status sdtf_index_find(sdtf_source *source, sdtf_error *error);
 
 /* The entries of a leaf's pages; SDTF_END if they are damaged. */
-sdtf_status sdtf_index_leaf(const sdtf_stored_index *index, size_t leaf, sdtf_page_entry *out,
+sdtf_status sdtf_index_leaf(sdtf_stored_index *index, size_t leaf, sdtf_page_entry *out,
                             sdtf_error *error);
 
 #endif

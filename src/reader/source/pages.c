@@ -1,5 +1,7 @@
 #include "reader/source/pages.h"
 
+#include "reader/base/error.h"
+
 enum { ABSENT, LOADING, LOADED };
 
 enum {
@@ -11,14 +13,13 @@ enum {
 /* Pages lie where they do in the file, which need not be where the range starts. */
 static size_t page_of(const sdtf_pages *pages, size_t at)
 {
-    return (size_t)((pages->offset + at) / SDTF_PAGE_SIZE);
+    return ((size_t)(pages->offset % SDTF_PAGE_SIZE) + at) / SDTF_PAGE_SIZE;
 }
 
 static size_t start_of(const sdtf_pages *pages, size_t page)
 {
-    uint64_t at = (uint64_t)page * SDTF_PAGE_SIZE;
-    at = at > pages->offset ? at - pages->offset : 0;
-    return at < pages->bytes.size ? (size_t)at : pages->bytes.size;
+    size_t at = page ? page * SDTF_PAGE_SIZE - (size_t)(pages->offset % SDTF_PAGE_SIZE) : 0;
+    return at < pages->bytes.size ? at : pages->bytes.size;
 }
 
 sdtf_status sdtf_pages_open(sdtf_pages *pages, const sdtf_source *source, uint64_t offset,
@@ -62,6 +63,8 @@ static sdtf_status load(sdtf_pages *pages, size_t first, size_t to)
     sdtf_os_lock(&pages->lock);
     memset(pages->states + first, status == SDTF_OK ? LOADED : ABSENT, past - first);
     if (status != SDTF_OK) {
+        /* A 404, say, must not pass for a record that lacks something. */
+        failure.status = status = sdtf_is_fatal(status) ? status : SDTF_ERROR_IO;
         pages->failure = failure;
         pages->retry_at = sdtf_os_now_ms() + RETRY_PAUSE;
     }

@@ -254,13 +254,6 @@ void sdtf_place_shapes(sdtf_builder *b, size_t first, const sdtf_transform *oute
 
 /* ---- Skipping ---- */
 
-bool sdtf_is_fatal(sdtf_status status)
-{
-    return status == SDTF_ERROR_MEMORY || status == SDTF_ERROR_IO || status == SDTF_ERROR_DENIED ||
-           status == SDTF_ERROR_NETWORK || status == SDTF_ERROR_CHANGED ||
-           status == SDTF_ERROR_CANCELLED;
-}
-
 sdtf_skip *sdtf_skip_failure(sdtf_builder *b)
 {
     if (sdtf_builder_ok(b) || sdtf_is_fatal(b->task.status))

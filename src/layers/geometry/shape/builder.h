@@ -81,9 +81,6 @@ SDTF_COLD void sdtf_fail_instances(sdtf_builder *b);
 
 /* ---- Skipping ---- */
 
-/* Whether a failure is the system's and ends the call, where any other only skips an object. */
-bool sdtf_is_fatal(sdtf_status status);
-
 /* Turns any other failure into a skip, and drops the shape under way. Returns that skip, or NULL.
  */
 sdtf_skip *sdtf_skip_failure(sdtf_builder *b);
