@@ -1,6 +1,7 @@
 #include "layers/table/adder.h"
 
 #include "reader/json/lexer.h"
+#include "reader/json/number.h"
 #include "reader/json/repeats.h"
 #include "reader/values/spellings.h"
 
@@ -33,10 +34,12 @@ void sdtf_adder_free(sdtf_adder *adder)
 
 void sdtf_adder_flush(sdtf_adder *adder)
 {
+    double numbers[SDTF_SUM_BATCH];
+    sdtf_parse_doubles(adder->batch, adder->waiting, adder->text->data + adder->text->size, numbers);
     if (!adder->into)
-        sdtf_sum_add(&adder->sum, adder->batch, adder->waiting);
+        sdtf_sum_add(&adder->sum, numbers, adder->waiting);
     else if (adder->status == SDTF_OK)
-        adder->status = sdtf_short_sum_add(adder->text->context, adder->into, adder->batch,
+        adder->status = sdtf_short_sum_add(adder->text->context, adder->into, numbers,
                                            adder->waiting, adder->error);
     adder->waiting = 0;
 }
@@ -60,17 +63,10 @@ SDTF_INLINE void add_text(sdtf_adder *adder, const sdtf_value *value, sdtf_repea
     const char *at = value->data, *end = at + value->size;
     const char *limit = adder->text->data + adder->text->size;
     for (size_t next = 0; at < end;) {
-        if (sdtf_starts_number(*at)) {
-            at = sdtf_adder_number(adder, at);
-            at += *at != '}'; /* any other byte after a number means nothing here */
-            continue;
-        }
-        if (*at == ',' || *at == '[' || *at == ']') {
-            at++;
-            continue;
-        }
         sdtf_lexeme lexeme = sdtf_lex(at, limit);
-        if (lexeme.kind == SDTF_LEX_STRING || lexeme.kind == SDTF_LEX_WORD) {
+        if (lexeme.kind == SDTF_LEX_NUMBER) {
+            sdtf_adder_number(adder, at);
+        } else if (lexeme.kind == SDTF_LEX_STRING || lexeme.kind == SDTF_LEX_WORD) {
             sdtf_value other = sdtf_text_value(adder->text, at, lexeme.end);
             skip(skipped_of(adder), &other);
         } else if (!searched) {
@@ -86,10 +82,47 @@ SDTF_INLINE void add_text(sdtf_adder *adder, const sdtf_value *value, sdtf_repea
     }
 }
 
+/* Most large values are arrays of nothing but numbers, whose starts can be found without a branch for
+ * each. False if it is any other value: a word or an object has a byte above 'e'. */
+static bool add_plain_numbers(sdtf_adder *adder, const sdtf_value *value)
+{
+    const char *at = value->data + 1, *end = value->data + value->size;
+    if (adder->text->data + adder->text->size - end < 16)
+        return false;
+    uint32_t others = 0;
+    for (const char *block = value->data; block < end && !others; block += 16) {
+        sdtf_lanes bytes = sdtf_lanes_load(block);
+        others = sdtf_lanes_bits((bytes > 'e') | (bytes == '"'));
+        others &= end - block < 16 ? (1U << (end - block)) - 1 : UINT32_MAX;
+    }
+    if (others)
+        return false;
+    size_t waiting = adder->waiting;
+    for (; at < end; at += 16) {
+        if (waiting > SDTF_SUM_BATCH - 16) {
+            adder->waiting = waiting;
+            sdtf_adder_flush(adder);
+            waiting = 0;
+        }
+        sdtf_lanes bytes = sdtf_lanes_load(at), before = sdtf_lanes_load(at - 1);
+        uint32_t starts = sdtf_lanes_bits((bytes >= '-') & (bytes <= '9') &
+                                          ((before <= ' ') | (before == ',') | (before == '[')));
+        starts &= end - at < 16 ? (1U << (end - at)) - 1 : UINT32_MAX;
+        do {
+            adder->batch[waiting] = at + SDTF_TRAILING_ZEROS32(starts | 1U << 15);
+            waiting += starts != 0;
+        } while (starts &= starts - 1);
+    }
+    adder->waiting = waiting;
+    return true;
+}
+
 /* A small value is added on the bet that it repeats no name. Its numbers are still in the batch
  * when that is known, so they can be taken back. */
 static void add_value(sdtf_adder *adder, const sdtf_value *value)
 {
+    if (value->kind == SDTF_ARRAY && add_plain_numbers(adder, value))
+        return;
     if (adder->waiting + value->size / 2 > SDTF_SUM_BATCH)
         sdtf_adder_flush(adder);
     size_t waiting = adder->waiting;
@@ -139,20 +172,24 @@ void sdtf_adder_other(sdtf_adder *adder, const sdtf_value *value, bool shared)
         add_value(adder, value);
 }
 
+/* Kind by kind, so that no branch has to guess the next in a mix. */
 sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared)
 {
-    const char *numbers[SDTF_NUMBERS_AT_ONCE];
-    size_t taken = 0;
-    for (const sdtf_item *each = items; each < items + count; each++) {
-        if (SDTF_LIKELY(each->value.kind == SDTF_NUMBER))
-            numbers[taken++] = each->value.data;
-        else if (each->json.kind != SDTF_ABSENT)
-            sdtf_adder_other(adder, &each->value, shared);
-    }
-    if (adder->waiting + taken > SDTF_SUM_BATCH)
+    assert(count <= SDTF_ADDER_ITEMS);
+    if (adder->waiting + count > SDTF_SUM_BATCH)
         sdtf_adder_flush(adder);
-    sdtf_parse_doubles(numbers, taken, adder->text->data + adder->text->size, adder->batch + adder->waiting);
-    adder->waiting += taken;
+    size_t waiting = adder->waiting;
+    for (size_t i = 0; i < count; i++) {
+        adder->batch[waiting] = items[i].value.data;
+        waiting += items[i].value.kind == SDTF_NUMBER;
+    }
+    uint64_t of_kind[SDTF_OBJECT + 1] = {0};
+    for (size_t i = 0; waiting - adder->waiting < count && i < count; i++)
+        of_kind[items[i].value.kind] |= (uint64_t)(items[i].json.kind != SDTF_ABSENT) << i;
+    adder->waiting = waiting;
+    for (int kind = 0; kind <= SDTF_OBJECT; kind++)
+        for (uint64_t left = kind == SDTF_NUMBER ? 0 : of_kind[kind]; left; left &= left - 1)
+            sdtf_adder_other(adder, &items[SDTF_TRAILING_ZEROS(left)].value, shared);
     return adder->status;
 }
 

@@ -3,14 +3,13 @@
 #define SDTF_TABLE_ADDER_H
 
 #include "layers/table/short_sum.h"
-#include "reader/json/number.h"
 #include "reader/json/text.h"
 
 typedef struct sdtf_adder {
     const sdtf_text *text;
     struct sdtf_shared_value *shared; /* large values, and how often each was added */
     size_t waiting;
-    double batch[SDTF_SUM_BATCH];
+    const char *batch[SDTF_SUM_BATCH]; /* where each number starts */
     sdtf_sum sum;
     /* Optional: it takes the numbers in place of `sum`. Flush before changing it. */
     sdtf_short_sum *into;
@@ -21,13 +20,11 @@ typedef struct sdtf_adder {
 void sdtf_adder_start(sdtf_adder *adder, const sdtf_text *text, sdtf_error *error);
 void sdtf_adder_flush(sdtf_adder *adder);
 
-/* Adds the number at `at`, and returns where it ends. */
-static inline const char *sdtf_adder_number(sdtf_adder *adder, const char *at)
+static inline void sdtf_adder_number(sdtf_adder *adder, const char *at)
 {
     if (adder->waiting == SDTF_SUM_BATCH)
         sdtf_adder_flush(adder);
-    const char *end = adder->text->data + adder->text->size;
-    return sdtf_parse_double(at, end, &adder->batch[adder->waiting++]);
+    adder->batch[adder->waiting++] = at;
 }
 
 void sdtf_adder_other(sdtf_adder *adder, const sdtf_value *value, bool shared);
@@ -44,7 +41,8 @@ static inline sdtf_status sdtf_adder_item(sdtf_adder *adder, const sdtf_item *it
     return adder->status;
 }
 
-/* The same for up to SDTF_NUMBERS_AT_ONCE items. */
+/* The same for up to so many items. */
+enum { SDTF_ADDER_ITEMS = 64 };
 sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared);
 
 /* How many threads are worth starting to add up the asset. */

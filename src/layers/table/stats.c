@@ -5,7 +5,7 @@
 #include "reader/query/bits.h"
 #include "reader/query/filter.h"
 
-enum { BLOCKS_PER_THREAD = 32, BATCH = SDTF_NUMBERS_AT_ONCE };
+enum { BLOCKS_PER_THREAD = 32, BATCH = SDTF_ADDER_ITEMS };
 
 typedef struct worker {
     sdtf_skeleton items;

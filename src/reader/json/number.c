@@ -300,14 +300,17 @@ const char *sdtf_parse_double(const char *at, const char *end, double *out)
  * time. Two short loops leave it less idle than one long one. */
 void sdtf_parse_doubles(const char *const *starts, size_t count, const char *end, double *out)
 {
-    assert(count <= SDTF_NUMBERS_AT_ONCE);
-    grouped numbers[SDTF_NUMBERS_AT_ONCE];
-    for (size_t i = 0; i < count; i++)
-        if (!group_digits(starts[i], end, &numbers[i]))
-            numbers[i].weights = NULL;
-    for (size_t i = 0; i < count; i++)
-        if (SDTF_UNLIKELY(!numbers[i].weights || !round_groups(&numbers[i], &out[i])))
-            parse_any_double(starts[i], end, &out[i]);
+    enum { AT_ONCE = 64 };
+    grouped numbers[AT_ONCE];
+    for (size_t some; count > 0; starts += some, out += some, count -= some) {
+        some = count < AT_ONCE ? count : AT_ONCE;
+        for (size_t i = 0; i < some; i++)
+            if (!group_digits(starts[i], end, &numbers[i]))
+                numbers[i].weights = NULL;
+        for (size_t i = 0; i < some; i++)
+            if (SDTF_UNLIKELY(!numbers[i].weights || !round_groups(&numbers[i], &out[i])))
+                parse_any_double(starts[i], end, &out[i]);
+    }
 }
 
 const char *sdtf_parse_float(const char *at, const char *end, float *out)

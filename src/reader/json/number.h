@@ -9,8 +9,7 @@
 const char *sdtf_parse_double(const char *at, const char *end, double *out);
 const char *sdtf_parse_float(const char *at, const char *end, float *out);
 
-/* The first for up to so many numbers, which is faster. */
-enum { SDTF_NUMBERS_AT_ONCE = 64 };
+/* The first for many numbers, which is faster. */
 void sdtf_parse_doubles(const char *const *starts, size_t count, const char *end, double *out);
 
 /* False if the number has a fraction, or its magnitude needs more than 64 bits. */

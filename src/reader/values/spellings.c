@@ -82,7 +82,9 @@ bool sdtf_is_number_as_text(const sdtf_value *value)
     if (value->kind != SDTF_STRING)
         return false;
     /* The closing quote ends the search. */
-    const char *at = value->data + 1 + strspn(value->data + 1, " ");
+    const char *at = value->data + 1;
+    while (*at == ' ')
+        at++;
     at += *at == '-' || *at == '+';
     return sdtf_is_digit(at[*at == '.']);
 }
