@@ -1,6 +1,6 @@
 #include "reader/asset/asset.h"
 
-const char *const sdtf_root_names[] = {"chunks",     "nodes",     "items",
+const sdtf_member_name sdtf_root_names[] = {"chunks",     "nodes",     "items",
                                        "attributes", "accessors", "bufferViews",
                                        "buffers",    "typeHints", "asset"};
 

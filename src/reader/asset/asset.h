@@ -25,7 +25,7 @@ enum {
     SDTF_RECORD_DEPTH = 2
 };
 
-extern const char *const sdtf_root_names[SDTF_INFO_MEMBER + 1];
+extern const sdtf_member_name sdtf_root_names[SDTF_INFO_MEMBER + 1];
 
 struct sdtf_asset {
     sdtf_context *context;
@@ -35,6 +35,7 @@ struct sdtf_asset {
     sdtf_outline outline;
     struct sdtf_token_index *tokens; /* of all the content, if that is small */
     struct sdtf_paged *paged;        /* if a stored index is in use; see paged.h */
+    sdtf_info info; /* its format is 0 if reading it fails */
     sdtf_asset_cache *cache;
 };
 

@@ -144,6 +144,9 @@ sdtf_status sdtf_get_type(const sdtf_asset *asset, sdtf_index type_hint, sdtf_ty
 
 sdtf_status sdtf_get_info(const sdtf_asset *asset, sdtf_info *out, sdtf_error *error)
 {
+    *out = asset->info;
+    if (out->format)
+        return SDTF_OK;
     const sdtf_document *document = &asset->document;
     *out = (sdtf_info){.format = document->format,
                        .file_size = document->total_size,
@@ -154,8 +157,8 @@ sdtf_status sdtf_get_info(const sdtf_asset *asset, sdtf_info *out, sdtf_error *e
     if (!member->begin || *member->begin == 'n')
         return SDTF_OK;
     sdtf_fields fields;
-    sdtf_status status =
-        sdtf_json_check(&asset->text, member->begin, member->end, 1, &fields.json, error);
+    sdtf_status status = asset->tokens ? SDTF_OK
+                                       : sdtf_json_check(&asset->text, member->begin, member->end, 1, &fields.json, error);
     if (status != SDTF_OK)
         return status;
     sdtf_fields_read(&asset->text, member->begin, &fields);

@@ -17,7 +17,7 @@ void sdtf_close(sdtf_asset *asset)
         sdtf_attributes_forget(asset);
     }
     sdtf_free(asset->cache);
-    sdtf_token_index_free(asset->tokens);
+    sdtf_free(asset->tokens);
     sdtf_paged_close(asset->paged);
     sdtf_outline_free(&asset->outline);
     sdtf_source_close(asset->source);
@@ -88,11 +88,12 @@ static sdtf_status check_arrays(const sdtf_asset *asset, sdtf_error *error)
 }
 
 /* A later major version may mean anything. A missing or odd one is the validator's to report. */
-static sdtf_status check_version(const sdtf_asset *asset, sdtf_error *error)
+static sdtf_status check_version(sdtf_asset *asset, sdtf_error *error)
 {
     sdtf_info info;
     if (sdtf_get_info(asset, &info, NULL) != SDTF_OK)
         return SDTF_OK;
+    asset->info = info;
     char version[24];
     uint32_t major = 0;
     sdtf_string_decode(&info.version, version, sizeof version);

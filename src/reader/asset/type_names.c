@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static const char *const names[] = {
+static const char names[][24] = {
     [SDTF_TYPE_BOOLEAN] = "boolean",
     [SDTF_TYPE_CHAR] = "char",
     [SDTF_TYPE_COLOR] = "color",
@@ -77,15 +77,17 @@ enum { TYPE_COUNT = sizeof names / sizeof *names };
 
 const char *sdtf_type_name(sdtf_type type)
 {
-    return (size_t)type < TYPE_COUNT ? names[type] : NULL;
+    return (size_t)type < TYPE_COUNT && *names[type] ? names[type] : NULL;
 }
 
 sdtf_type sdtf_type_from_name(const char *name)
 {
     if (!name)
         return SDTF_TYPE_NONE;
-    for (int type = SDTF_TYPE_UNKNOWN + 1; type < TYPE_COUNT; type++)
-        if (name[0] == names[type][0] && strcmp(name, names[type]) == 0)
+    /* Names differ most in their last letter. */
+    size_t last = strlen(name) - 1;
+    for (int type = SDTF_TYPE_UNKNOWN + 1; last < sizeof *names && type < TYPE_COUNT; type++)
+        if (names[type][last] == name[last] && strcmp(name, names[type]) == 0)
             return (sdtf_type)type;
     return SDTF_TYPE_UNKNOWN;
 }

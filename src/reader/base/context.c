@@ -13,6 +13,7 @@ enum {
 };
 
 enum { ZEROED = 1, SPARSE = 2 };
+enum { SMALL_BLOCK = 1024 };
 
 /* Stands before every allocation, so that freeing needs only the pointer. */
 typedef struct block {
@@ -23,9 +24,10 @@ typedef struct block {
 static void *take(const sdtf_allocator *allocator, size_t size, unsigned how)
 {
     bool zeroed = how & ZEROED;
-    if (!allocator->allocate)
+    /* A small block is cleared here, since calloc passes malloc's quickest way by. */
+    if (!allocator->allocate && size > SMALL_BLOCK)
         return how & SPARSE ? sdtf_os_reserve(size, zeroed) : sdtf_os_resize(NULL, 0, size, zeroed);
-    void *memory = allocator->allocate(allocator->user, size);
+    void *memory = allocator->allocate ? allocator->allocate(allocator->user, size) : sdtf_os_resize(NULL, 0, size, false);
     return memory && zeroed ? memset(memory, 0, size) : memory;
 }
 

@@ -70,7 +70,13 @@ bool sdtf_string_is(const sdtf_string *string, const char *text, size_t size)
 
 bool sdtf_string_equals(const sdtf_string *string, const char *text)
 {
-    return sdtf_string_is(string, text, strlen(text));
+    if (!string->data || string->escaped)
+        return sdtf_string_is(string, text, strlen(text));
+    /* Most strings are short, or differ early. */
+    size_t same = 0;
+    while (same < string->size && text[same] && text[same] == string->data[same])
+        same++;
+    return same == string->size && !text[same];
 }
 
 int sdtf_string_compare(const sdtf_string *a, const sdtf_string *b)

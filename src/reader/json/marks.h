@@ -6,6 +6,8 @@
 
 enum { SDTF_OUTLINE_MEMBERS = 12 };
 
+typedef char sdtf_member_name[16];
+
 typedef struct sdtf_member_outline {
     const char *begin, *end; /* of the value; NULL if the member is absent */
     uint32_t count;          /* of elements, if it is an array */
@@ -20,7 +22,7 @@ typedef const sdtf_mark *(*sdtf_narrow_fn)(const sdtf_outline *outline, uint32_t
                                            size_t *first, size_t *last);
 
 struct sdtf_outline {
-    const char *const *names;
+    const sdtf_member_name *names;
     uint32_t name_count;
     sdtf_member_outline members[SDTF_OUTLINE_MEMBERS]; /* by name; of a repeated one, the last */
     const sdtf_kernel_code *kernel;

@@ -14,7 +14,7 @@ typedef struct root_pass {
     void *user;
 } root_pass;
 
-sdtf_status sdtf_outline_start(const sdtf_text *text, const char *const *names, uint32_t name_count,
+sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names, uint32_t name_count,
                                sdtf_outline *out, sdtf_error *error)
 {
     sdtf_kernel wanted = text->context->options.kernel;
@@ -33,8 +33,14 @@ void sdtf_outline_free(sdtf_outline *outline)
 
 sdtf_member_outline *sdtf_outline_member(sdtf_outline *outline, const sdtf_string *key)
 {
+    sdtf_member_name name = "";
+    size_t length = key->size;
+    if (key->escaped && (length = sdtf_string_decode(key, name, sizeof name)) != strlen(name))
+        return NULL;
+    if (!key->escaped && length < sizeof name)
+        memcpy(name, key->data, length);
     for (uint32_t i = 0; i < outline->name_count; i++)
-        if (sdtf_string_equals(key, outline->names[i]))
+        if (memcmp(name, outline->names[i], sizeof name) == 0)
             return &outline->members[i];
     return NULL;
 }

@@ -8,7 +8,7 @@
 #include "reader/json/text.h"
 
 /* Begins an outline of the members that `names` lists, all absent so far, and picks its kernel. */
-sdtf_status sdtf_outline_start(const sdtf_text *text, const char *const *names, uint32_t name_count,
+sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names, uint32_t name_count,
                                sdtf_outline *out, sdtf_error *error);
 
 /* Makes the pass, on the options' threads. Free the outline even after a failure. */

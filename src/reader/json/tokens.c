@@ -11,6 +11,8 @@
 #define JSMN_STATIC
 #include <jsmn.h>
 
+/* What calls jsmn is flattened, so that the parser's state can stay in registers. */
+
 /* A string's token leaves out the quotes. */
 static const char *token_begin(const char *base, const jsmntok_t *token)
 {
@@ -30,7 +32,7 @@ static sdtf_string token_string(const char *base, const jsmntok_t *token)
 /* jsmn starts afresh on one window after another, each from the end of a value, so the names are
  * the tokens with no parent. A value that runs past its window holds indices, coordinates or
  * base64, for which nobody needs tokens: jsmn says where it begins, and the rest is skipped. */
-bool sdtf_tokenize_members(const sdtf_value *object, sdtf_member_fn member, void *user)
+SDTF_FLATTEN bool sdtf_tokenize_members(const sdtf_value *object, sdtf_member_fn member, void *user)
 {
     enum { WINDOW_TOKENS = 10, WINDOW_BYTES = 256 };
     assert(object->kind == SDTF_OBJECT);
@@ -70,62 +72,59 @@ typedef uint16_t token_number;
 _Static_assert(SDTF_TOKEN_INDEX_LIMIT < UINT16_MAX, "every token has a number");
 
 struct sdtf_token_index {
-    jsmntok_t *tokens;
+    size_t count;
+    bool escapes; /* the text has a backslash */
     token_number *elements[SDTF_OUTLINE_MEMBERS];
-    /* For each token, the first that lies after it and all it holds; then room for `elements`. */
-    token_number after[];
+    jsmntok_t tokens[]; /* and then room for `elements` */
 };
 
-/* False if jsmn refuses the text, or with a `*status` that says what else went wrong. */
-static bool tokenize_whole(const sdtf_text *text, sdtf_vector *tokens, sdtf_status *status)
+/* SDTF_END if jsmn refuses the text. `*index` is to be freed in any case. */
+SDTF_FLATTEN static sdtf_status tokenize_whole(const sdtf_text *text, sdtf_token_index **index)
 {
     jsmn_parser parser;
     jsmn_init(&parser);
     int result = JSMN_ERROR_NOMEM;
-    while (result == JSMN_ERROR_NOMEM && tokens->count == tokens->capacity) {
-        *status =
-            sdtf_vector_reserve(text->context, tokens, text->size / 6 + 1, sizeof(jsmntok_t), NULL);
-        if (*status != SDTF_OK)
-            return false;
-        result =
-            jsmn_parse(&parser, text->data, text->size, tokens->data, (unsigned)tokens->capacity);
-        tokens->count = parser.toknext;
+    for (size_t room = text->size / 6 + 1; result == JSMN_ERROR_NOMEM; room *= 2) {
+        sdtf_status status;
+        size_t size = sizeof **index + room * (sizeof(jsmntok_t) + sizeof(token_number));
+        sdtf_token_index *grown = sdtf_reallocate(text->context, *index, 1, size, &status, NULL);
+        if (!grown)
+            return status;
+        *index = grown;
+        result = jsmn_parse(&parser, text->data, text->size, grown->tokens, (unsigned)room);
+        grown->count = parser.toknext;
+        if (parser.toknext < room)
+            break;
     }
-    return result > 0;
+    return result > 0 ? SDTF_OK : SDTF_END;
 }
 
-/* A key's `after` covers its value too, since jsmn makes the key the value's parent. */
-static void link_tokens(sdtf_token_index *index, size_t count)
+static sdtf_string key_of(const sdtf_token_index *index, const char *base, const jsmntok_t *key)
 {
-    for (size_t i = count; i-- > 0;) {
-        if (index->after[i] == 0)
-            index->after[i] = (token_number)(i + 1);
-        int parent = index->tokens[i].parent;
-        if (parent >= 0 && index->after[parent] == 0)
-            index->after[parent] = index->after[i];
-    }
+    return index->escapes ? token_string(base, key)
+                          : (sdtf_string){base + key->start, (size_t)(key->end - key->start), false};
 }
 
-static void list_elements(sdtf_token_index *index, size_t count, const char *base,
-                          sdtf_outline *outline)
+/* The root is the parent of its keys, and an array that of its elements. */
+static void list_elements(sdtf_token_index *index, const char *base, sdtf_outline *outline)
 {
-    token_number *free_slot = index->after + count;
-    for (size_t key = 1; key < count; key = index->after[key]) {
-        sdtf_string name = token_string(base, &index->tokens[key]);
+    const jsmntok_t *tokens = index->tokens;
+    token_number *free_slot = (token_number *)(index->tokens + index->count);
+    for (int i = 1, array = -1; i < (int)index->count; i++) {
+        if (tokens[i].parent == array)
+            *free_slot++ = (token_number)i;
+        if (tokens[i].parent != 0)
+            continue;
+        sdtf_string name = key_of(index, base, &tokens[i]);
         sdtf_member_outline *member = sdtf_outline_member(outline, &name);
+        const jsmntok_t *value = &tokens[++i];
         if (!member)
             continue;
-        const jsmntok_t *value = &index->tokens[key + 1];
-        *member = (sdtf_member_outline){.begin = token_begin(base, value),
-                                        .end = token_end(base, value),
-                                        .count = value->type == JSMN_ARRAY ? value->size : 0};
+        array = value->type == JSMN_ARRAY ? i : -1;
+        *member = (sdtf_member_outline){token_begin(base, value), token_end(base, value),
+                                        array < 0 ? 0 : (uint32_t)value->size};
         index->elements[member - outline->members] = free_slot;
-        for (size_t i = 0, element = key + 2; i < member->count; i++) {
-            *free_slot++ = (token_number)element;
-            element = index->after[element];
-        }
     }
-    assert(free_slot <= index->after + 2 * count);
 }
 
 sdtf_status sdtf_token_index_build(const sdtf_text *text, sdtf_outline *outline,
@@ -133,32 +132,20 @@ sdtf_status sdtf_token_index_build(const sdtf_text *text, sdtf_outline *outline,
 {
     assert(text->size <= SDTF_TOKEN_INDEX_LIMIT);
     *out = NULL;
-    sdtf_vector tokens = {0};
     sdtf_value root;
     sdtf_status status = sdtf_json_check(text, text->data, text->data + text->size, 0, &root, NULL);
-    if (status != SDTF_OK || root.kind != SDTF_OBJECT || !tokenize_whole(text, &tokens, &status)) {
-        sdtf_free(tokens.data);
-        if (status != SDTF_ERROR_MEMORY)
-            return SDTF_OK;
-        return SDTF_FAIL(error, status, "out of memory: could not allocate the token index");
+    if (status == SDTF_OK)
+        status = root.kind == SDTF_OBJECT ? tokenize_whole(text, out) : SDTF_END;
+    if (status == SDTF_OK && *out) {
+        (*out)->escapes = memchr(text->data, '\\', text->size) != NULL;
+        list_elements(*out, text->data, outline);
+        return SDTF_OK;
     }
-    size_t size = sizeof **out + 2 * tokens.count * sizeof(token_number);
-    *out = sdtf_allocate_zeroed(text->context, 1, size, &status, error);
-    if (!*out) {
-        sdtf_free(tokens.data);
-        return status;
-    }
-    (*out)->tokens = tokens.data;
-    link_tokens(*out, tokens.count);
-    list_elements(*out, tokens.count, text->data, outline);
-    return SDTF_OK;
-}
-
-void sdtf_token_index_free(sdtf_token_index *index)
-{
-    if (index)
-        sdtf_free(index->tokens);
-    sdtf_free(index);
+    sdtf_free(*out);
+    *out = NULL;
+    if (status != SDTF_ERROR_MEMORY)
+        return SDTF_OK;
+    return SDTF_FAIL(error, status, "out of memory: could not allocate the token index");
 }
 
 sdtf_value sdtf_token_index_element(const sdtf_token_index *index, const sdtf_text *text,
@@ -166,12 +153,13 @@ sdtf_value sdtf_token_index_element(const sdtf_token_index *index, const sdtf_te
                                     void *user)
 {
     const char *base = text->data;
-    size_t own = index->elements[array][element];
-    const jsmntok_t *tokens = index->tokens;
-    for (size_t key = own + 1; tokens[own].type == JSMN_OBJECT && key < index->after[own];
-         key = index->after[key]) {
-        sdtf_string name = token_string(base, &tokens[key]);
-        member(user, &name, token_begin(base, &tokens[key + 1]), token_end(base, &tokens[key + 1]));
+    int number = index->elements[array][element];
+    const jsmntok_t *own = &index->tokens[number], *key = own + 1;
+    for (int left = own->type == JSMN_OBJECT ? own->size : 0; left > 0; left--, key += 2) {
+        while (key->parent != number)
+            key++;
+        sdtf_string name = key_of(index, base, key);
+        member(user, &name, token_begin(base, key + 1), token_end(base, key + 1));
     }
-    return sdtf_text_value(text, token_begin(base, &tokens[own]), token_end(base, &tokens[own]));
+    return sdtf_text_value(text, token_begin(base, own), token_end(base, own));
 }

@@ -20,10 +20,9 @@ typedef struct sdtf_token_index sdtf_token_index;
 
 /* Also fills the members of an outline that sdtf_outline_start has begun. If the text is no valid
  * object, `*out` is NULL and nothing is said: faults are left to the outline, so that they do not
- * depend on a file's size. */
+ * depend on a file's size. Free the index with sdtf_free. */
 sdtf_status sdtf_token_index_build(const sdtf_text *text, sdtf_outline *outline,
                                    sdtf_token_index **out, sdtf_error *error);
-void sdtf_token_index_free(sdtf_token_index *index);
 
 /* An element of an outlined array. If it is an object, `member` gets its members. */
 sdtf_value sdtf_token_index_element(const sdtf_token_index *index, const sdtf_text *text,

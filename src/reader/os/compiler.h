@@ -6,6 +6,7 @@
 
 #define SDTF_INLINE static inline __attribute__((always_inline))
 #define SDTF_NOINLINE __attribute__((noinline))
+#define SDTF_FLATTEN __attribute__((flatten))
 #define SDTF_COLD __attribute__((cold))
 #define SDTF_HIDDEN __attribute__((visibility("hidden")))
 #define SDTF_MAY_ALIAS __attribute__((may_alias))

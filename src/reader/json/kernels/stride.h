@@ -47,19 +47,20 @@ enum { NO_KEYS = -1 };
  * the others among the four parities. */
 SDTF_INLINE void classify(const char *at, uintptr_t ahead, int initial, planes *out)
 {
-    SDTF_UNROLL(2) for (int i = 0; i < BLOCKS; i++)
-    {
-        char block[BLOCK_SIZE];
-        memcpy(block, at + i * BLOCK_SIZE, BLOCK_SIZE);
-        if (i % 2 == 0)
-            sdtf_prefetch_address(ahead + i / 2 * BLOCK_SIZE);
-        FIND_INTO(&out->quotes.blocks[i], block, 0, '"');
-        FIND_INTO(&out->backslashes.blocks[i], block, 0, '\\');
-        FIND_INTO(&out->opens.blocks[i], block, 0x20, '{');
-        FIND_INTO(&out->closes.blocks[i], block, 0x20, '}');
-        FIND_INTO(&out->commas.blocks[i], block, 0, ',');
-        if (initial != NO_KEYS)
-            FIND_INTO(&out->initials.blocks[i], block, 0, (char)initial);
+    for (size_t pair = 0; pair < BLOCKS; pair += 2) {
+        sdtf_prefetch_address(ahead + pair * (BLOCK_SIZE / 2));
+        UNROLLED
+        for (size_t i = pair; i < pair + 2; i++) {
+            char block[BLOCK_SIZE];
+            memcpy(block, at + i * BLOCK_SIZE, BLOCK_SIZE);
+            FIND_INTO(&out->quotes.blocks[i], block, 0, '"');
+            FIND_INTO(&out->backslashes.blocks[i], block, 0, '\\');
+            FIND_INTO(&out->opens.blocks[i], block, 0x20, '{');
+            FIND_INTO(&out->closes.blocks[i], block, 0x20, '}');
+            FIND_INTO(&out->commas.blocks[i], block, 0, ',');
+            if (initial != NO_KEYS)
+                FIND_INTO(&out->initials.blocks[i], block, 0, (char)initial);
+        }
     }
 }
 
@@ -150,10 +151,10 @@ SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, uint32_
 }
 
 /* Whether the depth's remaining bits start at 0 and never flip, so that their parities can be left
- * out. Only for narrow vectors, whose parities cost the most. */
+ * out. */
 SDTF_INLINE bool stays_shallow(const words *flips, uint64_t high_bits)
 {
-    if (LANES >= 8 || high_bits)
+    if (high_bits)
         return false;
     words all = {0};
     UNROLLED
