@@ -1,5 +1,5 @@
 /* Reading the attributes of both layouts. */
-#include "layers/gs/loader.h"
+#include "layers/gs/survey.h"
 
 /* As files spell the levels. */
 static const char *const level_keys[] = {"points", "vertices", "edges", "wires",
@@ -132,6 +132,21 @@ static void read_object(filling *f, sdtf_index object)
     gs_leave(reader, &parts);
 }
 
+/* The same as read_each for the points or objects of a part, which has only some. */
+static void read_some(filling *f, sdtf_gs_level level, element_fn read)
+{
+    gs_reader *reader = &f->loader->reader;
+    const gs_numbers *numbers = &f->loader->model->numbers[level];
+    uint32_t number = 0, next = 0;
+    for (bool more = gs_enter(reader, "a list"); more; more = gs_next(reader), number++) {
+        if (next < numbers->count && numbers->data[next] == number)
+            read(f, next++);
+        else
+            sdtf_gs_value(reader);
+    }
+    reader->omissions += number != f->loader->survey->types[level].count;
+}
+
 static void read_column(filling *f)
 {
     gs_reader *reader = &f->loader->reader;
@@ -150,8 +165,11 @@ static void read_column(filling *f)
         cells->count += count;
     }
     sdtf_gs_level top = level == SDTF_GS_POINTS ? SDTF_GS_POINTS : SDTF_GS_OBJECTS;
-    read_each(f, top, (gs_slots){{0, model->counts[top]}, model->counts[top], NULL},
-              top == level ? read_number : read_object);
+    element_fn read = top == level ? read_number : read_object;
+    if (f->loader->survey)
+        read_some(f, top, read);
+    else
+        read_each(f, top, (gs_slots){{0, model->counts[top]}, model->counts[top], NULL}, read);
     /* Many attributes with empty lists would fill the memory from a small file. */
     if (f->entries < count)
         sdtf_gs_visit(reader, count - f->entries, at);

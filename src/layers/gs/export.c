@@ -3,11 +3,6 @@
 
 #include "reader/source/source.h"
 
-/* The record that each point, object and group became. */
-typedef struct records {
-    uint32_t *points, *objects, *groups;
-} records;
-
 static void write_chunk(gs_export *e, const char *name, sdtf_children nodes, sdtf_children items)
 {
     sdtf_new_node chunk = {.name = name, .nodes = nodes, .items = items};
@@ -15,26 +10,22 @@ static void write_chunk(gs_export *e, const char *name, sdtf_children nodes, sdt
         e->out.status = sdtf_writer_chunk(e->writer, &chunk, SDTF_NONE, NULL, e->out.error);
 }
 
-static sdtf_index write_point(gs_export *e, sdtf_index point)
+sdtf_index sdtf_gs_export_entity(gs_export *e, sdtf_gs_level level, sdtf_index index)
 {
-    sdtf_gs_add_own_values(e, SDTF_GS_POINTS, point);
+    if (level == SDTF_GS_OBJECTS)
+        return sdtf_gs_export_object(e, index);
+    sdtf_gs_add_own_values(e, SDTF_GS_POINTS, index);
     sdtf_gs_begin_entry(e, "point", SDTF_TYPE_UINT32);
-    sdtf_gs_put_index(&e->out, "", point);
-    sdtf_xyz position = gs_position(e->model, point);
+    sdtf_gs_put_index(&e->out, "", gs_number_of(e->model, level, index));
+    sdtf_xyz position = gs_position(e->model, index);
     return sdtf_gs_write_item(e, sdtf_datum_point3d(&position), sdtf_gs_end_set(e));
 }
 
-static void write_level(gs_export *e, sdtf_gs_level level, uint32_t *items)
+static void write_level(gs_export *e, sdtf_gs_level level)
 {
-    sdtf_children row = {0};
-    for (sdtf_index i = 0; i < e->model->counts[level] && e->out.status == SDTF_OK; i++) {
-        if (gs_is_deleted(e->model, level, i))
-            continue;
-        items[i] = (level == SDTF_GS_POINTS ? write_point : sdtf_gs_export_object)(e, i);
-        if (row.count++ == 0)
-            row.first = items[i];
-    }
-    write_chunk(e, sdtf_gs_level_name(level), (sdtf_children){0}, row);
+    e->lister.level(e, level);
+    write_chunk(e, sdtf_gs_level_name(level), (sdtf_children){0}, (sdtf_children){e->listed.data, e->listed.count, 0});
+    e->listed.count = 0;
 }
 
 /* ---- Groups ---- */
@@ -73,21 +64,19 @@ static sdtf_index write_group_set(gs_export *e, const sdtf_gs_group *group)
 
 static void list_records(gs_export *e, sdtf_gs_list entities, const uint32_t *record_of)
 {
-    uint32_t *room = GS_EXTEND(&e->out, e->found, entities.count);
+    uint32_t *room = GS_EXTEND(&e->out, e->listed, entities.count);
     for (uint32_t i = 0; room && i < entities.count; i++)
         room[i] = record_of[entities.indices[i]];
 }
 
-static void write_group(gs_export *e, sdtf_index index, const records *made)
+static void write_group(gs_export *e, sdtf_index index, uint32_t *node_of)
 {
     sdtf_gs_group group;
     sdtf_gs_get_group(e->model, index, &group, NULL);
     sdtf_index set = write_group_set(e, &group);
-    gs_numbers *listed = &e->found;
-    listed->count = 0;
-    list_records(e, group.children, made->groups);
-    list_records(e, group.members[SDTF_GS_OBJECTS], made->objects);
-    list_records(e, group.members[SDTF_GS_POINTS], made->points);
+    gs_numbers *listed = &e->listed;
+    list_records(e, group.children, node_of);
+    e->lister.group(e, &group);
     sdtf_gs_put_name(&e->out, &group.name);
     if (e->out.status != SDTF_OK)
         return;
@@ -95,20 +84,21 @@ static void write_group(gs_export *e, sdtf_index index, const records *made)
     sdtf_new_node node = {.name = e->out.text.data,
                           .nodes = {listed->data, nodes, 0},
                           .items = {listed->data + nodes, listed->count - nodes, 0}};
-    e->out.status = sdtf_writer_node(e->writer, &node, set, &made->groups[index], e->out.error);
-    e->out.text.count = 0;
+    e->out.status = sdtf_writer_node(e->writer, &node, set, &node_of[index], e->out.error);
+    e->out.text.count = listed->count = 0;
 }
 
-static void write_groups(gs_export *e, const records *made)
+static void write_groups(gs_export *e)
 {
     const sdtf_gs_model *model = e->model;
+    uint32_t *node_of = sdtf_gs_nones(&e->out, model->groups.count);
     for (size_t i = 0; i < model->groups.count && e->out.status == SDTF_OK; i++)
-        write_group(e, model->group_order.data[i], made);
-    e->found.count = 0;
+        write_group(e, model->group_order.data[i], node_of);
     for (sdtf_index i = 0; i < model->groups.count; i++)
         if (model->groups.data[i].parent == SDTF_NONE)
-            list_records(e, (sdtf_gs_list){&i, 1}, made->groups);
-    write_chunk(e, "groups", (sdtf_children){e->found.data, e->found.count, 0}, (sdtf_children){0});
+            list_records(e, (sdtf_gs_list){&i, 1}, node_of);
+    write_chunk(e, "groups", (sdtf_children){e->listed.data, e->listed.count, 0}, (sdtf_children){0});
+    sdtf_free(node_of);
 }
 
 /* ---- What belongs to no entity ---- */
@@ -182,27 +172,46 @@ static void write_rest(gs_export *e)
     write_chunk(e, "model", (sdtf_children){0}, (sdtf_children){.count = 1, .first = item});
 }
 
-sdtf_status sdtf_gs_write_sdtf(const sdtf_gs_model *model, sdtf_writer *writer, sdtf_error *error)
+/* ---- The whole ---- */
+
+static void list_level(gs_export *e, sdtf_gs_level level)
 {
-    gs_export e = {.out = {.model = model, .error = error}, .model = model, .writer = writer};
-    records made;
-    made.points = sdtf_gs_nones(&e.out, model->counts[SDTF_GS_POINTS]);
-    made.objects = sdtf_gs_nones(&e.out, model->counts[SDTF_GS_OBJECTS]);
-    made.groups = sdtf_gs_nones(&e.out, model->groups.count);
-    e.corner_of = sdtf_gs_nones(&e.out, model->counts[SDTF_GS_POINTS]);
+    uint32_t *items = e->item_of[level] = sdtf_gs_nones(&e->out, e->model->counts[level]);
+    for (sdtf_index i = 0; i < e->model->counts[level] && e->out.status == SDTF_OK; i++) {
+        if (gs_is_deleted(e->model, level, i))
+            continue;
+        items[i] = sdtf_gs_export_entity(e, level, i);
+        list_records(e, (sdtf_gs_list){&i, 1}, items);
+    }
+}
+
+static void list_members(gs_export *e, const sdtf_gs_group *group)
+{
+    list_records(e, group->members[SDTF_GS_OBJECTS], e->item_of[SDTF_GS_OBJECTS]);
+    list_records(e, group->members[SDTF_GS_POINTS], e->item_of[SDTF_GS_POINTS]);
+}
+
+static const gs_lister whole = {list_level, list_members, NULL};
+
+static sdtf_status write_model(const sdtf_gs_model *model, gs_lister lister, sdtf_writer *writer, sdtf_error *error)
+{
+    gs_export e = {.out = {.model = model, .error = error}, .model = model, .writer = writer, .lister = lister};
+    e.corner_of = sdtf_gs_nones(&e.out, model->points.count);
     e.seen = sdtf_gs_nones(&e.out, model->attributes.count);
     if (e.out.status == SDTF_OK) {
-        write_level(&e, SDTF_GS_POINTS, made.points);
-        write_level(&e, SDTF_GS_OBJECTS, made.objects);
-        write_groups(&e, &made);
+        write_level(&e, SDTF_GS_POINTS);
+        write_level(&e, SDTF_GS_OBJECTS);
+        write_groups(&e);
         write_rest(&e);
     }
-    void *tables[] = {made.points,    made.objects,    made.groups,    e.corner_of,
-                      e.seen,         e.out.text.data, e.entries.data, e.set.data,
-                      e.corners.data, e.polyline.data, e.found.data};
-    for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
-        sdtf_free(tables[i]);
+    SDTF_FREE_ALL(e.item_of[SDTF_GS_POINTS], e.item_of[SDTF_GS_OBJECTS], e.corner_of, e.seen, e.out.text.data,
+                  e.entries.data, e.set.data, e.corners.data, e.polyline.data, e.found.data, e.listed.data);
     return e.out.status;
+}
+
+sdtf_status sdtf_gs_write_sdtf(const sdtf_gs_model *model, sdtf_writer *writer, sdtf_error *error)
+{
+    return write_model(model, whole, writer, error);
 }
 
 /* ---- In memory ---- */
@@ -218,7 +227,7 @@ static sdtf_status collect(void *user, const void *data, size_t size, sdtf_error
     return sdtf_vector_append(file->context, &file->bytes, data, size, 1, error);
 }
 
-sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out, sdtf_error *error)
+sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out, sdtf_error *error)
 {
     *out = NULL;
     const sdtf_options *options = &model->text.context->options;
@@ -231,7 +240,7 @@ sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out, sdtf_
     sdtf_writer *writer;
     status = sdtf_writer_open(sdtf_output_sink(collect, &file), &writing, &writer, error);
     if (status == SDTF_OK)
-        status = sdtf_gs_write_sdtf(model, writer, error);
+        status = write_model(model, lister, writer, error);
     if (status == SDTF_OK)
         status = sdtf_writer_finish(writer, error);
     sdtf_writer_close(writer);
@@ -240,4 +249,9 @@ sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out, sdtf_
         return sdtf_open_source(source, out, error);
     sdtf_source_close(source);
     return status;
+}
+
+sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out, sdtf_error *error)
+{
+    return sdtf_gs_make_asset(model, whole, out, error);
 }

@@ -27,60 +27,58 @@ static sdtf_plane turned(sdtf_plane plane, double degrees)
                         sdtf_mix(1, sdtf_mix(-s, plane.x_axis, c, plane.y_axis), 1, zero)};
 }
 
-/* False if sdTF has no type for it: an elliptical arc, or axes that span no plane. */
-static bool planar_datum(uint32_t type, const sdtf_gs_frame *frame, shape *held, sdtf_datum *out)
+static sdtf_datum planar_datum(sdtf_type type, const sdtf_gs_frame *frame, shape *held)
 {
     sdtf_plane plane = {frame->origin, sdtf_unit(frame->axes[0]), sdtf_unit(frame->axes[1])};
     double radius = sdtf_length(frame->axes[0]);
-    if (sdtf_length(sdtf_cross(plane.x_axis, plane.y_axis)) == 0)
-        return false;
-    if (type == SDTF_GS_PLANE) {
+    if (type == SDTF_TYPE_PLANE) {
         held->plane = plane;
-        *out = sdtf_datum_plane(&held->plane);
-    } else if (type == SDTF_GS_ELLIPSE) {
+        return sdtf_datum_plane(&held->plane);
+    }
+    if (type == SDTF_TYPE_ELLIPSE) {
         held->ellipse = (sdtf_ellipse){plane, radius, sdtf_length(frame->axes[1])};
-        *out = sdtf_datum_ellipse(&held->ellipse);
-        return !frame->has_angles || sdtf_sweep_of(frame->angles) == 360;
-    } else if (frame->has_angles) {
+        return sdtf_datum_ellipse(&held->ellipse);
+    }
+    if (type == SDTF_TYPE_ARC) {
         held->arc = (sdtf_arc){turned(plane, frame->angles.from), radius,
                                sdtf_sweep_of(frame->angles) / 180 * SDTF_PI};
-        *out = sdtf_datum_arc(&held->arc);
-    } else {
-        held->circle = (sdtf_circle){plane, radius};
-        *out = sdtf_datum_circle(&held->circle);
+        return sdtf_datum_arc(&held->arc);
     }
-    return true;
+    held->circle = (sdtf_circle){plane, radius};
+    return sdtf_datum_circle(&held->circle);
 }
 
-static bool polyline_datum(gs_export *e, const sdtf_gs_object *object, sdtf_datum *out)
+static sdtf_datum polyline_datum(gs_export *e, const sdtf_gs_object *object)
 {
-    uint32_t corners = object->vertices.count;
-    if (object->wires.count != 1 || object->faces.count != 0 || corners < 2)
-        return false;
     e->polyline.count = 0;
     sdtf_xyz *points = GS_EXTEND(&e->out, e->polyline, object->edges.count + 1);
     for (size_t i = 0; i < e->polyline.count; i++)
-        points[i] = gs_position(e->model, object->points[i < corners ? i : 0]);
-    *out = sdtf_datum_polyline(points, e->polyline.count);
-    return true;
+        points[i] = gs_position(e->model, object->points[i < object->vertices.count ? i : 0]);
+    return sdtf_datum_polyline(points, e->polyline.count);
+}
+
+sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object, sdtf_gs_frame *frame)
+{
+    bool framed = sdtf_gs_get_frame(model, object->index, frame, NULL) == SDTF_OK;
+    return sdtf_gs_item_type(object, framed ? frame : NULL);
 }
 
 static bool geometry_datum(gs_export *e, const sdtf_gs_object *object, shape *held, sdtf_datum *out)
 {
-    if (object->type == SDTF_GS_POLYLINE)
-        return polyline_datum(e, object, out);
     sdtf_gs_frame frame;
-    if (object->vertices.count != 1 || object->faces.count != 0 ||
-        sdtf_gs_get_frame(e->model, object->index, &frame, NULL) != SDTF_OK)
-        return false;
-    if (object->type == SDTF_GS_ACORN) {
+    sdtf_type type = sdtf_gs_type_of(e->model, object, &frame);
+    if (type == SDTF_TYPE_POLYLINE) {
+        *out = polyline_datum(e, object);
+    } else if (type == SDTF_TYPE_POINT3D) {
         held->point = frame.origin;
         *out = sdtf_datum_point3d(&held->point);
-    } else if (object->type == SDTF_GS_RAY) {
+    } else if (type == SDTF_TYPE_RAY) {
         held->ray = (sdtf_ray){frame.origin, frame.axes[0]};
         *out = sdtf_datum_ray(&held->ray);
+    } else if (type != SDTF_TYPE_JSON) {
+        *out = planar_datum(type, &frame, held);
     }
-    return object->type <= SDTF_GS_RAY || planar_datum(object->type, &frame, held, out);
+    return type != SDTF_TYPE_JSON;
 }
 
 /* ---- As JSON ---- */
@@ -167,13 +165,13 @@ static sdtf_index write_set(gs_export *e, const sdtf_gs_object *object, bool typ
     gs_printer *out = &e->out;
     sdtf_gs_add_own_values(e, SDTF_GS_OBJECTS, object->index);
     sdtf_gs_begin_entry(e, "object", SDTF_TYPE_UINT32);
-    sdtf_gs_put_index(out, "", object->index);
+    sdtf_gs_put_index(out, "", gs_number_of(e->model, SDTF_GS_OBJECTS, object->index));
     sdtf_gs_begin_entry(e, "type", SDTF_TYPE_UINT32);
     sdtf_gs_put_index(out, "", object->type);
     sdtf_gs_begin_entry(e, "points", SDTF_TYPE_JSON);
     sdtf_gs_put(out, "[");
     for (size_t i = 0; i < e->corners.count; i++)
-        sdtf_gs_put_index(out, i ? "," : "", e->corners.data[i]);
+        sdtf_gs_put_index(out, i ? "," : "", gs_number_of(e->model, SDTF_GS_POINTS, e->corners.data[i]));
     sdtf_gs_put(out, "]");
     if (typed && object->type == SDTF_GS_POLYLINE) {
         sdtf_gs_begin_entry(e, "closed", SDTF_TYPE_BOOLEAN);

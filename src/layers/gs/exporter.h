@@ -10,7 +10,18 @@ typedef struct gs_entry {
     sdtf_type type;
 } gs_entry;
 
-typedef struct gs_export {
+typedef struct gs_export gs_export;
+
+/* Which items a conversion has. Each function leaves the items of a chunk or node in `listed`,
+ * after what that holds. */
+typedef struct gs_lister {
+    /* Writes those of the points or objects. */
+    void (*level)(gs_export *e, sdtf_gs_level level);
+    void (*group)(gs_export *e, const sdtf_gs_group *group);
+    void *user;
+} gs_lister;
+
+struct gs_export {
     gs_printer out;
     const sdtf_gs_model *model;
     sdtf_writer *writer;
@@ -21,7 +32,18 @@ typedef struct gs_export {
     uint32_t *seen;      /* by attribute: the last object that had it */
     gs_numbers found;    /* scratch */
     SDTF_ARRAY_OF(sdtf_xyz) polyline;
-} gs_export;
+    gs_lister lister;
+    gs_numbers listed;
+    uint32_t *item_of[SDTF_GS_LEVELS]; /* by point and object, in a whole model */
+};
+
+/* ---- export.c ---- */
+
+/* The asset of sdtf_gs_to_asset, with the lister's items and then that of the chunk "model". */
+sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out, sdtf_error *error);
+
+/* Writes a point or an object, and returns its item. */
+sdtf_index sdtf_gs_export_entity(gs_export *e, sdtf_gs_level level, sdtf_index index);
 
 /* ---- export_sets.c: one item or set of attributes at a time ---- */
 
@@ -45,6 +67,9 @@ sdtf_index sdtf_gs_write_item(gs_export *e, sdtf_datum datum, sdtf_index set);
 void sdtf_gs_put_name(gs_printer *printer, const sdtf_string *name);
 
 /* ---- export_objects.c ---- */
+
+/* As sdtf_gs_item_type. `frame` gets the object's, if it has one. */
+sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object, sdtf_gs_frame *frame);
 
 /* Returns the item. */
 sdtf_index sdtf_gs_export_object(gs_export *e, sdtf_index index);

@@ -207,7 +207,10 @@ static void read_field(gs_loader *loader, gs_group *group, int field)
         group->properties = read_properties(loader);
         break;
     case TOPOS:
-        read_topos(loader);
+        if (loader->survey)
+            sdtf_gs_value(reader);
+        else
+            read_topos(loader);
         break;
     case ENTITIES:
         read_index_arrays(loader);

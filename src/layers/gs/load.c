@@ -1,5 +1,5 @@
 /* The root of a model, and the two runs over its text that reader.h describes. */
-#include "layers/gs/loader.h"
+#include "layers/gs/survey.h"
 
 #include "reader/json/check.h"
 
@@ -60,6 +60,10 @@ static void read_root(gs_loader *loader)
             info->skins = sdtf_gs_value(reader);
         else if (draft ? field < GEOMETRY || !root.starts[GEOMETRY] : field >= GEOMETRY)
             sdtf_gs_pass_field(loader, &root, field);
+        else if (loader->survey && draft)
+            sdtf_gs_stop(reader, SDTF_ERROR_JSON);
+        else if (loader->survey && field != GROUPS)
+            (field == GEOM ? sdtf_gs_survey_geom : sdtf_gs_survey_attribs)(loader);
         else if (field == GEOM || field == GEOMETRY || !gs_null(reader))
             readers[field](loader);
     }
@@ -78,47 +82,61 @@ static int by_offset(const void *a, const void *b)
     return ((const gs_member *)a)->value.offset < ((const gs_member *)b)->value.offset ? -1 : 1;
 }
 
-static sdtf_status run(sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error)
+bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error)
 {
     /* So that what ranges add to a table still fits its 32-bit offsets. */
     const uint64_t most_visits = UINT64_C(1) << 30;
     const sdtf_text *text = &model->text;
     uint64_t visits = sdtf_gs_visit_limit(model);
-    gs_loader loader = {.model = model,
-                        .reader = {.end = text->data + text->size,
-                                   .checked = checked,
-                                   .max_visits = visits < most_visits ? visits : most_visits,
-                                   .text = text,
-                                   .context = text->context,
-                                   .findings = findings,
-                                   .error = error}};
+    loader->model = model;
+    loader->reader = (gs_reader){.at = sdtf_skip_space(text->data, text->data + text->size),
+                                 .end = text->data + text->size,
+                                 .checked = checked,
+                                 .frugal = loader->survey != NULL,
+                                 .max_visits = visits < most_visits ? visits : most_visits,
+                                 .text = text,
+                                 .context = text->context,
+                                 .findings = findings,
+                                 .error = error};
     model->info.bounds = (sdtf_bounding_box){{NAN, NAN, NAN}, {NAN, NAN, NAN}};
-    loader.reader.at = sdtf_skip_space(text->data, loader.reader.end);
-    read_root(&loader);
-    sdtf_gs_end_attributes(&loader);
-    sdtf_gs_link_groups(&loader);
+    read_root(loader);
+    sdtf_gs_end_attributes(loader);
+    sdtf_gs_link_groups(loader);
+    return loader->reader.status == SDTF_OK;
+}
+
+sdtf_status sdtf_gs_end_run(gs_loader *loader)
+{
+    sdtf_gs_model *model = loader->model;
     sdtf_sort(model->unknown.data, model->unknown.count, sizeof(gs_member), by_offset);
     model->info.attributes = (uint32_t)model->attributes.count;
     model->info.groups = (uint32_t)model->groups.count;
     model->info.point_sets = (uint32_t)model->point_sets.count;
-    model->info.omissions = loader.reader.omissions;
-    for (int level = 0; level < SDTF_GS_LEVELS; level++) {
-        sdtf_free(loader.holders[level].data);
-        sdtf_free(loader.held[level].data);
-        sdtf_free(loader.joined[level]);
-        sdtf_free(loader.gaps[level].data);
-    }
-    sdtf_free(loader.names.data);
+    model->info.omissions = loader->reader.omissions;
+    for (int level = 0; level < SDTF_GS_LEVELS; level++)
+        SDTF_FREE_ALL(loader->holders[level].data, loader->held[level].data, loader->joined[level], loader->gaps[level].data);
+    sdtf_free(loader->names.data);
     /* A validation ends early at the limit, which is then its last finding. */
-    return loader.reader.status == SDTF_END ? SDTF_OK : loader.reader.status;
+    return loader->reader.status == SDTF_END ? SDTF_OK : loader->reader.status;
+}
+
+static sdtf_status run(sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error)
+{
+    gs_loader loader = {0};
+    sdtf_gs_begin_run(&loader, model, checked, findings, error);
+    return sdtf_gs_end_run(&loader);
+}
+
+bool sdtf_gs_may_hurry(const sdtf_gs_model *model)
+{
+    const sdtf_options *options = &model->text.context->options;
+    return options->limits.max_depth > GS_STRUCTURE_DEPTH && !(options->flags & SDTF_FORCE_PLAIN);
 }
 
 sdtf_status sdtf_gs_load(sdtf_gs_model *model, gs_findings *findings, sdtf_error *error)
 {
     const sdtf_text *text = &model->text;
-    const sdtf_options *options = &text->context->options;
-    if (!findings && options->limits.max_depth > GS_STRUCTURE_DEPTH &&
-        !(options->flags & SDTF_FORCE_PLAIN)) {
+    if (!findings && sdtf_gs_may_hurry(model)) {
         sdtf_status status = run(model, false, NULL, error);
         if (status != SDTF_ERROR_JSON)
             return status;
@@ -146,6 +164,7 @@ void sdtf_gs_empty(sdtf_gs_model *model)
         sdtf_free(model->cells[level].data);
         sdtf_free(model->value_lists[level]);
         sdtf_free(model->members[level].data);
+        sdtf_free(model->numbers[level].data);
     }
     *model = (sdtf_gs_model){.source = model->source, .text = model->text};
 }

@@ -22,6 +22,7 @@ typedef struct gs_loader {
     gs_gaps gaps[SDTF_GS_LEVELS]; /* rising; edges share those of vertices */
     bool purged;                  /* the file has lost its points, and even their count */
     gs_names names;               /* scratch */
+    struct gs_survey *survey;     /* NULL unless only a part is loaded */
 } gs_loader;
 
 /* ---- fields.c: the properties of a JSON object, in the order in which they are needed ---- */
@@ -118,6 +119,7 @@ void sdtf_gs_read_named(gs_loader *loader, const char *what, gs_named_fn read, s
 /* ---- released.c, draft.c ---- */
 
 void sdtf_gs_read_geom(gs_loader *loader);
+void sdtf_gs_read_object(gs_loader *loader);
 void sdtf_gs_read_draft_geometry(gs_loader *loader);
 
 /* ---- attributes.c ---- */
@@ -139,9 +141,21 @@ void sdtf_gs_read_index_array(gs_reader *reader, const sdtf_gs_model *model,
 
 /* ---- load.c ---- */
 
+/* The halves of one run over the text. The first returns whether all is well; the second must follow. */
+bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error);
+sdtf_status sdtf_gs_end_run(gs_loader *loader);
+
+/* Whether the options let it read unchecked text. */
+bool sdtf_gs_may_hurry(const sdtf_gs_model *model);
+
 /* Fills a model that has only its source and text. Empty it again after a failure. With `findings`,
  * problems are no failure, and the model is fit only to be emptied. */
 sdtf_status sdtf_gs_load(sdtf_gs_model *model, gs_findings *findings, sdtf_error *error);
 void sdtf_gs_empty(sdtf_gs_model *model);
+
+/* ---- open.c ---- */
+
+/* A model with only its source and text. Takes the source, even on failure. */
+sdtf_status sdtf_gs_model_create(sdtf_source *source, sdtf_gs_model **out, sdtf_error *error);
 
 #endif

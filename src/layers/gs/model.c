@@ -1,6 +1,8 @@
 /* What a model is as a whole, and the names of its levels and types. */
 #include "layers/gs/model.h"
 
+#include "layers/geometry/math/vectors.h"
+
 static const struct {
     const char *name, *noun;
 } levels[SDTF_GS_LEVELS] = {
@@ -47,6 +49,26 @@ const char *sdtf_gs_data_type_name(sdtf_gs_data_type type)
     static const char *const names[] = {"any",      "string",   "number",   "boolean",
                                         "string[]", "number[]", "boolean[]"};
     return (size_t)type < sizeof names / sizeof *names ? names[type] : NULL;
+}
+
+/* sdTF has no type for an elliptical arc, or for axes that span no plane. */
+sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *frame)
+{
+    if (object->faces.count != 0)
+        return SDTF_TYPE_JSON;
+    if (object->type == SDTF_GS_POLYLINE)
+        return object->wires.count == 1 && object->vertices.count > 1 ? SDTF_TYPE_POLYLINE : SDTF_TYPE_JSON;
+    if (object->vertices.count != 1 || !frame)
+        return SDTF_TYPE_JSON;
+    if (object->type <= SDTF_GS_RAY)
+        return object->type == SDTF_GS_RAY ? SDTF_TYPE_RAY : SDTF_TYPE_POINT3D;
+    if (sdtf_length(sdtf_cross(sdtf_unit(frame->axes[0]), sdtf_unit(frame->axes[1]))) == 0)
+        return SDTF_TYPE_JSON;
+    if (object->type == SDTF_GS_PLANE)
+        return SDTF_TYPE_PLANE;
+    if (object->type == SDTF_GS_ELLIPSE)
+        return !frame->has_angles || sdtf_sweep_of(frame->angles) == 360 ? SDTF_TYPE_ELLIPSE : SDTF_TYPE_JSON;
+    return frame->has_angles ? SDTF_TYPE_ARC : SDTF_TYPE_CIRCLE;
 }
 
 sdtf_index sdtf_gs_count(const sdtf_gs_model *model, sdtf_gs_level level)

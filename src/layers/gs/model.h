@@ -82,7 +82,17 @@ struct sdtf_gs_model {
     SDTF_ARRAY_OF(gs_member) properties;
 
     SDTF_ARRAY_OF(gs_member) unknown; /* properties that neither layout defines */
+
+    /* In a part of a model (see survey.h), for points and objects: the file's number of each. */
+    gs_numbers numbers[SDTF_GS_LEVELS];
+    /* While it is surveyed, for those levels: the sdtf_type of each item; 0 if it is deleted. */
+    const uint8_t *types[SDTF_GS_LEVELS];
 };
+
+static inline sdtf_index gs_number_of(const sdtf_gs_model *model, sdtf_gs_level level, sdtf_index index)
+{
+    return model->numbers[level].data ? model->numbers[level].data[index] : index;
+}
 
 static inline gs_span gs_span_of(const sdtf_gs_model *model, const char *begin, const char *end)
 {
@@ -129,9 +139,15 @@ const gs_value *sdtf_gs_held(const sdtf_gs_model *model, sdtf_gs_level level, sd
 
 static inline bool gs_is_deleted(const sdtf_gs_model *model, sdtf_gs_level level, sdtf_index index)
 {
+    if (SDTF_UNLIKELY(model->types[level] != NULL))
+        return model->types[level][index] == 0;
     return (level == SDTF_GS_POINTS && model->points.data[index] == SDTF_NONE) ||
            (level == SDTF_GS_OBJECTS && model->objects.data[index].type == SDTF_NONE);
 }
+
+/* The type of the item that an object becomes. It needs only the counts of its ranges. `frame` is NULL
+ * if it has none. */
+sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *frame);
 
 /* "point", "vertex" and so on. */
 const char *sdtf_gs_level_noun(sdtf_gs_level level);

@@ -15,7 +15,7 @@ static sdtf_status find_text(sdtf_source *source, sdtf_text *text, sdtf_error *e
     return SDTF_OK;
 }
 
-sdtf_status sdtf_gs_open_source(sdtf_source *source, sdtf_gs_model **out, sdtf_error *error)
+sdtf_status sdtf_gs_model_create(sdtf_source *source, sdtf_gs_model **out, sdtf_error *error)
 {
     *out = NULL;
     sdtf_status status;
@@ -28,11 +28,19 @@ sdtf_status sdtf_gs_open_source(sdtf_source *source, sdtf_gs_model **out, sdtf_e
     model->source = source;
     status = find_text(source, &model->text, error);
     if (status == SDTF_OK)
-        status = sdtf_gs_load(model, NULL, error);
-    if (status == SDTF_OK)
         *out = model;
     else
         sdtf_gs_close(model);
+    return status;
+}
+
+sdtf_status sdtf_gs_open_source(sdtf_source *source, sdtf_gs_model **out, sdtf_error *error)
+{
+    sdtf_status status = sdtf_gs_model_create(source, out, error);
+    if (*out && (status = sdtf_gs_load(*out, NULL, error)) != SDTF_OK) {
+        sdtf_gs_close(*out);
+        *out = NULL;
+    }
     return status;
 }
 

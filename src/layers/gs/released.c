@@ -145,7 +145,7 @@ static bool read_vertices(gs_loader *loader, size_t first_gap)
 {
     gs_reader *reader = &loader->reader;
     sdtf_gs_model *model = loader->model;
-    const size_t points = model->points.count;
+    const size_t points = model->counts[SDTF_GS_POINTS];
     const bool all_live = model->info.counts[SDTF_GS_POINTS] == points;
     const char *closing = NULL;
     for (bool more = gs_enter(reader, "a list of point numbers"); more; more = gs_next(reader)) {
@@ -254,7 +254,7 @@ static void read_parameters(gs_loader *loader, gs_object *object, bool origin_lo
     object->parameters = gs_span_of(loader->model, parameters.begin, reader->at);
 }
 
-static void read_object(gs_loader *loader)
+void sdtf_gs_read_object(gs_loader *loader)
 {
     gs_reader *reader = &loader->reader;
     gs_object object = sdtf_gs_begin_object(loader);
@@ -286,7 +286,7 @@ void sdtf_gs_read_geom(gs_loader *loader)
             continue;
         }
         for (bool more = gs_enter(reader, "a list of objects"); more; more = gs_next(reader))
-            read_object(loader);
+            sdtf_gs_read_object(loader);
     }
     sdtf_gs_require_layout(loader, &fields, OBJS + 1, "\"points\" nor \"objs\"");
     sdtf_gs_end_geometry(loader);

@@ -1,5 +1,7 @@
 #include "layers/gs/tables.h"
 
+#include <stdlib.h>
+
 sdtf_status sdtf_gs_make_lists(sdtf_context *context, const uint32_t *keys, const uint32_t *values,
                                size_t count, uint32_t key_count, uint32_t **table,
                                sdtf_error *error)
@@ -59,4 +61,27 @@ sdtf_index sdtf_gs_find_name(const gs_names *names, const sdtf_string *text)
     }
     bool found = low < names->count && sdtf_string_compare(&names->data[low].text, text) == 0;
     return found ? names->data[low].index : SDTF_NONE;
+}
+
+static int by_number(const void *a, const void *b)
+{
+    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+void sdtf_gs_sort_distinct(gs_numbers *numbers)
+{
+    sdtf_sort(numbers->data, numbers->count, sizeof *numbers->data, by_number);
+    size_t kept = 0;
+    for (size_t i = 0; i < numbers->count; i++)
+        if (kept == 0 || numbers->data[i] != numbers->data[kept - 1])
+            numbers->data[kept++] = numbers->data[i];
+    numbers->count = kept;
+}
+
+uint32_t sdtf_gs_position_in(const gs_numbers *sorted, uint32_t number)
+{
+    const uint32_t *found =
+        sorted->count ? bsearch(&number, sorted->data, sorted->count, sizeof number, by_number) : NULL;
+    return found ? (uint32_t)(found - sorted->data) : SDTF_NONE;
 }

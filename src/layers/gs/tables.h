@@ -24,6 +24,10 @@ static inline sdtf_gs_list gs_list_of(const uint32_t *table, uint32_t key)
     return (sdtf_gs_list){table + table[key], table[key + 1] - table[key]};
 }
 
+/* Sorts the numbers and drops the repeats. The second finds one among them, or gives SDTF_NONE. */
+void sdtf_gs_sort_distinct(gs_numbers *numbers);
+uint32_t sdtf_gs_position_in(const gs_numbers *sorted, uint32_t number);
+
 typedef struct gs_name {
     sdtf_string text;
     uint32_t scope, index;

@@ -7,8 +7,11 @@ static int print_item(const cli_call *call, cli_input *input)
     sdtf_error error;
     sdtf_item item;
     render_reader reader = {.asset = input->asset};
-    sdtf_status status =
-        sdtf_get_item(input->asset, (sdtf_index)cli_number(call, "item", 0), &item, &error);
+    sdtf_index number = (sdtf_index)cli_number(call, "item", 0), index = input->excerpt ? 0 : number;
+    while (input->excerpt && input->excerpt->numbers[index] != number)
+        index++;
+    sdtf_status status = sdtf_get_item(input->asset, index, &item, &error);
+    item.index = number;
     cli_rhino rhino = {.input = input};
     if (!status)
         status = render_open_item(call->out, &reader, &item, &error);
@@ -24,7 +27,8 @@ static int run(const cli_call *call)
 {
     if (!cli_has(call, "item"))
         return cli_usage(call, "say which item, with --item N");
-    return cli_with_input(call, CLI_NEED_RHINO, print_item, NULL);
+    sdtf_gs_choice choice = {.item = (sdtf_index)cli_number(call, "item", 0)};
+    return cli_with_excerpt(call, CLI_NEED_RHINO, &choice, print_item);
 }
 
 const cli_command cli_command_get = {

@@ -225,20 +225,39 @@ int cli_open(const cli_call *call, const char *file, cli_need need, cli_input *i
     return status ? cli_error(input->name, &error) : CLI_OK;
 }
 
-sdtf_status cli_open_model(cli_input *input, sdtf_gs_model **out, sdtf_error *error)
+static sdtf_source *take_source(cli_input *input)
 {
     sdtf_source *source = input->source;
     input->source = NULL;
-    sdtf_status status = sdtf_gs_open_source(source, out, error);
+    return source;
+}
+
+static void note_omissions(const cli_input *input, uint64_t count)
+{
+    if (count > 0)
+        console_note(input->name,
+                     "something is missing or left out in %" PRIu64 " place%s; 'sdtf validate' lists %s",
+                     count, count == 1 ? "" : "s", count == 1 ? "it" : "them");
+}
+
+sdtf_status cli_open_model(cli_input *input, sdtf_gs_model **out, sdtf_error *error)
+{
+    sdtf_status status = sdtf_gs_open_source(take_source(input), out, error);
     sdtf_gs_info info = {0};
     if (!status)
         sdtf_gs_get_info(*out, &info);
-    if (info.omissions > 0)
-        console_note(
-            input->name,
-            "something is missing or left out in %" PRIu64 " place%s; 'sdtf validate' lists %s",
-            info.omissions, info.omissions == 1 ? "" : "s", info.omissions == 1 ? "it" : "them");
+    note_omissions(input, info.omissions);
     return status;
+}
+
+static int read_excerpt(cli_input *input, const sdtf_gs_choice *choice)
+{
+    sdtf_error error;
+    if (sdtf_gs_excerpt_open(take_source(input), choice, &input->excerpt, &error))
+        return cli_error(input->name, &error);
+    note_omissions(input, input->excerpt->omissions);
+    input->asset = input->excerpt->asset;
+    return CLI_OK;
 }
 
 int cli_read_as_sdtf(cli_input *input)
@@ -258,6 +277,7 @@ void cli_close(cli_input *input)
     cli_guard_name(NULL);
     sdtf_source_close(input->source);
     sdtf_close(input->owned);
+    sdtf_gs_excerpt_close(input->excerpt);
     cli_pipe_close(input->pipe);
     sdtf_os_close(input->fd);
     free(input->public_name);
@@ -300,6 +320,18 @@ int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cl
     if (status == CLI_OK)
         status =
             input.asset ? on_sdtf(call, &input) : with_model(call, need, &input, on_sdtf, on_gs);
+    cli_close(&input);
+    return status;
+}
+
+int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice, cli_input_fn on_sdtf)
+{
+    cli_input input;
+    int status = cli_open(call, call->operands[0], need, &input);
+    if (status == CLI_OK && !input.asset)
+        status = choice ? read_excerpt(&input, choice) : cli_read_as_sdtf(&input);
+    if (status == CLI_OK)
+        status = on_sdtf(call, &input);
     cli_close(&input);
     return status;
 }

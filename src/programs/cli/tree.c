@@ -24,6 +24,7 @@ typedef struct level {
 typedef struct tree {
     render_buffer *out;
     render_reader reader;
+    const sdtf_gs_excerpt *excerpt; /* if the asset is one */
     cli_rhino rhino;
     render_buffer summary;
     uint64_t deepest;
@@ -33,6 +34,11 @@ typedef struct tree {
     size_t count, capacity;
     size_t decided; /* how many levels are known to be shown or not */
 } tree;
+
+static uint32_t count_items(const tree *job, const sdtf_node *node)
+{
+    return job->excerpt ? job->excerpt->lengths[node->array][node->index] : node->items.count;
+}
 
 static void indent(tree *job, size_t depth)
 {
@@ -67,6 +73,7 @@ static sdtf_status print_node(tree *job, size_t depth, sdtf_error *error)
                              : sdtf_get_node(job->reader.asset, self->index, &node, error);
     if (status)
         return status;
+    node.items.count = count_items(job, &node);
     uint64_t mark = render_mark(job->out);
     indent(job, depth);
     return end_line(job, mark, cli_describe_node(job->out, &job->reader, &node, error));
@@ -148,7 +155,7 @@ static sdtf_status meet_item(tree *job, sdtf_walk *walk, const sdtf_step *step, 
     if (job->sparse) {
         holder->more_items++;
     } else {
-        holder->more_items = step->node->items.count - holder->items;
+        holder->more_items = count_items(job, step->node) - holder->items;
         sdtf_walk_skip_items(walk);
     }
     return SDTF_OK;
@@ -164,6 +171,11 @@ static sdtf_status on_step(void *user, sdtf_walk *walk, const sdtf_step *step, s
     return SDTF_OK;
 }
 
+static bool is_sparse(const sdtf_filter *filter)
+{
+    return filter && (filter->branch || filter->type || filter->where_count || filter->limit);
+}
+
 static int print_tree(const cli_call *call, cli_input *input)
 {
     const sdtf_filter *filter = call->filter;
@@ -171,21 +183,21 @@ static int print_tree(const cli_call *call, cli_input *input)
     tree job = {
         .out = call->out,
         .reader = {.asset = input->asset},
+        .excerpt = input->excerpt,
         .rhino.input = input,
         .deepest = cli_number(call, "depth", UINT64_MAX),
         .all = cli_has(call, "all"),
-        .sparse =
-            filter && (filter->branch || filter->type || filter->where_count || filter->limit),
+        .sparse = is_sparse(filter),
         .decided = 1,
     };
     uint64_t mark = render_mark(call->out);
     render_plain(call->out, input->name);
     render_format(call->out, "  (%s, %s)\n",
                   spell_count(sdtf_count(input->asset, SDTF_CHUNKS), "chunk").text,
-                  spell_count(sdtf_count(input->asset, SDTF_ITEMS), "item").text);
+                  spell_count(job.excerpt ? job.excerpt->items : sdtf_count(input->asset, SDTF_ITEMS), "item").text);
     sdtf_status status = push(&job, (level){.shown = true}, &error);
     if (!status)
-        status = render_visit(&(render_tour){filter, &call->options.limits, &job.reader, call->out},
+        status = render_visit(&(render_tour){filter, &call->options.limits, &job.reader, call->out, job.excerpt ? job.excerpt->numbers : NULL},
                               on_step, &job, &error);
     if (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
         while (job.count > 0)
@@ -201,7 +213,10 @@ static int print_tree(const cli_call *call, cli_input *input)
 
 static int run(const cli_call *call)
 {
-    return cli_with_input(call, CLI_NEED_RHINO, print_tree, NULL);
+    sdtf_gs_choice shown = {SDTF_NONE, cli_text(call, "chunk"), .items_a_node = SHOWN_CHILDREN,
+                            .nodes_a_node = SHOWN_CHILDREN};
+    bool few = !is_sparse(call->filter) && !cli_has(call, "all");
+    return cli_with_excerpt(call, CLI_NEED_RHINO, few ? &shown : NULL, print_tree);
 }
 
 const cli_command cli_command_tree = {

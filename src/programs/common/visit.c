@@ -27,6 +27,8 @@ sdtf_status render_visit(const render_tour *tour, render_step_fn callback, void 
         if (status && !cycle.status)
             cycle = *error;
         status = walk ? sdtf_walk_next(walk, &step, error) : SDTF_END;
+        if (!status && tour->numbers && step.kind == SDTF_STEP_ITEM)
+            step.item.index = tour->numbers[step.item.index];
         if (!status)
             status = callback(user, walk, &step, error);
         if (!status && is_wasteful(tour, visits))

@@ -10,6 +10,7 @@ typedef struct render_tour {
     const sdtf_limits *limits;
     render_reader *reader;
     render_buffer *out;
+    const sdtf_index *numbers; /* optional: by item, the index to give it */
 } render_tour;
 
 typedef sdtf_status (*render_step_fn)(void *user, sdtf_walk *walk, const sdtf_step *step,

@@ -116,15 +116,20 @@ const char *sdtf_outline_skip(const sdtf_text *text, const char *at, const char 
     return closing ? closing + 1 : sdtf_skip_value(at, end);
 }
 
-sdtf_status sdtf_outline_text(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error)
+sdtf_status sdtf_outline_make_room(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error)
 {
     sdtf_status status;
     outline->marks = sdtf_allocate(text->context, text->size / SDTF_SEGMENT_SIZE + 1,
                                    sizeof *outline->marks, &status, error);
-    if (!outline->marks)
-        return status;
-    sdtf_shares *shares;
-    status = sdtf_shares_run(text, outline, &shares, error);
+    return status;
+}
+
+sdtf_status sdtf_outline_text(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error)
+{
+    sdtf_shares *shares = NULL;
+    sdtf_status status = sdtf_outline_make_room(text, outline, error);
+    if (status == SDTF_OK)
+        status = sdtf_shares_run(text, outline, &shares, error);
     root_pass pass = {text, text->data + text->size, outline, shares, NULL, NULL};
     if (status == SDTF_OK)
         status = take_root(&pass, error);

@@ -11,6 +11,9 @@
 sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names, uint32_t name_count,
                                sdtf_outline *out, sdtf_error *error);
 
+/* Gives it room for marks, for a caller that measures arrays itself. */
+sdtf_status sdtf_outline_make_room(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error);
+
 /* Makes the pass, on the options' threads. Free the outline even after a failure. */
 sdtf_status sdtf_outline_text(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error);
 void sdtf_outline_free(sdtf_outline *outline);

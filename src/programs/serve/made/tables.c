@@ -92,7 +92,7 @@ sdtf_status serve_make_columns(serve_order *order, sdtf_error *error)
     render_buffer *out = order->out;
     render_names names = {0};
     sdtf_status status = render_find_columns(
-        (render_tour){NULL, order->limits, &order->filter.reader, out}, &names, error);
+        (render_tour){NULL, order->limits, &order->filter.reader, out, NULL}, &names, error);
     render_text(out, "{\"names\":[");
     for (uint32_t i = 0; i < names.count && i < MOST_COLUMNS; i++) {
         render_text(out, i > 0 ? "," : "");
