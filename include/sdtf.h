@@ -9,7 +9,8 @@
  *  - Any number of threads may read one asset at once. A cursor, walk or stream belongs to one
  *    thread at a time, and is closed before its asset.
  *  - Opening checks the header and the outline. A record is checked in full when it is read. What
- *    looks only for some attributes, or for a branch, need not check the values that it passes over.
+ *    looks only for some attributes, or for a branch, need not check the values that it passes
+ * over.
  *  - An asset with a stored index is loaded as it is read. So reading a record can fail as opening
  *    can, with SDTF_ERROR_NETWORK for one.
  *  - Zero a struct that you fill in, so that `reserved` is zero: later versions give it meaning.
@@ -425,7 +426,7 @@ typedef struct sdtf_info {
     uint64_t content_size;  /* of the content string */
     uint64_t attached_size; /* the bytes after the content string */
     sdtf_string version, generator, copyright;
-    sdtf_value json; /* the `asset` property; absent if the file has none */
+    sdtf_value json;     /* the `asset` property; absent if the file has none */
     uint64_t index_size; /* of the stored index, if the asset was opened through one; else 0 */
     uint64_t reserved[5];
 } sdtf_info;
@@ -569,8 +570,8 @@ SDTF_API sdtf_status sdtf_cursor_type_hint(sdtf_cursor *cursor, sdtf_type_hint *
 
 /* One attribute of a set, with `json` absent if the set lacks it or is SDTF_NONE. It works on a
  * cursor over any array, and does not move it. Sets are found fastest in rising order. */
-SDTF_API sdtf_status sdtf_cursor_lookup(sdtf_cursor *cursor, sdtf_index attributes, const char *name,
-                                        sdtf_item *out, sdtf_error *error);
+SDTF_API sdtf_status sdtf_cursor_lookup(sdtf_cursor *cursor, sdtf_index attributes,
+                                        const char *name, sdtf_item *out, sdtf_error *error);
 
 /* ---- The bytes of buffer views -------------------------------------------------------------- */
 

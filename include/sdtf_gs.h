@@ -316,16 +316,17 @@ typedef struct sdtf_gs_choice {
  * others a list ends in stand-ins: a null for each of their types. */
 typedef struct sdtf_gs_excerpt {
     const sdtf_asset *asset;
-    const sdtf_index *numbers;  /* by item: its index in the whole, or SDTF_NONE for a stand-in */
-    const uint32_t *lengths[2]; /* by SDTF_CHUNKS or SDTF_NODES, and index: its items in the whole */
-    sdtf_index items;           /* in the whole */
-    uint64_t omissions;         /* as in sdtf_gs_info, of what was read */
+    const sdtf_index *numbers; /* by item: its index in the whole, or SDTF_NONE for a stand-in */
+    const uint32_t
+        *lengths[2];    /* by SDTF_CHUNKS or SDTF_NODES, and index: its items in the whole */
+    sdtf_index items;   /* in the whole */
+    uint64_t omissions; /* as in sdtf_gs_info, of what was read */
     uint64_t reserved[4];
 } sdtf_gs_excerpt;
 
-/* A first look at a large model, in a fraction of the time and memory. Of a model of more than 1 MiB
- * it need not check the positions, attributes and topos that it leaves out. An item that is out of
- * range is SDTF_ERROR_RANGE. Takes the source, even on failure. */
+/* A first look at a large model, in a fraction of the time and memory. Of a model of more than 1
+ * MiB it need not check the positions, attributes and topos that it leaves out. An item that is out
+ * of range is SDTF_ERROR_RANGE. Takes the source, even on failure. */
 SDTF_API sdtf_status sdtf_gs_excerpt_open(sdtf_source *source, const sdtf_gs_choice *choice,
                                           sdtf_gs_excerpt **out, sdtf_error *error);
 SDTF_API void sdtf_gs_excerpt_close(sdtf_gs_excerpt *excerpt);

@@ -1,7 +1,8 @@
 /* libsdtf-http: assets over HTTP(S), fetched by ranges as they are read.
  *
- * Opening takes at most two requests and a view one, on connections that are reused. An asset that
- * changes on the server while it is open fails with SDTF_ERROR_CHANGED. A server that ignores
+ * Opening takes two requests, or three if the file's size suggests a stored index, through which
+ * records are then fetched as they are read. A view takes one. Connections are reused. An asset
+ * that changes on the server while it is open fails with SDTF_ERROR_CHANGED. A server that ignores
  * ranges or compresses its reply is read once, into a temporary file. libcurl is loaded on first
  * use, and follows the usual proxy variables. A broken connection raises no SIGPIPE. The rules at
  * the top of sdtf.h hold here too.

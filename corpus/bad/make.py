@@ -54,6 +54,11 @@ def with_item(**item: Any) -> bytes:
     return changed(items=[{"value": 2.5, "typeHint": 0}, item])
 
 
+def with_index_of_zeros() -> bytes:
+    size = 256 + (252 - len(changed())) % 256
+    return binary(text(), GZIP + bytes(size - 16) + struct.pack("<II8s", size, 1, b"sdtf-idx"))
+
+
 def with_uri(uri: str) -> bytes:
     return binary(text(buffers=[{"byteLength": len(GZIP), "uri": uri}]), b"")
 
@@ -74,6 +79,7 @@ FILES = {
     "HEADER_TOTAL_LENGTH": binary(text(), total=20),
     "HEADER_CONTENT_LENGTH": binary(text(), length=-1),
     "TRAILING_BYTES": changed() + b"\r\n",
+    "STORED_INDEX_INVALID": with_index_of_zeros(),
     "BYTE_ORDER_MARK": binary(b"\xef\xbb\xbf" + text()),
     "NUL_PADDING": binary(text() + b"\0\0"),
     "JSON_INVALID": with_value(b"2."),

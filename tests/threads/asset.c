@@ -145,6 +145,52 @@ static void share_large_asset(void)
     free(text);
 }
 
+static void areas_job(trial *run, const void *asset)
+{
+    sdtf_stats stats;
+    REQUIRE(passed(run, sdtf_get_stats(asset, NULL, "Area", &stats, &run->error)));
+    REQUIRE(stats.sum == MANY_ITEMS * (MANY_ITEMS - 1.0) / 2);
+}
+
+static void jumps_job(trial *run, const void *asset)
+{
+    for (sdtf_index i = 0; i < 200; i++) {
+        sdtf_item item;
+        REQUIRE(passed(run, sdtf_get_item(asset, i * 7919 % MANY_ITEMS, &item, &run->error)));
+        REQUIRE(item.attributes == item.index);
+    }
+}
+
+/* They race to load and mark its pages, and then to outline it whole. */
+static void share_indexed_asset(void)
+{
+    static const job_fn jobs[] = {areas_job, jumps_job, scans_job};
+    collected file = {0};
+    sdtf_writer *writer;
+    sdtf_writer_open(sdtf_output_sink(collect, &file), &(sdtf_write_options){.index = true},
+                     &writer, NULL);
+    for (sdtf_index i = 0; i < MANY_ITEMS; i++) {
+        sdtf_writer_attributes(writer, &(sdtf_new_attribute){"Area", sdtf_datum_double(i)}, 1, NULL,
+                               NULL);
+        sdtf_writer_item(writer, sdtf_datum_double(i), i, NULL, NULL);
+    }
+    REQUIRE(sdtf_writer_finish(writer, NULL) == SDTF_OK);
+    sdtf_writer_close(writer);
+    for (size_t first = 0; first < ROUNDS; first++) {
+        trial run;
+        trial_begin(&run);
+        run.options.threads = 3;
+        sdtf_bytes input = {file.data, file.size};
+        sdtf_asset *asset = open_by_ranges(&run, &input);
+        sdtf_info info;
+        REQUIRE(sdtf_get_info(asset, &info, NULL) == SDTF_OK && info.index_size > 0);
+        share(asset, jobs, COUNT_OF(jobs), first);
+        sdtf_close(asset);
+        trial_end(&run);
+    }
+    free(file.data);
+}
+
 static void share_model(const char *path)
 {
     static const job_fn jobs[] = {model_job};
@@ -197,6 +243,7 @@ int main(void)
         share_file(paths[i], SDTF_NO_MAP | SDTF_FORCE_PAGED);
     }
     share_large_asset();
+    share_indexed_asset();
     share_geometry("corpus/rhino/parts-8.3dm");
     share_model("corpus/gs/house.gs");
     share_model("corpus/gs/draft.gs");

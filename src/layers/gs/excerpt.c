@@ -39,7 +39,8 @@ static void list_entity(gs_export *e, sdtf_gs_level level, uint32_t number, bool
     const cutter *cut = e->lister.user;
     uint8_t type = cut->types[level].data[number];
     if (type & CHOSEN && !missing[0])
-        add_number(&e->out, &e->listed, cut->first_item[level] + sdtf_gs_position_in(&cut->chosen[level], number));
+        add_number(&e->out, &e->listed,
+                   cut->first_item[level] + sdtf_gs_position_in(&cut->chosen[level], number));
     else
         missing[0] = missing[type & ~CHOSEN] = true;
 }
@@ -49,7 +50,8 @@ static void list_stand_ins(gs_export *e, const bool missing[CHOSEN])
     cutter *cut = e->lister.user;
     for (int type = 1; missing[0] && type < CHOSEN; type++) {
         if (missing[type] && cut->stand_ins[type] == SDTF_NONE) {
-            cut->stand_ins[type] = sdtf_gs_write_item(e, sdtf_datum_null((sdtf_type)type), SDTF_NONE);
+            cut->stand_ins[type] =
+                sdtf_gs_write_item(e, sdtf_datum_null((sdtf_type)type), SDTF_NONE);
             add_number(&e->out, &cut->made->numbers, SDTF_NONE);
         }
         if (missing[type])
@@ -87,7 +89,8 @@ static uint32_t member_of(const sdtf_gs_group *group, uint32_t position, sdtf_gs
 {
     const sdtf_gs_list *objects = &group->members[SDTF_GS_OBJECTS];
     *level = position < objects->count ? SDTF_GS_OBJECTS : SDTF_GS_POINTS;
-    return group->members[*level].indices[position < objects->count ? position : position - objects->count];
+    return group->members[*level]
+        .indices[position < objects->count ? position : position - objects->count];
 }
 
 static void list_members(gs_export *e, const sdtf_gs_group *group)
@@ -113,7 +116,8 @@ static bool make_asset(cutter *cut)
     made->told.items = cut->level_chunks = 0;
     memset(cut->stand_ins, 0xff, sizeof cut->stand_ins);
     if (cut->out.status == SDTF_OK)
-        cut->out.status = sdtf_gs_make_asset(model, (gs_lister){list_level, list_members, cut}, &made->asset, cut->out.error);
+        cut->out.status = sdtf_gs_make_asset(model, (gs_lister){list_level, list_members, cut},
+                                             &made->asset, cut->out.error);
     if (model->groups.count > 0)
         add_number(&cut->out, &made->lengths[SDTF_CHUNKS], 0);
     add_number(&cut->out, &made->lengths[SDTF_CHUNKS], 1);
@@ -161,16 +165,19 @@ static void choose_by_walk(cutter *cut, const sdtf_gs_choice *choice)
     uint64_t left = choice->limit ? choice->limit : UINT64_MAX;
     sdtf_walk *walk;
     sdtf_step step;
-    sdtf_status status = sdtf_walk_open(cut->made->asset, NULL,
-        &(sdtf_filter){.chunk = choice->chunk, .branch = choice->branch}, &walk, cut->out.error);
-    while (status == SDTF_OK && left > 0 && (status = sdtf_walk_next(walk, &step, cut->out.error)) == SDTF_OK) {
+    sdtf_status status = sdtf_walk_open(
+        cut->made->asset, NULL, &(sdtf_filter){.chunk = choice->chunk, .branch = choice->branch},
+        &walk, cut->out.error);
+    while (status == SDTF_OK && left > 0 &&
+           (status = sdtf_walk_next(walk, &step, cut->out.error)) == SDTF_OK) {
         if (step.kind != SDTF_STEP_ENTER)
             continue;
         if (step.depth > 0 && choice->nodes_a_node && step.position >= choice->nodes_a_node) {
             sdtf_walk_skip_node(walk);
         } else if (sdtf_walk_take_items(walk).count > 0) {
             uint32_t count = cut->made->lengths[step.node->array].data[step.node->index];
-            count = choice->items_a_node && count > choice->items_a_node ? choice->items_a_node : count;
+            count =
+                choice->items_a_node && count > choice->items_a_node ? choice->items_a_node : count;
             count = count > left ? (uint32_t)left : count;
             choose_first(cut, step.node, count);
             left -= count;
@@ -196,7 +203,8 @@ static bool choose(cutter *cut, const sdtf_gs_choice *choice)
 /* ---- The two ways to a model ---- */
 
 /* False if the survey gave up. */
-static bool cut_surveyed(cutter *cut, sdtf_gs_model *model, gs_survey *survey, const sdtf_gs_choice *choice)
+static bool cut_surveyed(cutter *cut, sdtf_gs_model *model, gs_survey *survey,
+                         const sdtf_gs_choice *choice)
 {
     gs_loader loader = {.survey = survey};
     if (sdtf_gs_begin_run(&loader, model, false, NULL, cut->out.error) && choose(cut, choice))
@@ -213,24 +221,29 @@ static void cut_whole(cutter *cut, sdtf_gs_model *model, const sdtf_gs_choice *c
 {
     if (!sdtf_gs_note(&cut->out, sdtf_gs_load(model, NULL, cut->out.error)))
         return;
-    uint8_t *points = GS_EXTEND(&cut->out, cut->types[SDTF_GS_POINTS], model->counts[SDTF_GS_POINTS]);
-    uint8_t *objects = GS_EXTEND(&cut->out, cut->types[SDTF_GS_OBJECTS], model->counts[SDTF_GS_OBJECTS]);
+    uint8_t *points =
+        GS_EXTEND(&cut->out, cut->types[SDTF_GS_POINTS], model->counts[SDTF_GS_POINTS]);
+    uint8_t *objects =
+        GS_EXTEND(&cut->out, cut->types[SDTF_GS_OBJECTS], model->counts[SDTF_GS_OBJECTS]);
     for (sdtf_index i = 0; points && i < model->counts[SDTF_GS_POINTS]; i++)
         points[i] = gs_is_deleted(model, SDTF_GS_POINTS, i) ? 0 : SDTF_TYPE_POINT3D;
     for (sdtf_index i = 0; objects && i < model->counts[SDTF_GS_OBJECTS]; i++) {
         sdtf_gs_object object;
         sdtf_gs_get_object(model, i, &object, NULL);
-        objects[i] = object.deleted ? 0 : (uint8_t)sdtf_gs_type_of(model, &object, &(sdtf_gs_frame){0});
+        objects[i] =
+            object.deleted ? 0 : (uint8_t)sdtf_gs_type_of(model, &object, &(sdtf_gs_frame){0});
     }
     if (choose(cut, choice))
         make_asset(cut);
 }
 
-static sdtf_status cut_model(sdtf_gs_model *model, const sdtf_gs_choice *choice, excerpt *made, sdtf_error *error)
+static sdtf_status cut_model(sdtf_gs_model *model, const sdtf_gs_choice *choice, excerpt *made,
+                             sdtf_error *error)
 {
     gs_survey survey = {0};
     cutter cut = {.made = made, .out = {.model = model, .error = error}, .types = survey.types};
-    bool large = model->text.size > SURVEYED_SIZE || model->text.context->options.flags & SDTF_FORCE_PAGED;
+    bool large =
+        model->text.size > SURVEYED_SIZE || model->text.context->options.flags & SDTF_FORCE_PAGED;
     if (!large || !sdtf_gs_may_hurry(model) || !cut_surveyed(&cut, model, &survey, choice)) {
         sdtf_gs_empty(model);
         sdtf_gs_survey_free(&survey);
@@ -240,8 +253,10 @@ static sdtf_status cut_model(sdtf_gs_model *model, const sdtf_gs_choice *choice,
     sdtf_gs_survey_free(&survey);
     SDTF_FREE_ALL(cut.chosen[SDTF_GS_POINTS].data, cut.chosen[SDTF_GS_OBJECTS].data);
     if (cut.out.status == SDTF_OK && choice->item != SDTF_NONE && choice->item >= made->told.items)
-        return SDTF_FAIL(error, SDTF_ERROR_RANGE, "item %s is out of range: the model has %s item%s",
-                         sdtf_grouped(choice->item).text, sdtf_grouped(made->told.items).text, made->told.items == 1 ? "" : "s");
+        return SDTF_FAIL(error, SDTF_ERROR_RANGE,
+                         "item %s is out of range: the model has %s item%s",
+                         sdtf_grouped(choice->item).text, sdtf_grouped(made->told.items).text,
+                         made->told.items == 1 ? "" : "s");
     return cut.out.status;
 }
 
@@ -251,8 +266,10 @@ sdtf_status sdtf_gs_excerpt_open(sdtf_source *source, const sdtf_gs_choice *choi
     *out = NULL;
     sdtf_gs_model *model;
     sdtf_status status = sdtf_gs_model_create(source, &model, error);
-    excerpt *made = model ? sdtf_allocate_zeroed(model->text.context, 1, sizeof *made, &status, error) : NULL;
-    if (made && (status = cut_model(model, choice ? choice : &(sdtf_gs_choice){.item = SDTF_NONE}, made, error)) == SDTF_OK) {
+    excerpt *made =
+        model ? sdtf_allocate_zeroed(model->text.context, 1, sizeof *made, &status, error) : NULL;
+    if (made && (status = cut_model(model, choice ? choice : &(sdtf_gs_choice){.item = SDTF_NONE},
+                                    made, error)) == SDTF_OK) {
         made->told = (sdtf_gs_excerpt){.asset = made->asset,
                                        .numbers = made->numbers.data,
                                        .lengths = {made->lengths[0].data, made->lengths[1].data},

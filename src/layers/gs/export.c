@@ -24,7 +24,8 @@ sdtf_index sdtf_gs_export_entity(gs_export *e, sdtf_gs_level level, sdtf_index i
 static void write_level(gs_export *e, sdtf_gs_level level)
 {
     e->lister.level(e, level);
-    write_chunk(e, sdtf_gs_level_name(level), (sdtf_children){0}, (sdtf_children){e->listed.data, e->listed.count, 0});
+    write_chunk(e, sdtf_gs_level_name(level), (sdtf_children){0},
+                (sdtf_children){e->listed.data, e->listed.count, 0});
     e->listed.count = 0;
 }
 
@@ -97,7 +98,8 @@ static void write_groups(gs_export *e)
     for (sdtf_index i = 0; i < model->groups.count; i++)
         if (model->groups.data[i].parent == SDTF_NONE)
             list_records(e, (sdtf_gs_list){&i, 1}, node_of);
-    write_chunk(e, "groups", (sdtf_children){e->listed.data, e->listed.count, 0}, (sdtf_children){0});
+    write_chunk(e, "groups", (sdtf_children){e->listed.data, e->listed.count, 0},
+                (sdtf_children){0});
     sdtf_free(node_of);
 }
 
@@ -193,9 +195,13 @@ static void list_members(gs_export *e, const sdtf_gs_group *group)
 
 static const gs_lister whole = {list_level, list_members, NULL};
 
-static sdtf_status write_model(const sdtf_gs_model *model, gs_lister lister, sdtf_writer *writer, sdtf_error *error)
+static sdtf_status write_model(const sdtf_gs_model *model, gs_lister lister, sdtf_writer *writer,
+                               sdtf_error *error)
 {
-    gs_export e = {.out = {.model = model, .error = error}, .model = model, .writer = writer, .lister = lister};
+    gs_export e = {.out = {.model = model, .error = error},
+                   .model = model,
+                   .writer = writer,
+                   .lister = lister};
     e.corner_of = sdtf_gs_nones(&e.out, model->points.count);
     e.seen = sdtf_gs_nones(&e.out, model->attributes.count);
     if (e.out.status == SDTF_OK) {
@@ -204,8 +210,9 @@ static sdtf_status write_model(const sdtf_gs_model *model, gs_lister lister, sdt
         write_groups(&e);
         write_rest(&e);
     }
-    SDTF_FREE_ALL(e.item_of[SDTF_GS_POINTS], e.item_of[SDTF_GS_OBJECTS], e.corner_of, e.seen, e.out.text.data,
-                  e.entries.data, e.set.data, e.corners.data, e.polyline.data, e.found.data, e.listed.data);
+    SDTF_FREE_ALL(e.item_of[SDTF_GS_POINTS], e.item_of[SDTF_GS_OBJECTS], e.corner_of, e.seen,
+                  e.out.text.data, e.entries.data, e.set.data, e.corners.data, e.polyline.data,
+                  e.found.data, e.listed.data);
     return e.out.status;
 }
 
@@ -227,7 +234,8 @@ static sdtf_status collect(void *user, const void *data, size_t size, sdtf_error
     return sdtf_vector_append(file->context, &file->bytes, data, size, 1, error);
 }
 
-sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out, sdtf_error *error)
+sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out,
+                               sdtf_error *error)
 {
     *out = NULL;
     const sdtf_options *options = &model->text.context->options;

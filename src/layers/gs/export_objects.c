@@ -57,7 +57,8 @@ static sdtf_datum polyline_datum(gs_export *e, const sdtf_gs_object *object)
     return sdtf_datum_polyline(points, e->polyline.count);
 }
 
-sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object, sdtf_gs_frame *frame)
+sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object,
+                          sdtf_gs_frame *frame)
 {
     bool framed = sdtf_gs_get_frame(model, object->index, frame, NULL) == SDTF_OK;
     return sdtf_gs_item_type(object, framed ? frame : NULL);
@@ -171,7 +172,8 @@ static sdtf_index write_set(gs_export *e, const sdtf_gs_object *object, bool typ
     sdtf_gs_begin_entry(e, "points", SDTF_TYPE_JSON);
     sdtf_gs_put(out, "[");
     for (size_t i = 0; i < e->corners.count; i++)
-        sdtf_gs_put_index(out, i ? "," : "", gs_number_of(e->model, SDTF_GS_POINTS, e->corners.data[i]));
+        sdtf_gs_put_index(out, i ? "," : "",
+                          gs_number_of(e->model, SDTF_GS_POINTS, e->corners.data[i]));
     sdtf_gs_put(out, "]");
     if (typed && object->type == SDTF_GS_POLYLINE) {
         sdtf_gs_begin_entry(e, "closed", SDTF_TYPE_BOOLEAN);

@@ -40,7 +40,8 @@ struct gs_export {
 /* ---- export.c ---- */
 
 /* The asset of sdtf_gs_to_asset, with the lister's items and then that of the chunk "model". */
-sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out, sdtf_error *error);
+sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out,
+                               sdtf_error *error);
 
 /* Writes a point or an object, and returns its item. */
 sdtf_index sdtf_gs_export_entity(gs_export *e, sdtf_gs_level level, sdtf_index index);
@@ -69,7 +70,8 @@ void sdtf_gs_put_name(gs_printer *printer, const sdtf_string *name);
 /* ---- export_objects.c ---- */
 
 /* As sdtf_gs_item_type. `frame` gets the object's, if it has one. */
-sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object, sdtf_gs_frame *frame);
+sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object,
+                          sdtf_gs_frame *frame);
 
 /* Returns the item. */
 sdtf_index sdtf_gs_export_object(gs_export *e, sdtf_index index);

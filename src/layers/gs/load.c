@@ -82,7 +82,8 @@ static int by_offset(const void *a, const void *b)
     return ((const gs_member *)a)->value.offset < ((const gs_member *)b)->value.offset ? -1 : 1;
 }
 
-bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error)
+bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings,
+                       sdtf_error *error)
 {
     /* So that what ranges add to a table still fits its 32-bit offsets. */
     const uint64_t most_visits = UINT64_C(1) << 30;
@@ -114,7 +115,8 @@ sdtf_status sdtf_gs_end_run(gs_loader *loader)
     model->info.point_sets = (uint32_t)model->point_sets.count;
     model->info.omissions = loader->reader.omissions;
     for (int level = 0; level < SDTF_GS_LEVELS; level++)
-        SDTF_FREE_ALL(loader->holders[level].data, loader->held[level].data, loader->joined[level], loader->gaps[level].data);
+        SDTF_FREE_ALL(loader->holders[level].data, loader->held[level].data, loader->joined[level],
+                      loader->gaps[level].data);
     sdtf_free(loader->names.data);
     /* A validation ends early at the limit, which is then its last finding. */
     return loader->reader.status == SDTF_END ? SDTF_OK : loader->reader.status;

@@ -141,8 +141,10 @@ void sdtf_gs_read_index_array(gs_reader *reader, const sdtf_gs_model *model,
 
 /* ---- load.c ---- */
 
-/* The halves of one run over the text. The first returns whether all is well; the second must follow. */
-bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings, sdtf_error *error);
+/* The halves of one run over the text. The first returns whether all is well; the second must
+ * follow. */
+bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings,
+                       sdtf_error *error);
 sdtf_status sdtf_gs_end_run(gs_loader *loader);
 
 /* Whether the options let it read unchecked text. */

@@ -57,7 +57,8 @@ sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *f
     if (object->faces.count != 0)
         return SDTF_TYPE_JSON;
     if (object->type == SDTF_GS_POLYLINE)
-        return object->wires.count == 1 && object->vertices.count > 1 ? SDTF_TYPE_POLYLINE : SDTF_TYPE_JSON;
+        return object->wires.count == 1 && object->vertices.count > 1 ? SDTF_TYPE_POLYLINE
+                                                                      : SDTF_TYPE_JSON;
     if (object->vertices.count != 1 || !frame)
         return SDTF_TYPE_JSON;
     if (object->type <= SDTF_GS_RAY)
@@ -67,7 +68,8 @@ sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *f
     if (object->type == SDTF_GS_PLANE)
         return SDTF_TYPE_PLANE;
     if (object->type == SDTF_GS_ELLIPSE)
-        return !frame->has_angles || sdtf_sweep_of(frame->angles) == 360 ? SDTF_TYPE_ELLIPSE : SDTF_TYPE_JSON;
+        return !frame->has_angles || sdtf_sweep_of(frame->angles) == 360 ? SDTF_TYPE_ELLIPSE
+                                                                         : SDTF_TYPE_JSON;
     return frame->has_angles ? SDTF_TYPE_ARC : SDTF_TYPE_CIRCLE;
 }
 

@@ -89,7 +89,8 @@ struct sdtf_gs_model {
     const uint8_t *types[SDTF_GS_LEVELS];
 };
 
-static inline sdtf_index gs_number_of(const sdtf_gs_model *model, sdtf_gs_level level, sdtf_index index)
+static inline sdtf_index gs_number_of(const sdtf_gs_model *model, sdtf_gs_level level,
+                                      sdtf_index index)
 {
     return model->numbers[level].data ? model->numbers[level].data[index] : index;
 }
@@ -145,8 +146,8 @@ static inline bool gs_is_deleted(const sdtf_gs_model *model, sdtf_gs_level level
            (level == SDTF_GS_OBJECTS && model->objects.data[index].type == SDTF_NONE);
 }
 
-/* The type of the item that an object becomes. It needs only the counts of its ranges. `frame` is NULL
- * if it has none. */
+/* The type of the item that an object becomes. It needs only the counts of its ranges. `frame` is
+ * NULL if it has none. */
 sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *frame);
 
 /* "point", "vertex" and so on. */

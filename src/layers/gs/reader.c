@@ -77,7 +77,8 @@ bool sdtf_gs_visit(gs_reader *reader, uint32_t count, const char *at)
 bool sdtf_gs_grow(gs_reader *reader, sdtf_vector *vector, size_t size)
 {
     /* A table that grows in a large model goes straight to huge pages. */
-    bool large = !reader->frugal && reader->text->size > 4 * SDTF_LARGE_BLOCK && vector->count * size > (256 << 10);
+    bool large = !reader->frugal && reader->text->size > 4 * SDTF_LARGE_BLOCK &&
+                 vector->count * size > (256 << 10);
     size_t more = large && vector->count * size < SDTF_LARGE_BLOCK ? SDTF_LARGE_BLOCK / size : 1;
     if (reader->status == SDTF_OK)
         sdtf_gs_stop(reader,

@@ -16,7 +16,7 @@ typedef struct gs_reader {
     const char *at, *end;
     sdtf_status status; /* on unchecked text, SDTF_ERROR_JSON means that it gave up */
     bool checked;
-    bool frugal; /* its tables are to stay small */
+    bool frugal;      /* its tables are to stay small */
     bool null_is_nan; /* among numbers, as JavaScript writes NaN */
     uint64_t visits, max_visits;
     uint64_t omissions;    /* problems from GS_FIRST_OMISSION on */

@@ -6,15 +6,17 @@ static void give_up_if(gs_reader *reader, bool unusual)
         sdtf_gs_stop(reader, SDTF_ERROR_JSON);
 }
 
-/* Passes the array or object at the cursor with the outline's kernel, which checks nearly nothing. */
+/* Passes the array or object at the cursor with the outline's kernel, which checks nearly nothing.
+ */
 static sdtf_member_outline pass(gs_loader *loader, char opener)
 {
     gs_reader *reader = &loader->reader;
     sdtf_mark state = {0, 0};
     const char *begin = reader->at;
-    const char *closing = gs_peek(reader) == opener
-                              ? sdtf_outline_measure(&loader->survey->outline, begin + 1, reader->end, &state)
-                              : NULL;
+    const char *closing =
+        gs_peek(reader) == opener
+            ? sdtf_outline_measure(&loader->survey->outline, begin + 1, reader->end, &state)
+            : NULL;
     give_up_if(reader, !closing || *closing != opener + 2);
     if (!closing || reader->status != SDTF_OK)
         return (sdtf_member_outline){0};
@@ -35,10 +37,13 @@ static void survey_points(gs_loader *loader)
     gs_leave(reader, &parts);
     if (reader->status != SDTF_OK)
         return;
-    /* A point is deleted if its position has a null. Only the first usually does, and it is unused. */
-    const char *after = reader->at, *second = sdtf_outline_seek(&survey->outline, &survey->positions, 1);
+    /* A point is deleted if its position has a null. Only the first usually does, and it is unused.
+     */
+    const char *after = reader->at,
+               *second = sdtf_outline_seek(&survey->outline, &survey->positions, 1);
     give_up_if(reader, memchr(second, 'n', (size_t)(survey->positions.end - second)));
-    sdtf_gs_stop(reader, sdtf_vector_reserve(reader->context, &types->any, survey->map.count, 1, reader->error));
+    sdtf_gs_stop(reader, sdtf_vector_reserve(reader->context, &types->any, survey->map.count, 1,
+                                             reader->error));
     sdtf_gs_seek(reader, survey->map.begin);
     uint32_t live = 0;
     for (bool more = gs_enter(reader, ""); more; more = gs_next(reader)) {
@@ -67,7 +72,8 @@ static void survey_object(gs_loader *loader)
                              .wires.count = (uint32_t)model->wires.count,
                              .faces.count = (uint32_t)model->faces.count};
     sdtf_type type = sdtf_gs_item_type(&object, model->frames.count ? model->frames.data : NULL);
-    GS_PUSH(reader, loader->survey->types[SDTF_GS_OBJECTS], object.type == SDTF_NONE ? 0 : (uint8_t)type);
+    GS_PUSH(reader, loader->survey->types[SDTF_GS_OBJECTS],
+            object.type == SDTF_NONE ? 0 : (uint8_t)type);
     model->vertices.count = model->wires.count = model->faces.count = 0;
     model->loops.count = model->frames.count = model->objects.count = 0;
     model->counts[SDTF_GS_VERTICES] = model->counts[SDTF_GS_EDGES] = 0;
@@ -80,7 +86,8 @@ void sdtf_gs_survey_geom(gs_loader *loader)
     static const char *const names[] = {"points", "objs", NULL};
     gs_reader *reader = &loader->reader;
     gs_survey *survey = loader->survey;
-    sdtf_gs_stop(reader, sdtf_outline_start(reader->text, NULL, 0, &survey->outline, reader->error));
+    sdtf_gs_stop(reader,
+                 sdtf_outline_start(reader->text, NULL, 0, &survey->outline, reader->error));
     if (reader->status == SDTF_OK)
         sdtf_gs_stop(reader, sdtf_outline_make_room(reader->text, &survey->outline, reader->error));
     gs_fields fields = {.names = names, .what = ""};
@@ -115,7 +122,8 @@ static void load_points(gs_loader *loader, const gs_numbers *chosen)
     sdtf_gs_model *model = loader->model;
     gs_numbers *numbers = &model->numbers[SDTF_GS_POINTS];
     for (size_t i = 0; i < chosen->count + model->vertices.count; i++)
-        GS_PUSH(reader, *numbers, i < chosen->count ? chosen->data[i] : model->vertices.data[i - chosen->count]);
+        GS_PUSH(reader, *numbers,
+                i < chosen->count ? chosen->data[i] : model->vertices.data[i - chosen->count]);
     sdtf_gs_sort_distinct(numbers);
     for (size_t i = 0; i < model->vertices.count && reader->status == SDTF_OK; i++)
         model->vertices.data[i] = sdtf_gs_position_in(numbers, model->vertices.data[i]);
@@ -137,7 +145,8 @@ void sdtf_gs_load_part(gs_loader *loader, const gs_numbers chosen[SDTF_GS_LEVELS
     sdtf_gs_model *model = loader->model;
     const gs_numbers *objects = &chosen[SDTF_GS_OBJECTS];
     for (size_t i = 0; i < objects->count; i++) {
-        sdtf_gs_seek(reader, model->text.data + loader->survey->object_starts.data[objects->data[i]]);
+        sdtf_gs_seek(reader,
+                     model->text.data + loader->survey->object_starts.data[objects->data[i]]);
         sdtf_gs_read_object(loader);
         GS_PUSH(reader, model->numbers[SDTF_GS_OBJECTS], objects->data[i]);
     }
@@ -155,6 +164,7 @@ void sdtf_gs_load_part(gs_loader *loader, const gs_numbers chosen[SDTF_GS_LEVELS
 void sdtf_gs_survey_free(gs_survey *survey)
 {
     sdtf_outline_free(&survey->outline);
-    SDTF_FREE_ALL(survey->types[SDTF_GS_POINTS].data, survey->types[SDTF_GS_OBJECTS].data, survey->object_starts.data);
+    SDTF_FREE_ALL(survey->types[SDTF_GS_POINTS].data, survey->types[SDTF_GS_OBJECTS].data,
+                  survey->object_starts.data);
     *survey = (gs_survey){0};
 }

@@ -1,6 +1,6 @@
 /* Loading a part of a model of the released layout. A survey takes the place of the usual run: it
- * reads the groups, but keeps only a byte for each point and object, and where things lie. The chosen
- * points and objects are then read from there, into tables that hold nothing else.
+ * reads the groups, but keeps only a byte for each point and object, and where things lie. The
+ * chosen points and objects are then read from there, into tables that hold nothing else.
  *
  * It runs on unchecked text, and gives up at anything unusual. */
 #ifndef SDTF_GS_SURVEY_H

@@ -82,6 +82,7 @@ void sdtf_gs_sort_distinct(gs_numbers *numbers)
 uint32_t sdtf_gs_position_in(const gs_numbers *sorted, uint32_t number)
 {
     const uint32_t *found =
-        sorted->count ? bsearch(&number, sorted->data, sorted->count, sizeof number, by_number) : NULL;
+        sorted->count ? bsearch(&number, sorted->data, sorted->count, sizeof number, by_number)
+                      : NULL;
     return found ? (uint32_t)(found - sorted->data) : SDTF_NONE;
 }

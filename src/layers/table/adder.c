@@ -35,7 +35,8 @@ void sdtf_adder_free(sdtf_adder *adder)
 void sdtf_adder_flush(sdtf_adder *adder)
 {
     double numbers[SDTF_SUM_BATCH];
-    sdtf_parse_doubles(adder->batch, adder->waiting, adder->text->data + adder->text->size, numbers);
+    sdtf_parse_doubles(adder->batch, adder->waiting, adder->text->data + adder->text->size,
+                       numbers);
     if (!adder->into)
         sdtf_sum_add(&adder->sum, numbers, adder->waiting);
     else if (adder->status == SDTF_OK)
@@ -82,8 +83,8 @@ SDTF_INLINE void add_text(sdtf_adder *adder, const sdtf_value *value, sdtf_repea
     }
 }
 
-/* Most large values are arrays of nothing but numbers, whose starts can be found without a branch for
- * each. False if it is any other value: a word or an object has a byte above 'e'. */
+/* Most large values are arrays of nothing but numbers, whose starts can be found without a branch
+ * for each. False if it is any other value: a word or an object has a byte above 'e'. */
 static bool add_plain_numbers(sdtf_adder *adder, const sdtf_value *value)
 {
     const char *at = value->data + 1, *end = value->data + value->size;

@@ -20,7 +20,7 @@ typedef struct worker {
 typedef struct job {
     const sdtf_asset *asset;
     const sdtf_selection *selection; /* NULL for all items */
-    const uint64_t *hints;           /* those that pass, if the filter asks for no more; else NULL */
+    const uint64_t *hints; /* those that pass, if the filter asks for no more; else NULL */
     const char *attribute;
     worker *workers;
     uint32_t block_count;
@@ -54,7 +54,8 @@ static sdtf_status add_block(const job *shared, worker *own)
     sdtf_index end = (sdtf_index)(total * (own->block + 1) / shared->block_count);
     sdtf_status status = SDTF_OK;
     sdtf_item items[BATCH];
-    for (sdtf_index i = (sdtf_index)(total * own->block / shared->block_count); status == SDTF_OK;) {
+    for (sdtf_index i = (sdtf_index)(total * own->block / shared->block_count);
+         status == SDTF_OK;) {
         if (shared->selection)
             i = sdtf_selection_next(shared->selection, i);
         if (i >= end)
@@ -95,7 +96,8 @@ static void work(void *argument, uint32_t number)
 }
 
 /* Every block before a failed one was finished, so the first fault in the file is the one told. */
-static sdtf_status gather(const job *shared, const sdtf_query *query, uint32_t count, sdtf_stats *out, sdtf_error *error)
+static sdtf_status gather(const job *shared, const sdtf_query *query, uint32_t count,
+                          sdtf_stats *out, sdtf_error *error)
 {
     const worker *failed = NULL;
     bool passed = false, found = false;

@@ -44,10 +44,10 @@ typedef uint64_t two_words SDTF_VECTOR_OF(16);
 
 /* Turns an even count of numbers below `bound`, a power of two, into four with the same sum.
  *
- * Adding a far larger number and taking it away again rounds to a multiple of its last bit, and what
- * was rounded off is exact (Rump, Ogita and Oishi, "Accurate Floating-Point Summation", 2008). Such
- * multiples add up exactly, since they leave room for a batch of them. This is done twice, which
- * covers 82 bits. False if a number has any below those. */
+ * Adding a far larger number and taking it away again rounds to a multiple of its last bit, and
+ * what was rounded off is exact (Rump, Ogita and Oishi, "Accurate Floating-Point Summation", 2008).
+ * Such multiples add up exactly, since they leave room for a batch of them. This is done twice,
+ * which covers 82 bits. False if a number has any below those. */
 static bool condense(const double *numbers, size_t count, double bound, double out[4])
 {
     _Static_assert(SDTF_SUM_BATCH <= 1 << 10, "the room for a batch");
@@ -70,7 +70,8 @@ static bool condense(const double *numbers, size_t count, double bound, double o
 void sdtf_sum_add(sdtf_sum *sum, const double *numbers, size_t count)
 {
     /* Four of each, so that no comparison waits for the last. */
-    double min[4] = {INFINITY, INFINITY, INFINITY, INFINITY}, max[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    double min[4] = {INFINITY, INFINITY, INFINITY, INFINITY},
+           max[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
     const size_t most = count / 4 * 4;
     for (size_t i = 0; i < most; i += 4) {
         for (size_t k = 0; k < 4; k++) {

@@ -11,7 +11,7 @@
     X(HEADER_TOTAL_LENGTH, ERROR)                                                                  \
     X(HEADER_CONTENT_LENGTH, ERROR)                                                                \
     X(TRAILING_BYTES, WARNING)                                                                     \
-    X(STORED_INDEX_INVALID, WARNING) \
+    X(STORED_INDEX_INVALID, WARNING)                                                               \
     X(BYTE_ORDER_MARK, WARNING)                                                                    \
     X(NUL_PADDING, WARNING)                                                                        \
     X(JSON_INVALID, ERROR)                                                                         \

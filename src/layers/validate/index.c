@@ -28,7 +28,8 @@ sdtf_bare_file sdtf_bare_file_of(const sdtf_asset *asset, const sdtf_stored_inde
             file.size = start;
         return file;
     }
-    /* Whatever white space follows the line with the last brace is an index, or what is left of one. */
+    /* Whatever white space follows the line with the last brace is an index, or what is left of
+     * one. */
     const char *text = asset->text.data;
     size_t size = asset->text.size;
     while (sdtf_is_space(text[size - 1]))
@@ -77,9 +78,9 @@ static uint32_t fill(const sdtf_outline *outline, sdtf_bytes content, sdtf_page_
     for (int i = 0; i < SDTF_INDEX_MEMBERS; i++) {
         const sdtf_member_outline *each = &outline->members[i];
         if (each->begin)
-            footer.members[i] = (struct sdtf_stored_member){(uint32_t)(each->begin - outline->text),
-                                                            (uint32_t)(each->end - outline->text),
-                                                            each->count};
+            footer.members[i] =
+                (struct sdtf_stored_member){(uint32_t)(each->begin - outline->text),
+                                            (uint32_t)(each->end - outline->text), each->count};
     }
     sdtf_index_footer *stored = memcpy(leaves + leaf_count, &footer, sizeof footer);
     size_t before = leaf_count * sizeof *leaves;
@@ -90,8 +91,8 @@ static uint32_t fill(const sdtf_outline *outline, sdtf_bytes content, sdtf_page_
     return checksum;
 }
 
-sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file, sdtf_new_index *out,
-                            sdtf_error *error)
+sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file,
+                            sdtf_new_index *out, sdtf_error *error)
 {
     *out = (sdtf_new_index){0};
     const sdtf_outline *outline;
@@ -101,10 +102,12 @@ sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file,
     const sdtf_bytes content = {(const uint8_t *)asset->text.data, file->content_size};
     const size_t spread = file->binary ? 1 : SDTF_INDEX_SPREAD;
     const size_t plain = sdtf_index_size(content.size);
-    const size_t padding = (size_t)(SDTF_INDEX_RESIDUE - file->size - plain * spread) % SDTF_INDEX_MODULUS;
+    const size_t padding =
+        (size_t)(SDTF_INDEX_RESIDUE - file->size - plain * spread) % SDTF_INDEX_MODULUS;
     const size_t size = padding + plain * spread;
     if (file->size + size > (file->binary ? UINT32_MAX : INT32_MAX))
-        return SDTF_FAIL(error, SDTF_ERROR_LIMIT, "an index would take the file past the %d GiB that its form allows",
+        return SDTF_FAIL(error, SDTF_ERROR_LIMIT,
+                         "an index would take the file past the %d GiB that its form allows",
                          file->binary ? 4 : 2);
     uint8_t *parts = sdtf_allocate_zeroed(asset->context, 1, plain, &status, error);
     if (parts && (out->bytes = sdtf_allocate(asset->context, 1, size, &status, error))) {
@@ -118,7 +121,9 @@ sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file,
                                                  .version = SDTF_INDEX_VERSION});
         memset(out->bytes, ' ', padding);
         for (size_t i = 0; i < plain * spread; i++)
-            out->bytes[padding + i] = file->binary ? parts[i] : parts[i / 8] >> i % 8 & 1 ? '\t' : ' ';
+            out->bytes[padding + i] = file->binary                ? parts[i]
+                                      : parts[i / 8] >> i % 8 & 1 ? '\t'
+                                                                  : ' ';
     }
     sdtf_free(parts);
     return status;
@@ -134,7 +139,8 @@ sdtf_status sdtf_has_index(const sdtf_asset *asset, const sdtf_bare_file *file,
     void *copy;
     sdtf_status status = sdtf_source_fetch(asset->source, asset->context, file->size, index->size,
                                            &stored, &copy, error);
-    *out = status == SDTF_OK && (!index->bytes || memcmp(stored.data, index->bytes, index->size) == 0);
+    *out =
+        status == SDTF_OK && (!index->bytes || memcmp(stored.data, index->bytes, index->size) == 0);
     sdtf_free(copy);
     return status;
 }
@@ -160,7 +166,10 @@ static sdtf_status find_fault(const sdtf_asset *asset, const sdtf_stored_index *
 
 void sdtf_check_index(const sdtf_asset *asset, sdtf_findings *findings)
 {
-    if (asset->document.content.size < SDTF_SMALLEST_INDEXED || findings->status != SDTF_OK)
+    /* Looking can cost a request, so it needs a reason. */
+    bool may_have = asset->document.content.size >= SDTF_SMALLEST_INDEXED ||
+                    asset->source->size % SDTF_INDEX_MODULUS == SDTF_INDEX_RESIDUE;
+    if (!may_have || findings->status != SDTF_OK)
         return;
     sdtf_stored_index *found;
     const char *fault = NULL;
@@ -169,7 +178,8 @@ void sdtf_check_index(const sdtf_asset *asset, sdtf_findings *findings)
         findings->status = find_fault(asset, found, &fault, &findings->failure);
     if (fault && findings->status == SDTF_OK) {
         sdtf_error what;
-        sdtf_error_format(&what, SDTF_ERROR_CHANGED, "the stored index %s; 'sdtf index' makes it anew", fault);
+        sdtf_error_format(&what, SDTF_ERROR_CHANGED,
+                          "the stored index %s; 'sdtf index' makes it anew", fault);
         sdtf_error_place(&what, NULL, asset->source->size - found->footer.size);
         sdtf_findings_add(findings, SDTF_CODE_STORED_INDEX_INVALID, &what);
     }

@@ -13,7 +13,8 @@ typedef struct sdtf_bare_file {
     size_t content_size;
 } sdtf_bare_file;
 
-/* The asset's file without an index, given what sdtf_index_open found. The content must be ready. */
+/* The asset's file without an index, given what sdtf_index_open found. The content must be ready.
+ */
 sdtf_bare_file sdtf_bare_file_of(const sdtf_asset *asset, const sdtf_stored_index *found);
 
 typedef struct sdtf_new_index {
@@ -23,8 +24,8 @@ typedef struct sdtf_new_index {
 } sdtf_new_index;
 
 /* `file` has the asset's content. */
-sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file, sdtf_new_index *out,
-                            sdtf_error *error);
+sdtf_status sdtf_make_index(const sdtf_asset *asset, const sdtf_bare_file *file,
+                            sdtf_new_index *out, sdtf_error *error);
 
 /* Whether the file ends in exactly that index. */
 sdtf_status sdtf_has_index(const sdtf_asset *asset, const sdtf_bare_file *file,

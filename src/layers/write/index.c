@@ -51,11 +51,13 @@ static void replace_file(const char *path, const sdtf_asset *asset, const sdtf_b
     const sdtf_options *options = &asset->context->options;
     sdtf_job job;
     sdtf_output output = sdtf_output_path(path);
-    sdtf_job_begin(&job, &output,
-                   &(sdtf_write_options){.limits = options->limits, .allocator = options->allocator});
+    sdtf_job_begin(
+        &job, &output,
+        &(sdtf_write_options){.limits = options->limits, .allocator = options->allocator});
     sdtf_spool out = {.job = &job, .target = job.target};
     if (sdtf_job_ok(&job) && !job.target->is_file)
-        sdtf_job_fail(&job, SDTF_ERROR_UNSUPPORTED, "only a file that can be replaced can be indexed");
+        sdtf_job_fail(&job, SDTF_ERROR_UNSUPPORTED,
+                      "only a file that can be replaced can be indexed");
     if (sdtf_job_ok(&job))
         copy_file(asset->source, file, index, &out);
     /* What was written to the file meanwhile, or put in its place, must not be lost. */
@@ -73,11 +75,13 @@ static sdtf_status require_plain(const sdtf_asset *asset, sdtf_error *error)
 {
     const sdtf_source *source = asset->source;
     if (source->fd < 0)
-        return SDTF_FAIL(error, SDTF_ERROR_UNSUPPORTED,
-                         "only a plain file can have an index: not a pipe, gzip or UTF-16; convert it first");
+        return SDTF_FAIL(
+            error, SDTF_ERROR_UNSUPPORTED,
+            "only a plain file can have an index: not a pipe, gzip or UTF-16; convert it first");
     if (asset->document.format == SDTF_FORMAT_BINARY && source->size > asset->document.total_size)
         return SDTF_FAIL_AT(error, SDTF_ERROR_HEADER, NULL, asset->document.total_size,
-                            "the file goes on after the end that its header states, where the index would be; convert it first");
+                            "the file goes on after the end that its header states, where the "
+                            "index would be; convert it first");
     if (asset->outline.members[SDTF_INFO_MEMBER].count > 0)
         return sdtf_get_info(asset, &(sdtf_info){0}, error);
     return SDTF_OK;
@@ -97,8 +101,10 @@ sdtf_status sdtf_store_index(const char *path, bool wanted, const sdtf_options *
         SDTF_TASK_DO(&task, sdtf_index_open(asset->source, &found, &task.error))) {
         sdtf_bare_file file = sdtf_bare_file_of(asset, found);
         bool done = !found->found;
-        if (wanted && SDTF_TASK_DO(&task, sdtf_make_index(asset, &file, &index, &task.error)) && index.bytes)
-            done = SDTF_TASK_DO(&task, sdtf_has_index(asset, &file, &index, &done, &task.error)) && done && !found->fault;
+        if (wanted && SDTF_TASK_DO(&task, sdtf_make_index(asset, &file, &index, &task.error)) &&
+            index.bytes)
+            done = SDTF_TASK_DO(&task, sdtf_has_index(asset, &file, &index, &done, &task.error)) &&
+                   done && !found->fault;
         if (sdtf_task_ok(&task) && !done && (index.bytes || file.size < asset->source->size))
             replace_file(path, asset, &file, &index, &task);
     }

@@ -113,7 +113,8 @@ static sdtf_new_index make_index(sdtf_new_asset *made, const char *uri, uint64_t
     sdtf_target_close(scratch.target);
     sdtf_os_info content;
     sdtf_os_examine(fd, NULL, &content);
-    sdtf_bare_file file = {.binary = job->form == SDTF_WRITE_BINARY, .content_size = (size_t)content.size};
+    sdtf_bare_file file = {.binary = job->form == SDTF_WRITE_BINARY,
+                           .content_size = (size_t)content.size};
     file.content_offset = file.binary ? SDTF_HEADER_SIZE : 0;
     file.size = file.content_offset + content.size + attached;
     sdtf_index_scratch(job, fd, &file, &index);

@@ -47,7 +47,8 @@ static sdtf_status take_census(const sdtf_asset *asset, census *found, sdtf_erro
         status = sdtf_cursor_attributes(cursor, &set, error);
         if (status == SDTF_OK) {
             status = count_set(found, &set, error);
-        } else if (status == SDTF_ERROR_LIMIT || (status >= SDTF_ERROR_JSON && status <= SDTF_ERROR_RANGE)) {
+        } else if (status == SDTF_ERROR_LIMIT ||
+                   (status >= SDTF_ERROR_JSON && status <= SDTF_ERROR_RANGE)) {
             found->unreadable++;
             status = SDTF_OK;
         }

@@ -7,7 +7,8 @@ static int print_item(const cli_call *call, cli_input *input)
     sdtf_error error;
     sdtf_item item;
     render_reader reader = {.asset = input->asset};
-    sdtf_index number = (sdtf_index)cli_number(call, "item", 0), index = input->excerpt ? 0 : number;
+    sdtf_index number = (sdtf_index)cli_number(call, "item", 0),
+               index = input->excerpt ? 0 : number;
     while (input->excerpt && input->excerpt->numbers[index] != number)
         index++;
     sdtf_status status = sdtf_get_item(input->asset, index, &item, &error);

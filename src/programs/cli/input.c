@@ -236,7 +236,8 @@ static void note_omissions(const cli_input *input, uint64_t count)
 {
     if (count > 0)
         console_note(input->name,
-                     "something is missing or left out in %" PRIu64 " place%s; 'sdtf validate' lists %s",
+                     "something is missing or left out in %" PRIu64
+                     " place%s; 'sdtf validate' lists %s",
                      count, count == 1 ? "" : "s", count == 1 ? "it" : "them");
 }
 
@@ -324,7 +325,8 @@ int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cl
     return status;
 }
 
-int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice, cli_input_fn on_sdtf)
+int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice,
+                     cli_input_fn on_sdtf)
 {
     cli_input input;
     int status = cli_open(call, call->operands[0], need, &input);

@@ -17,10 +17,10 @@ typedef enum cli_need {
 typedef struct cli_input {
     const char *name; /* for messages: a URL has lost its password and query */
     sdtf_format format;
-    const sdtf_asset *asset; /* NULL for gs-JSON */
-    sdtf_source *source;     /* for gs-JSON; whoever takes it sets this to NULL */
+    const sdtf_asset *asset;  /* NULL for gs-JSON */
+    sdtf_source *source;      /* for gs-JSON; whoever takes it sets this to NULL */
     sdtf_gs_excerpt *excerpt; /* if `asset` is only that of a model */
-    bool remote, piped;      /* `piped`: its views pass by once */
+    bool remote, piped;       /* `piped`: its views pass by once */
 
     /* Private. The library keeps pointers to these, so an open input must not move. */
     sdtf_options options;
@@ -52,7 +52,8 @@ typedef void (*cli_model_fn)(const cli_call *call, const sdtf_gs_model *model);
 int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cli_model_fn on_gs);
 
 /* The same, where a model is read only as far as `choice` says, unless that is NULL. */
-int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice, cli_input_fn on_sdtf);
+int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice,
+                     cli_input_fn on_sdtf);
 
 bool cli_is_url(const char *file);
 bool cli_is_3dm(const sdtf_view *view);

@@ -38,7 +38,8 @@ static int list_items(const cli_call *call, cli_input *input)
 {
     sdtf_error error;
     listing job = {.out = call->out};
-    render_tour tour = {call->filter, &call->options.limits, &job.reader, call->out, input->excerpt ? input->excerpt->numbers : NULL};
+    render_tour tour = {call->filter, &call->options.limits, &job.reader, call->out,
+                        input->excerpt ? input->excerpt->numbers : NULL};
     sdtf_status status = render_reader_open(&job.reader, input->asset, &error);
     if (!status && cli_has(call, "csv"))
         status = print_table(call, input->name, &tour, &error);
@@ -54,7 +55,8 @@ static int run(const cli_call *call)
     const sdtf_filter *filter = call->filter ? call->filter : &(sdtf_filter){0};
     sdtf_gs_choice first = {SDTF_NONE, filter->chunk, filter->branch, .limit = filter->limit};
     bool few = filter->limit && !filter->type && !filter->where_count;
-    return status ? status : cli_with_excerpt(call, CLI_NEED_RECORDS, few ? &first : NULL, list_items);
+    return status ? status
+                  : cli_with_excerpt(call, CLI_NEED_RECORDS, few ? &first : NULL, list_items);
 }
 
 const cli_command cli_command_items = {

@@ -192,12 +192,14 @@ static int print_tree(const cli_call *call, cli_input *input)
     };
     uint64_t mark = render_mark(call->out);
     render_plain(call->out, input->name);
-    render_format(call->out, "  (%s, %s)\n",
-                  spell_count(sdtf_count(input->asset, SDTF_CHUNKS), "chunk").text,
-                  spell_count(job.excerpt ? job.excerpt->items : sdtf_count(input->asset, SDTF_ITEMS), "item").text);
+    render_format(
+        call->out, "  (%s, %s)\n", spell_count(sdtf_count(input->asset, SDTF_CHUNKS), "chunk").text,
+        spell_count(job.excerpt ? job.excerpt->items : sdtf_count(input->asset, SDTF_ITEMS), "item")
+            .text);
     sdtf_status status = push(&job, (level){.shown = true}, &error);
     if (!status)
-        status = render_visit(&(render_tour){filter, &call->options.limits, &job.reader, call->out, job.excerpt ? job.excerpt->numbers : NULL},
+        status = render_visit(&(render_tour){filter, &call->options.limits, &job.reader, call->out,
+                                             job.excerpt ? job.excerpt->numbers : NULL},
                               on_step, &job, &error);
     if (status == SDTF_OK || status == SDTF_ERROR_CYCLE) {
         while (job.count > 0)

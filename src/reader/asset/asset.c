@@ -1,8 +1,8 @@
 #include "reader/asset/asset.h"
 
 const sdtf_member_name sdtf_root_names[] = {"chunks",     "nodes",     "items",
-                                       "attributes", "accessors", "bufferViews",
-                                       "buffers",    "typeHints", "asset"};
+                                            "attributes", "accessors", "bufferViews",
+                                            "buffers",    "typeHints", "asset"};
 
 const char *sdtf_array_name(sdtf_array array)
 {

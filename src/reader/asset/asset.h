@@ -35,7 +35,7 @@ struct sdtf_asset {
     sdtf_outline outline;
     struct sdtf_token_index *tokens; /* of all the content, if that is small */
     struct sdtf_paged *paged;        /* if a stored index is in use; see paged.h */
-    sdtf_info info; /* its format is 0 if reading it fails */
+    sdtf_info info;                  /* its format is 0 if reading it fails */
     sdtf_asset_cache *cache;
 };
 

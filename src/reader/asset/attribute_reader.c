@@ -62,7 +62,8 @@ void sdtf_attribute_reader_close(sdtf_attribute_reader *reader)
 
 static size_t slot_of(const sdtf_attribute_reader *reader, sdtf_index set)
 {
-    const char *text = sdtf_outline_seek(&reader->skimmer.skeleton.asset->outline, reader->sets, set);
+    const char *text =
+        sdtf_outline_seek(&reader->skimmer.skeleton.asset->outline, reader->sets, set);
     return (size_t)(text - reader->sets->begin) / LARGE_SET;
 }
 
@@ -101,8 +102,9 @@ sdtf_status sdtf_attribute_reader_get(sdtf_attribute_reader *reader, sdtf_index 
     bool again = set < reader->highest;
     reader->highest = again ? reader->highest : set + 1;
     sdtf_status status = sdtf_skim_attributes(&reader->skimmer, set, out, error);
-    return status == SDTF_OK && again && reader->skimmer.size >= LARGE_SET ? remember(reader, set, out, error)
-                                                           : status;
+    return status == SDTF_OK && again && reader->skimmer.size >= LARGE_SET
+               ? remember(reader, set, out, error)
+               : status;
 }
 
 sdtf_status sdtf_find_attribute(const sdtf_asset *asset, sdtf_index attributes, const char *name,

@@ -97,7 +97,8 @@ sdtf_status sdtf_cursor_lookup(sdtf_cursor *cursor, sdtf_index attributes, const
         return sdtf_get_attributes(asset, attributes, &(sdtf_attributes){0}, error);
     if (!cursor->sets) {
         sdtf_status status;
-        if (!(cursor->sets = sdtf_allocate(asset->context, 1, sizeof *cursor->sets, &status, error)))
+        if (!(cursor->sets =
+                  sdtf_allocate(asset->context, 1, sizeof *cursor->sets, &status, error)))
             return status;
         sdtf_skimmer_start(cursor->sets, asset, SDTF_ATTRIBUTES);
     }

@@ -19,7 +19,8 @@ SDTF_COLD static sdtf_status no_such_record(const sdtf_asset *asset, sdtf_array 
     sdtf_pointer_add(&pointer, "/", 1);
     sdtf_pointer_add(&pointer, sdtf_array_name(array), strlen(sdtf_array_name(array)));
     if (begin)
-        sdtf_error_place(error, pointer.text, asset->text.base + (uint64_t)(begin - asset->text.data));
+        sdtf_error_place(error, pointer.text,
+                         asset->text.base + (uint64_t)(begin - asset->text.data));
     return SDTF_ERROR_RANGE;
 }
 
@@ -158,7 +159,8 @@ sdtf_status sdtf_get_info(const sdtf_asset *asset, sdtf_info *out, sdtf_error *e
         return SDTF_OK;
     sdtf_fields fields;
     sdtf_status status = asset->tokens ? SDTF_OK
-                                       : sdtf_json_check(&asset->text, member->begin, member->end, 1, &fields.json, error);
+                                       : sdtf_json_check(&asset->text, member->begin, member->end,
+                                                         1, &fields.json, error);
     if (status != SDTF_OK)
         return status;
     sdtf_fields_read(&asset->text, member->begin, &fields);

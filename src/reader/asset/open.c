@@ -32,7 +32,7 @@ static sdtf_status index_content(sdtf_asset *asset, bool stored, sdtf_error *err
     if (status == SDTF_OK && stored)
         status = sdtf_paged_open(asset, error);
     else if (status == SDTF_OK && text->size <= SDTF_TOKEN_INDEX_LIMIT &&
-        !(asset->context->options.flags & SDTF_FORCE_PAGED))
+             !(asset->context->options.flags & SDTF_FORCE_PAGED))
         status = sdtf_token_index_build(text, &asset->outline, &asset->tokens, error);
     if (status == SDTF_OK && !asset->tokens && !stored)
         status = sdtf_outline_text(text, &asset->outline, error);

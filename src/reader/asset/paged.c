@@ -5,7 +5,8 @@
 
 enum {
     PAGE_SEGMENTS = SDTF_PAGE_SIZE / SDTF_SEGMENT_SIZE,
-    LOOK_AHEAD = (SDTF_SIEVE_BLOCKS + 2) * SDTF_BLOCK_SIZE, /* how far a scan may read past what it needs */
+    LOOK_AHEAD =
+        (SDTF_SIEVE_BLOCKS + 2) * SDTF_BLOCK_SIZE, /* how far a scan may read past what it needs */
     HIGHEST_STATE = 1 << 30 /* from a deeper one a kernel could give up within a page */
 };
 
@@ -30,7 +31,8 @@ static size_t page_at(const sdtf_paged *paged, const char *at)
     return (size_t)(at - paged->asset->text.data) / SDTF_PAGE_SIZE;
 }
 
-static sdtf_status get_entry(sdtf_paged *paged, size_t page, sdtf_page_entry *out, sdtf_error *error)
+static sdtf_status get_entry(sdtf_paged *paged, size_t page, sdtf_page_entry *out,
+                             sdtf_error *error)
 {
     _Atomic(sdtf_page_entry *) *slot = &paged->leaves[page / SDTF_LEAF_PAGES];
     sdtf_page_entry *leaf = atomic_load(slot);
@@ -58,8 +60,10 @@ static sdtf_status find_page(sdtf_paged *paged, uint32_t comma, size_t *first, s
 {
     while (*first < last) {
         size_t low = *first / SDTF_LEAF_PAGES, high = last / SDTF_LEAF_PAGES;
-        size_t middle = low < high ? (low + high + 1) / 2 * SDTF_LEAF_PAGES : (*first + last + 1) / 2;
-        sdtf_page_entry entry = {.start.commas = paged->index->leaves[middle / SDTF_LEAF_PAGES].commas};
+        size_t middle =
+            low < high ? (low + high + 1) / 2 * SDTF_LEAF_PAGES : (*first + last + 1) / 2;
+        sdtf_page_entry entry = {.start.commas =
+                                     paged->index->leaves[middle / SDTF_LEAF_PAGES].commas};
         sdtf_status status = low < high ? SDTF_OK : get_entry(paged, middle, &entry, error);
         if (status != SDTF_OK)
             return status;
@@ -104,7 +108,8 @@ static bool fits(const sdtf_outline *outline, const sdtf_member_outline *array, 
                                                    marks + offset / SDTF_SEGMENT_SIZE);
     if (array->end <= end)
         return closing == array->end - 1 && *closing == ']' && state.commas + 1 == array->count;
-    return !closing && state.commas == entries[1].start.commas && state.state == entries[1].start.state;
+    return !closing && state.commas == entries[1].start.commas &&
+           state.state == entries[1].start.state;
 }
 
 /* For a page that is loaded. */
@@ -119,7 +124,8 @@ static sdtf_status mark_page(sdtf_paged *paged, size_t page, sdtf_error *error)
         status = get_entry(paged, page + 1, &entries[1], error);
     if (status != SDTF_OK)
         return status;
-    if (entries[0].sample != sdtf_index_sample(content, page) || entries[0].start.state > HIGHEST_STATE)
+    if (entries[0].sample != sdtf_index_sample(content, page) ||
+        entries[0].start.state > HIGHEST_STATE)
         return SDTF_END;
     /* The mark before the page comes first. */
     sdtf_mark marks[1 + PAGE_SEGMENTS] = {entries[0].start};
@@ -141,10 +147,11 @@ static sdtf_status mark_page(sdtf_paged *paged, size_t page, sdtf_error *error)
     return SDTF_OK;
 }
 
-static sdtf_status mark_record(sdtf_paged *paged, const sdtf_member_outline *array, sdtf_index index,
-                               sdtf_index *until, sdtf_error *error)
+static sdtf_status mark_record(sdtf_paged *paged, const sdtf_member_outline *array,
+                               sdtf_index index, sdtf_index *until, sdtf_error *error)
 {
-    const size_t opening = page_at(paged, array->begin + 1), closing = page_at(paged, array->end - 1);
+    const size_t opening = page_at(paged, array->begin + 1),
+                 closing = page_at(paged, array->end - 1);
     size_t first = index ? opening : page_at(paged, array->begin);
     size_t last = index + 1 < array->count ? opening : closing;
     sdtf_status status = index ? find_page(paged, index, &first, closing, error) : SDTF_OK;
@@ -175,7 +182,8 @@ static sdtf_status outline_afresh(sdtf_paged *paged, sdtf_error *error)
     text.outline = NULL;
     sdtf_outline *fresh = &paged->fresh;
     sdtf_outline_free(fresh);
-    sdtf_status status = sdtf_outline_start(&text, sdtf_root_names, SDTF_INDEX_MEMBERS, fresh, error);
+    sdtf_status status =
+        sdtf_outline_start(&text, sdtf_root_names, SDTF_INDEX_MEMBERS, fresh, error);
     if (status == SDTF_OK)
         status = sdtf_outline_text(&text, fresh, error);
     for (int i = 0; status == SDTF_OK && i < SDTF_INDEX_MEMBERS; i++) {
@@ -242,8 +250,8 @@ sdtf_status sdtf_paged_open(sdtf_asset *asset, sdtf_error *error)
         if (each->end >= text->size || (i == SDTF_INFO_MEMBER && each->count > 0))
             return SDTF_END;
         if (each->end)
-            outline->members[i] =
-                (sdtf_member_outline){text->data + each->begin, text->data + each->end, each->count};
+            outline->members[i] = (sdtf_member_outline){text->data + each->begin,
+                                                        text->data + each->end, each->count};
     }
     const struct sdtf_stored_member *info = &index->footer.members[SDTF_INFO_MEMBER];
     sdtf_status status = sdtf_pages_need(&index->pages, info->begin, info->end + LOOK_AHEAD, error);
@@ -272,7 +280,8 @@ sdtf_status sdtf_paged_open(sdtf_asset *asset, sdtf_error *error)
 
 void sdtf_paged_close(sdtf_paged *paged)
 {
-    for (size_t i = 0; paged && i <= paged->page_count / SDTF_LEAF_PAGES && i < SDTF_MOST_LEAVES; i++)
+    for (size_t i = 0; paged && i <= paged->page_count / SDTF_LEAF_PAGES && i < SDTF_MOST_LEAVES;
+         i++)
         sdtf_free(atomic_load(&paged->leaves[i]));
     if (paged)
         sdtf_outline_free(&paged->fresh);

@@ -216,7 +216,8 @@ SDTF_NOINLINE static bool learn(sdtf_skeleton *skeleton, const char *start, sdtf
 
 /* ---- Matching records ---- */
 
-/* The object from `begin`, whose last joint is at `at`. Returns its end; NULL without that joint. */
+/* The object from `begin`, whose last joint is at `at`. Returns its end; NULL without that joint.
+ */
 SDTF_INLINE const char *end_object(const sdtf_skeleton *skeleton, const char *begin,
                                    const sdtf_joint *last, const char *at, sdtf_value *json)
 {
@@ -278,7 +279,8 @@ SDTF_INLINE bool match_fields(sdtf_skeleton *skeleton, sdtf_fields *out)
 
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out)
 {
-    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_property))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go;
+         go = learn(skeleton, skeleton->known, learn_property))
         if (SDTF_LIKELY(match_fields(skeleton, out)))
             return true;
     return false;
@@ -346,7 +348,8 @@ SDTF_INLINE const char *match_item(sdtf_skeleton *skeleton, const char *begin, s
 
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out)
 {
-    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_property))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go;
+         go = learn(skeleton, skeleton->known, learn_property))
         if (SDTF_LIKELY(end_record(skeleton, match_item(skeleton, skeleton->known, index, out))))
             return true;
     return false;
@@ -357,9 +360,12 @@ uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t co
     if (!sdtf_match_item(skeleton, first, out))
         return 0;
     sdtf_index index = first + 1;
-    const sdtf_index until = first + count < skeleton->ready_until ? first + count : skeleton->ready_until;
+    const sdtf_index until =
+        first + count < skeleton->ready_until ? first + count : skeleton->ready_until;
     const char *at = skeleton->known;
-    for (const char *next; index < until && (next = pass_comma(skeleton, match_item(skeleton, at, index, ++out))); index++)
+    for (const char *next;
+         index < until && (next = pass_comma(skeleton, match_item(skeleton, at, index, ++out)));
+         index++)
         at = next;
     skeleton->known = at;
     skeleton->known_index = index;
@@ -403,8 +409,10 @@ SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_
 bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
                            sdtf_item *each, uint32_t capacity)
 {
-    for (bool go = sdtf_skeleton_move(skeleton, index); go; go = learn(skeleton, skeleton->known, learn_attribute))
-        if (SDTF_LIKELY(capacity ? match_set(skeleton, out, each, capacity) : match_set(skeleton, out, NULL, 0)))
+    for (bool go = sdtf_skeleton_move(skeleton, index); go;
+         go = learn(skeleton, skeleton->known, learn_attribute))
+        if (SDTF_LIKELY(capacity ? match_set(skeleton, out, each, capacity)
+                                 : match_set(skeleton, out, NULL, 0)))
             return true;
     return false;
 }

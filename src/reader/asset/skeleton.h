@@ -31,17 +31,17 @@ typedef struct sdtf_joint {
     uint16_t name_at, name_size; /* of the attribute that it opens */
     uint8_t member;              /* for an index: its offset in sdtf_item; else 0 */
     uint8_t property;
-    bool last;      /* it closes the record */
+    bool last; /* it closes the record */
 } sdtf_joint;
 
 typedef struct sdtf_skeleton {
     const sdtf_asset *asset;
     sdtf_array array;
-    sdtf_index known_index;    /* the record whose text starts at `known` */
-    const char *known;         /* NULL if the options or the asset call for the plain path */
-    sdtf_index ready_until;    /* the records from that one up to this can be read */
-    const char *end;           /* of the array */
-    uint64_t levels;           /* that a value may nest */
+    sdtf_index known_index; /* the record whose text starts at `known` */
+    const char *known;      /* NULL if the options or the asset call for the plain path */
+    sdtf_index ready_until; /* the records from that one up to this can be read */
+    const char *end;        /* of the array */
+    uint64_t levels;        /* that a value may nest */
     bool distinct; /* the last set repeats no name; cleared when a joint is not the expected one */
     uint16_t joint_count, recalled, lessons_to_skip;
     const sdtf_joint *expected[SDTF_JOINT_POSITIONS + 1]; /* by position in a record */
@@ -65,9 +65,11 @@ SDTF_INLINE bool sdtf_skeleton_move(sdtf_skeleton *skeleton, sdtf_index index)
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out);
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out);
 
-/* Reads up to `count` items that are in range. Returns how many: 0 if the first is the plain path's.
+/* Reads up to `count` items that are in range. Returns how many: 0 if the first is the plain
+ * path's.
  */
-uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count, sdtf_item *out);
+uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count,
+                          sdtf_item *out);
 
 /* One attribute's object at `at`, in a skeleton that matches no whole sets. Returns its end. */
 const char *sdtf_match_attribute(sdtf_skeleton *skeleton, const char *at, sdtf_item *out);

@@ -102,7 +102,8 @@ SDTF_INLINE const char *take_keys(sdtf_skimmer *skimmer, const char **values)
         while (SDTF_UNLIKELY(!sieve->filled)) {
             if (sieve->next == place->end)
                 return NULL;
-            place->asset->outline.kernel->sift(sieve, place->end, sieve->next - skimmer->jumped > WIDE_AFTER);
+            place->asset->outline.kernel->sift(sieve, place->end,
+                                               sieve->next - skimmer->jumped > WIDE_AFTER);
         }
         const char *event = take_event(sieve);
         if (*event != '"')
@@ -116,7 +117,8 @@ SDTF_INLINE bool skim(sdtf_skimmer *skimmer, sdtf_index index, const char **valu
 {
     sdtf_skeleton *place = &skimmer->skeleton;
     bool next = skimmer->jumped && index == place->known_index && index < place->ready_until;
-    const char *stop = SDTF_LIKELY(next) || jump(skimmer, index) ? take_keys(skimmer, values) : NULL;
+    const char *stop =
+        SDTF_LIKELY(next) || jump(skimmer, index) ? take_keys(skimmer, values) : NULL;
     if (!stop) {
         skimmer->jumped = NULL;
         return false;

@@ -13,7 +13,7 @@ typedef struct sdtf_skimmer {
     size_t name_count;
     size_t size; /* of the last record's text */
     sdtf_index last_index;
-    const char *last; /* where that starts, or NULL */
+    const char *last;   /* where that starts, or NULL */
     const char *jumped; /* where the sieve last began anew; NULL if it must */
     sdtf_sieve sieve;   /* what is left in it lies after the skeleton's `known` */
     sdtf_skeleton skeleton;
@@ -28,8 +28,8 @@ void sdtf_skimmer_want(sdtf_skimmer *skimmer, const sdtf_string *names, size_t c
  * False if the plain path must read the record, which is in range. */
 bool sdtf_skim(sdtf_skimmer *skimmer, sdtf_index index, const char **values);
 
-/* The wanted attributes of a set that is in range or SDTF_NONE, each checked, and with `json` absent
- * if the set lacks it. */
+/* The wanted attributes of a set that is in range or SDTF_NONE, each checked, and with `json`
+ * absent if the set lacks it. */
 sdtf_status sdtf_skim_attributes(sdtf_skimmer *skimmer, sdtf_index set, sdtf_item *out,
                                  sdtf_error *error);
 

@@ -27,7 +27,8 @@ static void *take(const sdtf_allocator *allocator, size_t size, unsigned how)
     /* A small block is cleared here, since calloc passes malloc's quickest way by. */
     if (!allocator->allocate && size > SMALL_BLOCK)
         return how & SPARSE ? sdtf_os_reserve(size, zeroed) : sdtf_os_resize(NULL, 0, size, zeroed);
-    void *memory = allocator->allocate ? allocator->allocate(allocator->user, size) : sdtf_os_resize(NULL, 0, size, false);
+    void *memory = allocator->allocate ? allocator->allocate(allocator->user, size)
+                                       : sdtf_os_resize(NULL, 0, size, false);
     return memory && zeroed ? memset(memory, 0, size) : memory;
 }
 
@@ -177,8 +178,7 @@ void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, bool zeroed, sd
 void *sdtf_reallocate(sdtf_context *context, void *memory, uint64_t count, size_t size,
                       sdtf_status *status, sdtf_error *error)
 {
-    return allocate(context, memory ? (block *)memory - 1 : NULL, count, size, 0, status,
-                    error);
+    return allocate(context, memory ? (block *)memory - 1 : NULL, count, size, 0, status, error);
 }
 
 void sdtf_free(void *memory)

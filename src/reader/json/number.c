@@ -264,17 +264,18 @@ SDTF_INLINE size_t group_digits(const char *at, const char *end, grouped *out)
     const char *first = at + number.sign, *kept = fifteens + 32 - count;
     sdtf_lanes before = sdtf_lanes_load(fifteens + 32 - whole);
     sdtf_lanes after = sdtf_lanes_load(kept) ^ before;
-    out->groups = join_groups((sdtf_lanes_load(first) & before) | (sdtf_lanes_load(first + 1) & after),
-                              sdtf_lanes_load(first + 17) & sdtf_lanes_load(kept + 16));
+    out->groups =
+        join_groups((sdtf_lanes_load(first) & before) | (sdtf_lanes_load(first + 1) & after),
+                    sdtf_lanes_load(first + 17) & sdtf_lanes_load(kept + 16));
     out->weights = &sdtf_weights_by_whole_digits[whole];
     out->sign = number.sign;
     return number.length;
 }
 
 /* The number is the sum of its groups, each times a power of ten. A group has at most 27 bits, and
- * the first power is split into 26 bits and a rest, so the largest product is exact. What remains is
- * small, positive, and off by five roundings at most. If eight roundings either way give the same
- * double, that is the nearest; if not, false. */
+ * the first power is split into 26 bits and a rest, so the largest product is exact. What remains
+ * is small, positive, and off by five roundings at most. If eight roundings either way give the
+ * same double, that is the nearest; if not, false. */
 SDTF_INLINE bool round_groups(const grouped *number, double *out)
 {
     static const double signs[] = {1, -1};
@@ -293,7 +294,8 @@ const char *sdtf_parse_double(const char *at, const char *end, double *out)
 {
     grouped number;
     size_t length = group_digits(at, end, &number);
-    return SDTF_LIKELY(length && round_groups(&number, out)) ? at + length : parse_any_double(at, end, out);
+    return SDTF_LIKELY(length && round_groups(&number, out)) ? at + length
+                                                             : parse_any_double(at, end, out);
 }
 
 /* Each step waits for the one before, and the processor sees too few numbers ahead to fill that

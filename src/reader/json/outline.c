@@ -14,8 +14,8 @@ typedef struct root_pass {
     void *user;
 } root_pass;
 
-sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names, uint32_t name_count,
-                               sdtf_outline *out, sdtf_error *error)
+sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names,
+                               uint32_t name_count, sdtf_outline *out, sdtf_error *error)
 {
     sdtf_kernel wanted = text->context->options.kernel;
     *out = (sdtf_outline){.names = names, .name_count = name_count, .text = text->data};
@@ -110,9 +110,10 @@ static sdtf_status take_root(root_pass *pass, sdtf_error *error)
 
 const char *sdtf_outline_skip(const sdtf_text *text, const char *at, const char *end)
 {
-    const char *closing = (*at | 0x20) == '{' && text && text->outline
-                              ? text->outline->kernel->measure(at + 1, end, 0, &(sdtf_mark){0, 0}, NULL)
-                              : NULL;
+    const char *closing =
+        (*at | 0x20) == '{' && text && text->outline
+            ? text->outline->kernel->measure(at + 1, end, 0, &(sdtf_mark){0, 0}, NULL)
+            : NULL;
     return closing ? closing + 1 : sdtf_skip_value(at, end);
 }
 
@@ -176,7 +177,8 @@ const char *sdtf_outline_seek_from(const sdtf_outline *outline, const sdtf_membe
     /* Near means within the next two segments. */
     size_t later = sdtf_segment_of(outline, known) + 1;
     if (index < known_index || outline->narrow ||
-        (outline->marks && later < sdtf_segment_of(outline, array->end - 1) && outline->marks[later].commas < index))
+        (outline->marks && later < sdtf_segment_of(outline, array->end - 1) &&
+         outline->marks[later].commas < index))
         return sdtf_outline_seek(outline, array, index);
     return outline->kernel->seek(known, array->end, (sdtf_mark){known_index, 0}, index) + 1;
 }

@@ -8,8 +8,8 @@
 #include "reader/json/text.h"
 
 /* Begins an outline of the members that `names` lists, all absent so far, and picks its kernel. */
-sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names, uint32_t name_count,
-                               sdtf_outline *out, sdtf_error *error);
+sdtf_status sdtf_outline_start(const sdtf_text *text, const sdtf_member_name *names,
+                               uint32_t name_count, sdtf_outline *out, sdtf_error *error);
 
 /* Gives it room for marks, for a caller that measures arrays itself. */
 sdtf_status sdtf_outline_make_room(const sdtf_text *text, sdtf_outline *outline, sdtf_error *error);

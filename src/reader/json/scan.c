@@ -124,8 +124,8 @@ static const char *scan_word(const char *at, const char *end)
     return end - at >= 5 && memcmp(at, "false", 5) == 0 ? at + 5 : NULL;
 }
 
-/* Text that was found good between two numbers. A writer repeats it, and to compare is faster than to
- * find where its white space ends. */
+/* Text that was found good between two numbers. A writer repeats it, and to compare is faster than
+ * to find where its white space ends. */
 typedef struct gap {
     const char *text;
     size_t size; /* at most GAP_ROOM; 0 until one is known */
@@ -139,7 +139,8 @@ SDTF_INLINE bool repeats(gap known, const char *at)
     for (; i + 16 < known.size; i += 16)
         if (sdtf_lanes_equal(at + i, known.text + i) != 0xffff)
             return false;
-    return known.size && (uint32_t)~sdtf_lanes_equal(at + i, known.text + i) << (32 - (known.size - i)) == 0;
+    return known.size &&
+           (uint32_t)~sdtf_lanes_equal(at + i, known.text + i) << (32 - (known.size - i)) == 0;
 }
 
 /* Returns where the next value of the array, or of the next row, starts; or NULL. */
@@ -148,14 +149,16 @@ SDTF_INLINE const char *learn_gap(const char *at, bool in_rows, gap *in_row, gap
     const char *end = at + GAP_ROOM, *next = sdtf_scan_mark(at, end, ',');
     if (next)
         *in_row = (gap){at, (size_t)(next - at)};
-    else if (in_rows && (next = sdtf_scan_mark(sdtf_scan_mark(sdtf_scan_mark(at, end, ']'), end, ','), end, '[')))
+    else if (in_rows && (next = sdtf_scan_mark(
+                             sdtf_scan_mark(sdtf_scan_mark(at, end, ']'), end, ','), end, '[')))
         *to_row = (gap){at, (size_t)(next - at)};
     return next;
 }
 
-/* A number and, in an array, those that follow it: most of real content. If that array is `in_rows`,
- * inside another, so are those of the next ones. Leaves `*start` at the last number. */
-SDTF_INLINE const char *scan_numbers(const char **start, const char *end, bool in_array, bool in_rows)
+/* A number and, in an array, those that follow it: most of real content. If that array is
+ * `in_rows`, inside another, so are those of the next ones. Leaves `*start` at the last number. */
+SDTF_INLINE const char *scan_numbers(const char **start, const char *end, bool in_array,
+                                     bool in_rows)
 {
     gap in_row = {0}, to_row = {0};
     const char *at = sdtf_scan_number(*start, end);
@@ -201,7 +204,8 @@ const char *sdtf_scan_nested(const char *at, const char *end, char *stack, size_
             result = sdtf_scan_next(&at, end, closer, true, NULL);
         } else {
             const char *after = first == '"'   ? sdtf_scan_string(at, end)
-                                : first <= '9' ? scan_numbers(&at, end, closer == ']', depth > 1 && stack[depth - 1] == ']')
+                                : first <= '9' ? scan_numbers(&at, end, closer == ']',
+                                                              depth > 1 && stack[depth - 1] == ']')
                                                : scan_word(at, end);
             result = SDTF_SCAN_NO_VALUE;
             if (!after)

@@ -84,7 +84,8 @@ sdtf_status sdtf_shares_run(const sdtf_text *text, const sdtf_outline *outline, 
 {
     *out = NULL;
     const sdtf_options *options = &text->context->options;
-    size_t count = text->size / (options->flags & SDTF_FORCE_PAGED ? SDTF_SEGMENT_SIZE : SMALLEST_SHARE);
+    size_t count =
+        text->size / (options->flags & SDTF_FORCE_PAGED ? SDTF_SEGMENT_SIZE : SMALLEST_SHARE);
     if (count > (size_t)options->threads * SHARES_A_THREAD)
         count = (size_t)options->threads * SHARES_A_THREAD;
     if (options->threads == 1 || count < 2)

@@ -101,8 +101,9 @@ SDTF_FLATTEN static sdtf_status tokenize_whole(const sdtf_text *text, sdtf_token
 
 static sdtf_string key_of(const sdtf_token_index *index, const char *base, const jsmntok_t *key)
 {
-    return index->escapes ? token_string(base, key)
-                          : (sdtf_string){base + key->start, (size_t)(key->end - key->start), false};
+    return index->escapes
+               ? token_string(base, key)
+               : (sdtf_string){base + key->start, (size_t)(key->end - key->start), false};
 }
 
 /* The root is the parent of its keys, and an array that of its elements. */

@@ -20,7 +20,7 @@ typedef struct sdtf_query {
     uint64_t *chunks, *hints; /* those that match; NULL where all do */
     char *branch_name;        /* NULL if every branch matches */
     sdtf_branch_pattern branch;
-    sdtf_skimmer *nodes; /* with a branch */
+    sdtf_skimmer *nodes;    /* with a branch */
     sdtf_vector conditions; /* of sdtf_condition * */
     uint64_t limit;
     sdtf_note_fn note;

@@ -57,8 +57,8 @@ sdtf_status sdtf_index_leaf(sdtf_stored_index *index, size_t leaf, sdtf_page_ent
 {
     size_t first = leaf * SDTF_LEAF_PAGES, left = sdtf_pages_in(index->footer.content_size) - first;
     size_t size = (left < SDTF_LEAF_PAGES ? left : SDTF_LEAF_PAGES) * sizeof *out;
-    sdtf_status status =
-        read_back(index, sdtf_index_size(index->footer.content_size) - first * sizeof *out, size, out, error);
+    sdtf_status status = read_back(
+        index, sdtf_index_size(index->footer.content_size) - first * sizeof *out, size, out, error);
     if (status != SDTF_OK)
         return status;
     bool intact = libdeflate_crc32(0, out, size) == index->leaves[leaf].checksum;
@@ -71,8 +71,9 @@ static bool members_fit(const sdtf_index_footer *footer)
     for (int i = 0; i < SDTF_INDEX_MEMBERS; i++) {
         const struct sdtf_stored_member *each = &footer->members[i];
         bool absent = (each->begin | each->end | each->count) == 0;
-        if (!absent && (each->begin == 0 || each->begin >= each->end ||
-                        each->end >= footer->content_size || each->count >= each->end - each->begin))
+        if (!absent &&
+            (each->begin == 0 || each->begin >= each->end || each->end >= footer->content_size ||
+             each->count >= each->end - each->begin))
             return false;
     }
     return true;
@@ -110,8 +111,9 @@ static bool lay_out(sdtf_stored_index *index, const uint8_t *head)
     sdtf_document *document = &index->document;
     uint64_t size = index->tail.source->size, bare = size - footer->size;
     *document = (sdtf_document){SDTF_FORMAT_JSON, .total_size = bare, .attached_offset = bare};
-    if (index->spread == 1 && (sdtf_header_check(head, size, NULL, NULL, document, NULL) != SDTF_OK ||
-                               document->total_size != size || document->attached_offset > bare))
+    if (index->spread == 1 &&
+        (sdtf_header_check(head, size, NULL, NULL, document, NULL) != SDTF_OK ||
+         document->total_size != size || document->attached_offset > bare))
         return false;
     uint64_t skipped = footer->content_offset - document->content_offset;
     document->content_offset = footer->content_offset;
@@ -127,9 +129,14 @@ static sdtf_status examine(sdtf_stored_index *index, const sdtf_source *source, 
     if (status != SDTF_OK)
         return status;
     index->spread = sdtf_header_has_magic((sdtf_bytes){head, sizeof head}) ? 1 : SDTF_INDEX_SPREAD;
-    size_t tail = sdtf_index_size(source->size < INT32_MAX ? (size_t)source->size : INT32_MAX) * index->spread;
-    size_t first = source->remote ? REMOTE_TAIL : (sizeof index->footer + sizeof index->leaves) * index->spread;
-    if ((status = sdtf_pages_open(&index->tail, source, source->size - tail, tail, error)) == SDTF_OK)
+    size_t tail = sdtf_index_size(source->size < INT32_MAX ? (size_t)source->size : INT32_MAX) *
+                  index->spread;
+    if (tail > source->size)
+        return SDTF_OK;
+    size_t first = source->remote ? REMOTE_TAIL
+                                  : (sizeof index->footer + sizeof index->leaves) * index->spread;
+    if ((status = sdtf_pages_open(&index->tail, source, source->size - tail, tail, error)) ==
+        SDTF_OK)
         status = sdtf_pages_need(&index->tail, first < tail ? tail - first : 0, tail, error);
     if (status != SDTF_OK || (index->fault = read_footer(index)))
         return status;
@@ -157,7 +164,7 @@ sdtf_status sdtf_index_open(const sdtf_source *source, sdtf_stored_index **out, 
     if (!index)
         return status;
     index->fault = "is absent";
-    if (source->size > SDTF_SMALLEST_INDEXED && !source->streamed && !source->unfinished)
+    if (source->size > SDTF_HEADER_SIZE && !source->streamed && !source->unfinished)
         status = examine(index, source, error);
     if (status != SDTF_OK) {
         sdtf_index_close(index);
@@ -177,7 +184,8 @@ void sdtf_index_close(sdtf_stored_index *index)
 
 sdtf_status sdtf_index_find(sdtf_source *source, sdtf_error *error)
 {
-    if (source->close_index || source->size % SDTF_INDEX_MODULUS != SDTF_INDEX_RESIDUE ||
+    if (source->close_index || source->size < SDTF_SMALLEST_INDEXED ||
+        source->size % SDTF_INDEX_MODULUS != SDTF_INDEX_RESIDUE ||
         source->context->options.flags & SDTF_NO_INDEX || source->document.format)
         return SDTF_OK;
     sdtf_stored_index *index;

@@ -37,7 +37,7 @@ typedef struct sdtf_index_footer {
         uint32_t begin, end, count;
     } members[SDTF_INDEX_MEMBERS];
     uint32_t content_offset, content_size, ends, file_size;
-    uint32_t checksum; /* of the leaf entries and the footer up to here */
+    uint32_t checksum;                /* of the leaf entries and the footer up to here */
     uint32_t size, version, magic[2]; /* every version ends in these */
 } sdtf_index_footer;
 

@@ -57,7 +57,8 @@ static sdtf_status load(sdtf_pages *pages, size_t first, size_t to)
     sdtf_status status = SDTF_OK;
     sdtf_error failure;
     if (pages->copy)
-        status = sdtf_source_copy(pages->source, pages->offset + at, size, pages->copy + at, &failure);
+        status =
+            sdtf_source_copy(pages->source, pages->offset + at, size, pages->copy + at, &failure);
     else if (behind < LONG_RUN && past - first < LONG_RUN)
         sdtf_source_announce(pages->source, pages->offset + at, size, false);
     sdtf_os_lock(&pages->lock);

@@ -23,9 +23,9 @@ struct sdtf_source {
     bool streamed;            /* the attached buffer passes by and is not kept */
     sdtf_document document;   /* its format is 0 until it is found */
     void *content;            /* the document's content, if it had to be copied */
-    struct sdtf_stored_index *index; /* NULL unless it is fit for use */
+    struct sdtf_stored_index *index;                      /* NULL unless it is fit for use */
     void (*close_index)(struct sdtf_stored_index *index); /* set once it has been looked for */
-    sdtf_lines lines;         /* of the content, if the file is text */
+    sdtf_lines lines;                                     /* of the content, if the file is text */
 };
 
 /* An empty source, with a context of its own and the options' folder. */

@@ -178,12 +178,53 @@ void read_gs_model(trial *run, const sdtf_gs_model *model)
     export_model(run, model);
 }
 
+/* The same but for indices, which only the numbers of an excerpt make equal. */
+static void require_same_item(const sdtf_asset *part, sdtf_index own, const sdtf_asset *whole,
+                              sdtf_index index)
+{
+    sdtf_item ours, theirs;
+    sdtf_attributes our_set = {0}, their_set = {0};
+    REQUIRE(!sdtf_get_item(part, own, &ours, NULL) && !sdtf_get_item(whole, index, &theirs, NULL));
+    sdtf_get_attributes(part, ours.attributes, &our_set, NULL);
+    sdtf_get_attributes(whole, theirs.attributes, &their_set, NULL);
+    REQUIRE(our_set.count == their_set.count);
+    for (sdtf_attribute a = {.item = ours}, b = {.item = theirs};;) {
+        REQUIRE(same_bytes((sdtf_bytes){(const uint8_t *)a.item.value.data, a.item.value.size},
+                           (sdtf_bytes){(const uint8_t *)b.item.value.data, b.item.value.size}));
+        if (!sdtf_attributes_next(&our_set, &a) || !sdtf_attributes_next(&their_set, &b))
+            return;
+    }
+}
+
+/* A surveyed excerpt has the items of the whole conversion, and may pass over a fault. */
+static void excerpt_model(trial *run, sdtf_bytes input, const sdtf_gs_model *model)
+{
+    sdtf_options options = run->options;
+    options.flags |= SDTF_FORCE_PAGED;
+    sdtf_source *source;
+    sdtf_gs_excerpt *excerpt = NULL;
+    sdtf_asset *whole = NULL;
+    sdtf_gs_choice choice = {SDTF_NONE, .items_a_node = 1 + input.size % 5, .nodes_a_node = 2};
+    if (passed(run, sdtf_source_memory(input.data, input.size, &options, &source, &run->error)))
+        REQUIRE(passed(run, sdtf_gs_excerpt_open(source, &choice, &excerpt, &run->error)) ||
+                !model || fell_short(run));
+    if (excerpt && model && passed(run, sdtf_gs_to_asset(model, &whole, &run->error))) {
+        REQUIRE(excerpt->items == sdtf_count(whole, SDTF_ITEMS));
+        for (sdtf_index i = 0; i < sdtf_count(excerpt->asset, SDTF_ITEMS); i++)
+            if (excerpt->numbers[i] != SDTF_NONE)
+                require_same_item(excerpt->asset, i, whole, excerpt->numbers[i]);
+    }
+    sdtf_close(whole);
+    sdtf_gs_excerpt_close(excerpt);
+}
+
 void exercise_gs(trial *run, sdtf_bytes input)
 {
     sdtf_error *error = &run->error;
     sdtf_gs_model *model;
     if (passed(run, sdtf_gs_open_memory(input.data, input.size, &run->options, &model, error)))
         read_gs_model(run, model);
+    excerpt_model(run, input, model);
     sdtf_source *source;
     sdtf_report report;
     if (passed(run, sdtf_source_memory(input.data, input.size, &run->options, &source, error)) &&

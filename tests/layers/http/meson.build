@@ -6,4 +6,5 @@ test('http', executable('test-http', model, 'server.c', 'encodings.c', 'failures
                         'ranges.c', 'signals.c',
                         dependencies: [test_support, sdtf_http_static_dep]),
   env: test_environment, timeout: 300)
-scripts += {'nginx': files('test_nginx.py'), 'tls': files('test_tls.py')}
+scripts += {'http-index': files('test_index.py'), 'nginx': files('test_nginx.py'),
+            'tls': files('test_tls.py')}

@@ -1,6 +1,6 @@
 script_depends += executable('dump', 'dump.c', dependencies: sdtf_static_dep)
 
 foreach name : ['samples', 'bad_input', 'usage', 'listing', 'notes', 'ordinary', 'safety', 'extract',
-                'streams', 'totals']
+                'index', 'streams', 'totals']
   scripts += {'cli-' + name.replace('_', '-'): files('test_' + name + '.py')}
 endforeach

@@ -93,7 +93,7 @@ class Manuals(unittest.TestCase):
             script = '. "$0"; COMP_WORDS=(sdtf "$@"); COMP_CWORD=$#; _sdtf; echo "${COMPREPLY[@]}"'
             return subprocess.check_output(["bash", "-c", script, MANUALS / "sdtf.bash", *words], text=True).split()
 
-        self.assertEqual(complete("i"), ["info", "items"])
+        self.assertEqual(complete("i"), ["info", "items", "index"])
         self.assertEqual(complete("items", "f", "--"), ["--help"] + flags("items"))
         self.assertEqual(complete("items", "--where", "--"), [])
 

@@ -37,6 +37,8 @@ Test(agreement, every_kernel_finds_each_record_where_it_was_written)
                 assert_records_lie_where_written(
                     made, &(sdtf_options){.kernel = kernel, .flags = SDTF_FORCE_PAGED});
         assert_records_lie_where_written(made, &(sdtf_options){0});
+        assert_records_lie_where_written(
+            made, &(sdtf_options){.flags = SDTF_FORCE_PAGED, .threads = 2 + seed % 7});
         free_generated(made);
     }
 }

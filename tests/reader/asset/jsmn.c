@@ -47,7 +47,7 @@ static int three_sets(char *at, int i)
 
 static int unlike_sets(char *at, int i)
 {
-    return sprintf(at, "{\"n%d\":{\"value\":0},\"Area\":{\"value\":%d}}", i, 2 * i);
+    return sprintf(at, "{\"n%d\":{\"value\":0},\"Area\":{\"n%d\":0,\"value\":%d}}", i, i, 2 * i);
 }
 
 /* More joints than a skeleton has positions; in every other set, more kinds than it can keep. */
@@ -70,7 +70,7 @@ static int long_items(char *at, int i)
                           i % 290 + 1, 0, i);
 }
 
-/* Returns how often jsmn was called. */
+/* Returns how often the sums called jsmn. */
 static size_t assert_sums(char *text, int count, uint32_t flags)
 {
     sdtf_asset *asset = open_json(text, &(sdtf_options){.flags = flags});
@@ -81,16 +81,23 @@ static size_t assert_sums(char *text, int count, uint32_t flags)
     ASSERT_OK(sdtf_get_stats(asset, NULL, "Area", &areas, &error));
     cr_assert(values.count == (uint64_t)count && values.sum == count * (count - 1.0) / 2);
     cr_assert(areas.count == (uint64_t)count && areas.sum == count * (count - 1.0));
+    size_t calls = spied_calls;
+    sdtf_cursor *sets;
+    sdtf_attributes set;
+    ASSERT_OK(sdtf_cursor_open(asset, SDTF_ATTRIBUTES, &sets, &error));
+    for (int i = 0; i < count; i++)
+        ASSERT_OK(sdtf_cursor_attributes(sets, &set, &error));
+    sdtf_cursor_close(sets);
     sdtf_close(asset);
     free(text);
-    return spied_calls;
+    return calls;
 }
 
 Test(jsmn, tokenizes_the_first_record_of_each_shape_and_no_other)
 {
     size_t few = assert_sums(make(18, five_items, three_sets, 1 << 20), 18, SDTF_FORCE_PAGED);
     size_t many = assert_sums(make(5000, five_items, three_sets, 1 << 20), 5000, 0);
-    cr_assert(few >= 2 * 5 + 3, "%zu", few);
+    cr_assert(few >= 2 * 5 + 1, "%zu", few); /* five items twice, and the one shape of "Area" */
     cr_assert(many == few, "%zu, not %zu", many, few);
 }
 

@@ -1,4 +1,5 @@
-suites += {'asset': files('agreement.c', 'generator.c', 'records.c', 'transcript.c')}
+suites += {'asset': files('agreement.c', 'generator.c', 'paged.c', 'records.c',
+                         'transcript.c')}
 
 test('jsmn', executable('test-jsmn', 'jsmn.c', '../../../src/reader/json/tokens.c',
                         include_directories: 'spy', dependencies: test_support),

@@ -185,6 +185,35 @@ Test(records, a_fault_is_named_with_its_pointer_and_offset)
     }
 }
 
+Test(records, a_lookup_checks_its_attribute_and_passes_over_the_others)
+{
+    sdtf_asset *asset = open_json("{\"asset\":{\"version\":\"1.0\"},\"attributes\":["
+                                  "{\"Id\":{\"value\":01},\"Area\":{\"value\":1},\"x\":{\"Area\":{}"
+                                  "},\"\\u0041rea\":{\"value\":2}},"
+                                  "{\"Area\":{\"value\":01}},{\"Areas\":{}}],\"padding\":\""
+                                  "................................................................"
+                                  "\"}",
+                                  NULL);
+    sdtf_cursor *cursor;
+    sdtf_item found;
+    ASSERT_OK(sdtf_cursor_open(asset, SDTF_ITEMS, &cursor, &error));
+    ASSERT_OK(sdtf_cursor_lookup(cursor, 0, "Area", &found, &error));
+    cr_assert(found.value.size == 1 && *found.value.data == '2');
+    ASSERT_FAILS(sdtf_cursor_lookup(cursor, 0, "Id", &found, &error), SDTF_ERROR_JSON,
+                 "/attributes/0/Id/value");
+    ASSERT_FAILS(sdtf_cursor_lookup(cursor, 1, "Area", &found, &error), SDTF_ERROR_JSON,
+                 "/attributes/1/Area/value");
+    cr_assert(!sdtf_cursor_lookup(cursor, 2, "Area", &found, NULL) &&
+              found.json.kind == SDTF_ABSENT);
+    cr_assert(!sdtf_cursor_lookup(cursor, SDTF_NONE, "Area", &found, NULL) &&
+              found.json.kind == SDTF_ABSENT);
+    ASSERT_FAILS(sdtf_cursor_lookup(cursor, 3, "Area", &found, &error), SDTF_ERROR_RANGE,
+                 "attribute set 3");
+    ASSERT_FAILS(sdtf_cursor_lookup(cursor, 0, NULL, &found, &error), SDTF_ERROR_ARGUMENT, "NULL");
+    sdtf_cursor_close(cursor);
+    sdtf_close(asset);
+}
+
 Test(records, a_bad_record_does_not_keep_its_neighbours_from_being_read)
 {
     sdtf_asset *asset = open_json("{\"items\":[{\"value\":1},{\"value\":01},{\"value\":3}]}", NULL);

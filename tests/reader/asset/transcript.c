@@ -122,56 +122,99 @@ static bool succeeded(FILE *out, sdtf_status status, const sdtf_error *error)
     return status == SDTF_OK;
 }
 
-static void put_array(FILE *out, const sdtf_asset *asset, sdtf_array array, reading way)
+/* A lookup need not notice a fault elsewhere in the set, but must give what a sound one has. */
+static void put_lookups(FILE *out, const sdtf_asset *asset, sdtf_cursor *cursor, sdtf_index set,
+                        bool sound)
+{
+    static const char *const names[] = {"Area", "Layer", "", "value"};
+    for (size_t i = 0; i < 1 + set % 7 / 6 * 3; i++) {
+        sdtf_attribute found = {.item = {SDTF_NONE, SDTF_NONE, SDTF_NONE, SDTF_NONE}};
+        sdtf_status status = cursor ? sdtf_cursor_lookup(cursor, set, names[i], &found.item, NULL)
+                                    : sdtf_find_attribute(asset, set, names[i], &found, NULL);
+        if (sound && (status == SDTF_OK || (!cursor && status == SDTF_ERROR_NOT_FOUND)))
+            put_item(out, &found.item);
+    }
+}
+
+/* Returns whether every record could be read. */
+static bool put_array(FILE *out, const sdtf_asset *asset, sdtf_array array, reading way)
 {
     sdtf_error error;
     sdtf_cursor *cursor = NULL;
     if (way != BY_INDEX && sdtf_cursor_open(asset, array, &cursor, &error) != SDTF_OK)
         abort();
     sdtf_index count = sdtf_count(asset, array);
+    bool all = true;
     fprintf(out, "\n%s %u", sdtf_array_name(array), count);
     for (sdtf_index i = 0; i < count; i++) {
         record each;
+        sdtf_index elsewhere = i % 5 ? (i + i % 11) % count : i * 2654435761U % count;
         if (way == BY_CURSOR_IN_JUMPS && i % 3)
             read_one(asset, cursor, array, i * 2654435761U % count, &each, NULL);
-        if (succeeded(out, read_one(asset, cursor, array, i, &each, &error), &error))
+        if (way == BY_CURSOR_IN_JUMPS && i % 3 && array == SDTF_ATTRIBUTES)
+            put_lookups(out, asset, cursor, elsewhere, false);
+        bool sound = succeeded(out, read_one(asset, cursor, array, i, &each, &error), &error);
+        if (sound)
             put_record(out, array, &each);
+        if (array == SDTF_ATTRIBUTES)
+            put_lookups(out, asset, cursor, i, sound);
+        all &= sound;
     }
     sdtf_cursor_close(cursor);
+    return all;
 }
 
-static void put_scans(FILE *out, const sdtf_asset *asset)
+static void put_stats(FILE *out, const sdtf_asset *asset, const char *attribute)
 {
     sdtf_error error;
-    for (int i = 0; i < 2; i++) {
-        sdtf_stats stats;
-        if (succeeded(out, sdtf_get_stats(asset, NULL, i ? "Area" : NULL, &stats, &error), &error))
-            fprintf(out, "%llu %a %a %a", (unsigned long long)stats.count, stats.sum, stats.min,
-                    stats.max);
-    }
+    sdtf_stats stats;
+    if (succeeded(out, sdtf_get_stats(asset, NULL, attribute, &stats, &error), &error))
+        fprintf(out, "%llu %a %a %a", (unsigned long long)stats.count, stats.sum, stats.min,
+                stats.max);
+}
+
+/* What a scan of one attribute makes of a faulty set is left open, so that is read but not kept. */
+static void put_scans(FILE *out, const sdtf_asset *asset, bool sound_sets)
+{
+    sdtf_error error;
+    put_stats(out, asset, NULL);
+    long kept = ftell(out);
+    put_stats(out, asset, "Area");
     sdtf_item column[64];
     sdtf_index count = sdtf_count(asset, SDTF_ITEMS) < 64 ? sdtf_count(asset, SDTF_ITEMS) : 64;
     if (succeeded(out, sdtf_read_column(asset, "Area", 0, count, column, &error), &error))
         for (sdtf_index i = 0; i < count; i++)
             put_item(out, &column[i]);
+    if (!sound_sets)
+        fseek(out, kept, SEEK_SET);
     sdtf_value root;
     if (succeeded(out, sdtf_get_root(asset, &root, &error), &error))
         put_value(out, &root);
 }
 
-char *transcribe(const void *data, size_t size, const sdtf_options *options, reading way)
+char *transcribe_source(sdtf_source *source, reading way)
 {
     char *text;
     size_t length;
     FILE *out = open_memstream(&text, &length);
     sdtf_asset *asset;
     sdtf_error error;
-    if (succeeded(out, sdtf_open_memory(data, size, options, &asset, &error), &error)) {
+    if (succeeded(out, sdtf_open_source(source, &asset, &error), &error)) {
+        bool sound_sets = true;
         for (sdtf_array array = 0; sdtf_array_name(array); array++)
-            put_array(out, asset, array, way);
-        put_scans(out, asset);
+            sound_sets &= put_array(out, asset, array, way) || array != SDTF_ATTRIBUTES;
+        put_scans(out, asset, sound_sets);
     }
     sdtf_close(asset);
+    fputc('\0', out);
     fclose(out);
     return text;
+}
+
+char *transcribe(const void *data, size_t size, const sdtf_options *options, reading way)
+{
+    sdtf_source *source;
+    if (sdtf_source_memory(data, size, options, &source, NULL) != SDTF_OK)
+        abort();
+    return transcribe_source(source, way);
 }

@@ -142,6 +142,34 @@ Test(grammar, judges_every_escape_at_every_alignment)
     }
 }
 
+/* The checker remembers what stood between the numbers of earlier rows. */
+Test(grammar, a_changed_byte_between_numbers_is_seen_in_any_row)
+{
+    static const char *const gaps[][2] = {
+        {",", "],["},
+        {", ", "], ["},
+        {",\n                  ", "\n                ],\n                [\n                  "}};
+    for (size_t layout = 0; layout < COUNT(gaps); layout++) {
+        char text[2000], *at = stpcpy(text, "[[");
+        for (int i = 0; i < 36; i++)
+            at += sprintf(at, "%s%d.5", i ? gaps[layout][i % 3 == 0] : "", i);
+        size_t size = (size_t)(at - text) + (size_t)sprintf(at, "]]%80s", "");
+        sdtf_value value;
+        cr_assert(sdtf_value_parse(text, size, NULL, &value, NULL) == SDTF_OK &&
+                  sdtf_value_count(&value) == 12);
+        for (char *each = text; each < at; each++) {
+            char was = *each;
+            *each = was == ']' ? '}' : ':';
+            cr_assert(sdtf_value_parse(text, size, NULL, &value, NULL) == SDTF_ERROR_JSON, "%s",
+                      text);
+            *each = was;
+        }
+    }
+    char text[200];
+    size_t size = (size_t)sprintf(text, "{\"a\":[1,2],[3,4]}%80s", "");
+    cr_assert(sdtf_value_parse(text, size, NULL, &(sdtf_value){0}, NULL) == SDTF_ERROR_JSON);
+}
+
 Test(grammar, nests_as_deep_as_the_limit_says_without_recursion)
 {
     enum { DEPTH = 200000 };

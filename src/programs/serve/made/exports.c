@@ -23,7 +23,8 @@ sdtf_status serve_make_glb(serve_order *order, sdtf_error *error)
 
 sdtf_status serve_make_csv(serve_order *order, sdtf_error *error)
 {
-    render_tour tour = {&order->filter.library, order->limits, &order->filter.reader, order->out, NULL};
+    render_tour tour = {&order->filter.library, order->limits, &order->filter.reader, order->out,
+                        NULL};
     render_csv csv = {.out = order->out, .guards = true, .escapes = true};
     render_names columns = {0};
     sdtf_status status = render_find_columns(tour, &columns, error);

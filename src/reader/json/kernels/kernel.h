@@ -17,9 +17,9 @@ enum { SDTF_MARK_IN_STRING = 1, SDTF_MARK_ESCAPED = 2, SDTF_MARK_LEVEL = 4 };
 
 enum { SDTF_BLOCK_SIZE = 64, SDTF_SIEVE_BLOCKS = 64, SDTF_SIEVE_INITIALS = 20 };
 
-/* A window on an array, with a bit for each byte that ends an element, and for each quote that opens
- * a string directly inside one: a key, if all is well. Most keys that start with neither a backslash
- * nor one of `initials` are left out. */
+/* A window on an array, with a bit for each byte that ends an element, and for each quote that
+ * opens a string directly inside one: a key, if all is well. Most keys that start with neither a
+ * backslash nor one of `initials` are left out. */
 typedef struct sdtf_sieve {
     const char *window, *next; /* this window, and the one after it */
     sdtf_mark state;           /* at `next` */

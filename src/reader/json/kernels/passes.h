@@ -51,8 +51,7 @@ static const char *measure(const char *at, const char *end, size_t lead, sdtf_ma
     carries ends;
     sdtf_mark unwanted[STRIDE_SEGMENTS];
     for (int to_step = lead || !marks; at < end && !closing && state.depth <= DEEPEST;) {
-        if (to_step == 0 && end - at >= STRIDE_SIZE &&
-            stride(at, &state, &bits, &ends, NO_KEYS)) {
+        if (to_step == 0 && end - at >= STRIDE_SIZE && stride(at, &state, &bits, &ends, NO_KEYS)) {
             mark_segments(&bits.commas, &ends, &commas, marks ? marks : unwanted);
             at += STRIDE_SIZE;
             marks = marks ? marks + STRIDE_SEGMENTS : NULL;
@@ -109,7 +108,8 @@ SDTF_INLINE bool sift_stride(sdtf_sieve *sieve, carry *state)
     uint64_t filled = 0;
     UNROLLED
     for (int v = 0; v < VECTORS; v++) {
-        words keys = bits.quotes.vectors[v] & BEFORE(bits.initials.vectors[v] | bits.backslashes.vectors[v]);
+        words keys =
+            bits.quotes.vectors[v] & BEFORE(bits.initials.vectors[v] | bits.backslashes.vectors[v]);
         words all = bits.commas.vectors[v] | keys;
         memcpy(&sieve->blocks[v * LANES], &all, sizeof all);
         filled |= (uint64_t)top_bits(all | -all) << v * LANES;

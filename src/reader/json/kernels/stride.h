@@ -136,7 +136,8 @@ SDTF_INLINE carry carry_after(const carries *ends, int block)
 }
 
 /* Stores a mark for each of a stride's segments. */
-SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, uint32_t *count, sdtf_mark *marks)
+SDTF_INLINE void mark_segments(const plane *commas, const carries *ends, uint32_t *count,
+                               sdtf_mark *marks)
 {
     enum { SEGMENT_BLOCKS = BLOCKS / STRIDE_SEGMENTS };
     uint32_t so_far = *count;
@@ -164,8 +165,8 @@ SDTF_INLINE bool stays_shallow(const words *flips, uint64_t high_bits)
 }
 
 /* Leaves the commas that count in `bits` and, unless `initial` is NO_KEYS, the quotes that open a
- * key. False, with `state` unchanged, if it refuses. `hidden` collects the bytes whose commas do not
- * count: those in strings, and those at any depth but 0. */
+ * key. False, with `state` unchanged, if it refuses. `hidden` collects the bytes whose commas do
+ * not count: those in strings, and those at any depth but 0. */
 SDTF_INLINE bool stride(const char *at, carry *state, planes *bits, carries *ends, int initial)
 {
     enum { SHARE = STRIDE_SIZE / 8 };
