@@ -47,6 +47,18 @@ need() {
     fi
 }
 
+# need_conda PACKAGE=VERSION: from conda-forge, into build/conda/PACKAGE.
+need_conda() {
+    local prefix=$root/build/conda/${1%=*}
+    compgen -G "$prefix/conda-meta/${1/=/-}*.json" >/dev/null && return
+    rm -rf "$prefix" "$root/build/.configured"
+    if ! command -v micromamba >/dev/null || ! quietly micromamba create --yes --prefix "$prefix" \
+        --root-prefix "$root/build/conda/micromamba" --override-channels --channel conda-forge "$1"; then
+        echo "dev: could not install $1 from conda-forge, which needs micromamba on the PATH" >&2
+        return 1
+    fi
+}
+
 # need_npm FOLDER
 need_npm() {
     [[ $root/$1/node_modules/.package-lock.json -nt $root/$1/package-lock.json ]] && return
@@ -76,6 +88,7 @@ need_bench_tools() {
     need "${build_packages[@]}" "${bench_packages[@]}" "${opencascade_packages[@]}" chromium:chromium
     need_npm tests/peers
     need_npm bench/viewer/speckle
+    need_conda simdjson=4 || echo "dev: the peer is Debian's older simdjson" >&2
 }
 
 # configure FOLDER [OPTION...]

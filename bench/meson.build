@@ -1,5 +1,16 @@
 add_languages('cpp', native: false)
-simdjson = dependency('simdjson')
+
+# ./dev bench puts a newer simdjson here, if it can.
+conda = meson.project_build_root() / 'conda' / 'simdjson'
+if import('fs').is_file(conda / 'include' / 'simdjson.h')
+  flags = ['-isystem', conda / 'include']
+  simdjson = declare_dependency(compile_args: flags,
+    link_args: [conda / 'lib' / 'libsimdjson.so', '-Wl,-rpath,' + conda / 'lib'],
+    version: meson.get_compiler('cpp').get_define('SIMDJSON_VERSION', args: flags,
+      prefix: '#include <simdjson.h>').strip('"'))
+else
+  simdjson = dependency('simdjson')
+endif
 
 driver = declare_dependency(link_whole: static_library('bench-driver', 'peers/driver.c'))
 

@@ -17,13 +17,14 @@ END = "<!-- end of figures -->"
 
 
 class Row(NamedTuple):
-    """One of our readers beside a peer in the same race. `{}` in the peer's name is the plain workload."""
+    """One of our readers beside a peer in the same race."""
 
     label: str
     suite: str
     job: str
     reader: str = OURS
     peer: str = "simdjson"
+    twin: str = ""  # only the workloads whose names end so
 
 
 LARGE = {
@@ -33,6 +34,7 @@ LARGE = {
         Row("sum", "read", "sum"),
         Row("sum, two threads", "read", "sum", "libsdtf, 2 threads"),
         Row("sum, own cursor loop", "read", "sum", "libsdtf, cursor"),
+        Row("the same through whole sets", "read", "sum", "libsdtf, cursor over whole sets"),
         Row("100,000 random items", "access", "random", peer="simdjson DOM"),
         Row("validate", "validate", "validate", peer="simdjson DOM"),
         Row("`sdtf items`", "command", "items", "sdtf items", "jq"),
@@ -42,9 +44,22 @@ LARGE = {
         Row("middle item, small memory pages", "cache", "small-pages"),
         Row("middle item, portable kernel", "kernels", "middle", "libsdtf, portable"),
         Row("sum, every record through jsmn", "kernels", "sum", "libsdtf, plain jsmn"),
-        Row("sum, mixed records", "twins", "sum", peer="libsdtf, on {}"),
+    ],
+    "Does the sum's lead hold in other layouts?": [
+        Row("keys reversed", "twins", "lead", twin="-reversed"),
+        Row("indented", "twins", "lead", twin="-indented"),
+        Row("mixed records", "twins", "lead", twin="-mixed"),
     ],
 }
+# Beside another job of ours.
+COSTS = [
+    Row("one item of 1 GB, stored index", "index", "indexed", peer="libsdtf, at 1 MB"),
+    Row("the same, cold cache", "index", "indexed, cold", peer="libsdtf, at 1 MB"),
+    Row("`items --branch`", "command", "branch", "sdtf items", "sdtf get"),
+    Row("`stats --type geometry.polyline`", "command", "type", "sdtf stats --type", "sdtf stats"),
+    *(Row(f"`{call}`", "gs", "look", f"sdtf {call.split()[0]}", "sdtf info", "-compact")
+      for call in ("get", "tree", "items --limit")),
+]
 OTHER = [
     Row("small files, by path", "small", "paths", peer=SDK),
     Row("small files, from memory", "small", "memory", peer=SDK),
@@ -65,10 +80,11 @@ OTHER = [
 ]
 
 # What has to be measured for those rows.
-ROWS = [row for rows in (*LARGE.values(), OTHER) for row in rows]
+ROWS = [row for rows in (*LARGE.values(), COSTS, OTHER) for row in rows]
 SUITES = list(dict.fromkeys(row.suite for row in ROWS))
 JOBS = [row.job for row in ROWS]
-WORKLOADS = [*PLAIN, "numbers-mixed", "building-mixed", "town-indented", "facade", "solids"]
+WORKLOADS = [*PLAIN, *(plain + row.twin for row in ROWS if row.job == "lead" for plain in LARGE_CONTENT), "numbers-x10",
+             "town-indented", "town-compact", "facade", "solids"]
 
 
 def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
@@ -88,6 +104,8 @@ def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
     for question, rows in LARGE.items():
         parts += _table(question, ["job", "against", *LARGE_CONTENT], _large(measured, rows), words=2)
     parts += _table("How much private memory does one item take?", ["MiB", *LARGE_CONTENT], _memory(measured), words=1)
+    parts += _table("What does a part of a large file cost?",
+                    ["job", "workload", "time", "as a multiple of", "private MiB"], _costs(measured), words=2)
     parts += _table("How fast is the rest?", ["job", "workload", "against", "result"], _other(measured), words=3)
     viewed = list(_of(measured, "viewer", "show", "sdtf view"))
     parts += _table("How does the viewer take large assets?", ["measure", *viewed], _viewer(measured), words=1)
@@ -109,8 +127,7 @@ def _table(question: str, header: Sequence[str], rows: list[list[str]], words: i
 def _of(results: dict[str, SuiteResult], suite: str, job: str, reader: str) -> dict[str, Measurement]:
     """A reader's measurements of a job, by workload."""
     measurements = results[suite].measurements if suite in results else []
-    return {each.workload: each for each in measurements
-            if each.job == job and each.reader == reader.format(_plain(each.workload))}
+    return {each.workload: each for each in measurements if each.job == job and each.reader == reader}
 
 
 def _plain(workload: str) -> str:
@@ -135,10 +152,16 @@ def _large(results: dict[str, SuiteResult], rows: list[Row]) -> list[list[str]]:
     lines = []
     for row in rows:
         if cells := {_plain(workload): cell for workload, cell in _cells(results, row).items()
-                     if row.suite != "twins" or workload.endswith("-mixed")}:
-            peer = row.peer.format("regular records")
-            lines.append([row.label, peer, *(cells.get(name, "") for name in LARGE_CONTENT)])
+                     if workload.endswith(row.twin)}:
+            lines.append([row.label, row.peer, *(cells.get(name, "") for name in LARGE_CONTENT)])
     return lines
+
+
+def _costs(results: dict[str, SuiteResult]) -> list[list[str]]:
+    return [[row.label, workload, amount(each.median, each.unit),
+             f"{amount(each.median / peer.median, 'x')} {row.peer}", figure(each.memory / MIB)]
+            for row in COSTS for workload, each in _of(results, row.suite, row.job, row.reader).items()
+            if workload.endswith(row.twin) and (peer := _of(results, row.suite, row.job, row.peer).get(workload))]
 
 
 def _memory(results: dict[str, SuiteResult]) -> list[list[str]]:

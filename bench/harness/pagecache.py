@@ -6,6 +6,8 @@ import os
 import re
 from pathlib import Path
 
+from .results import Skip
+
 HUGE_PAGE = 2 << 20
 
 
@@ -24,6 +26,12 @@ def cached_bytes(path: Path) -> int:
         if libc.mincore(ctypes.c_void_p(address), ctypes.c_size_t(len(mapping)), pages):
             raise OSError(ctypes.get_errno(), "mincore failed", str(path))
         return (len(pages) - pages.raw.count(0)) * mmap.PAGESIZE
+
+
+def make_cold(path: Path) -> None:
+    evict(path)
+    if cached_bytes(path):
+        raise Skip(f"{path} stays in the page cache: it is in use, or on a file system in memory")
 
 
 def load(path: Path, size: int) -> None:

@@ -11,7 +11,7 @@ OURS = "libsdtf"
 SDK = "official SDK"
 
 # On small content these take less time than a process needs to wake up, so a run is several of them.
-BRIEF_JOBS = ("touch", "item", "item-new", "sum", "sum-new", "sum-cursor", "validate", "parse", "inflate")
+BRIEF_JOBS = ("touch", "item", "item-new", "sum", "sum-new", "sum-cursor", "sum-sets", "validate", "parse", "inflate")
 BYTES_A_RUN = 16 * MIB
 MAX_REPEAT = 100
 

@@ -5,16 +5,10 @@ from functools import partial
 
 from harness import pagecache, readers
 from harness.bench import Bench
-from harness.results import MIB, Skip
+from harness.results import MIB
 from harness.workload import Workload
 from workloads.asset import HEADER_SIZE
 from workloads.catalogue import LARGE_CONTENT
-
-
-def make_cold(workload: Workload) -> None:
-    pagecache.evict(workload.path)
-    if pagecache.cached_bytes(workload.path):
-        raise Skip(f"{workload.path} stays in the page cache: it is in use, or on a file system in memory")
 
 
 def one_view(bench: Bench, workload: Workload) -> None:
@@ -24,7 +18,7 @@ def one_view(bench: Bench, workload: Workload) -> None:
         file.seek(HEADER_SIZE + workload.content_size + view["byteOffset"])
         expected = sum(file.read(view["byteLength"]))
     contender = readers.ours(bench, "view", workload, index=len(views) // 2)
-    contender.before = partial(make_cold, workload)
+    contender.before = partial(pagecache.make_cold, workload.path)
     ours, = bench.race("cold-view", workload.name, [contender], expected)
     # Read-ahead may overshoot, but by less than a further view.
     allowed = workload.content_size + 2 * view["byteLength"]
@@ -36,7 +30,7 @@ def middle_item(bench: Bench, job: str, workload: Workload, cold: bool) -> None:
                   readers.simdjson(bench, "item", workload)]
     for contender in contenders if cold else []:
         contender.argv = [*contender.argv, "--repeat=1"]
-        contender.before = partial(make_cold, workload)
+        contender.before = partial(pagecache.make_cold, workload.path)
     ours, _, simdjson = bench.race(job, workload.name, contenders)
     readers.faster(bench, workload, ours, simdjson)
 

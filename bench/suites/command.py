@@ -56,7 +56,29 @@ def totals(bench: Bench, workload: Workload) -> None:
         readers.frugal(bench, workload, ours, threads)
 
 
+def branch(bench: Bench, workload: Workload) -> None:
+    name = f"{{0;{workload.facts['nodes'] * 0.45:.0f}}}"
+    ours, get = bench.race("branch", workload.name, [
+        Command("sdtf items", [bench.program("sdtf"), "items", workload.path, "--branch", name], count_lines=True),
+        Command("sdtf get", [bench.program("sdtf"), "get", workload.path, "--item", "0"]),
+    ], expect=min(1000, workload.items))
+    bench.at_most(ours, "the time of sdtf get", ours.median / get.median, 2)
+
+
+def polylines(bench: Bench, workload: Workload) -> None:
+    argv: Argv = [bench.program("sdtf"), "stats", workload.path, "--json"]
+    typed: Argv = [*argv, "--type", "geometry.polyline"]
+    if report_of(typed)["count"] != workload.items // 3 * 36:
+        raise WrongAnswer(f"stats on {workload.name}: every third item is a polyline of 36 numbers")
+    ours, plain = bench.race("type", workload.name, [Command("sdtf stats --type", typed), Command("sdtf stats", argv)])
+    bench.at_most(ours, "the time of the whole sum", ours.median / plain.median, 1.25)
+
+
 def run(bench: Bench) -> None:
+    for workload in bench.workloads("branch", "numbers"):
+        branch(bench, workload)
+    for workload in bench.workloads("type", "geometry"):
+        polylines(bench, workload)
     for job in (items, stats):
         for workload in bench.inputs(job.__name__, *LARGE_CONTENT):
             job(bench, workload)

@@ -1,4 +1,4 @@
-"""gs-JSON: loading a model and visiting every face"""
+"""gs-JSON: loading a model and visiting every face, and a first look"""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ from gs import town
 from harness import pagecache
 from harness.bench import Bench
 from harness.contenders import Command
+from harness.results import MIB
 
 # Each is about 100 MB. Real files are indented by four spaces.
 BOXES = {"town-indented": 34_000, "town-compact": 160_000}
@@ -18,7 +19,21 @@ def model(bench: Bench, name: str, share: float) -> tuple[Path, float]:
     return path, answer
 
 
+def first_look(bench: Bench, name: str) -> None:
+    path, _ = model(bench, name, 1)
+    last_box = max(1, round(BOXES[name] * bench.scale)) * 9 - 1
+    calls = (["info"], ["get", "--item", str(last_box)], ["tree"], ["items", "--limit", "10"])
+    info, *looks = bench.race("look", name, [
+        Command(f"sdtf {call[0]}", [bench.program("sdtf"), *call, path]) for call in calls
+    ])
+    for look in looks:
+        bench.at_most(look, "the time of sdtf info", look.median / info.median, 2)
+        bench.at_most(look, "private memory", look.memory / MIB, path.stat().st_size / 10 / MIB, unit="MiB")
+
+
 def run(bench: Bench) -> None:
+    for name in bench.selected("look", *BOXES):
+        first_look(bench, name)
     for name in bench.selected("faces", *BOXES):
         program = bench.program("bench/gs/faces")
         path, answer = model(bench, name, 1)

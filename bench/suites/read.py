@@ -35,10 +35,12 @@ def sum_all(bench: Bench, workload: Workload) -> None:
         ours(bench, "sum-cursor", workload, "cursor"),
         simdjson(bench, "sum", workload),
     ]
+    if workload.attribute:
+        contenders.append(ours(bench, "sum-sets", workload, "cursor over whole sets"))
     if not bench.selection.quick:
         contenders.append(simdjson(bench, "sum-new", workload))
     one, two, cursor, reused, *_ = bench.race("sum", workload.name, contenders, workload.sum)
-    for measurement, times, threads in ((one, 1.25, 1), (two, 2, 2), (cursor, None, 1)):
+    for measurement, times, threads in ((one, 1.5, 1), (two, 2.5, 2), (cursor, 1, 1)):
         faster(bench, workload, measurement, reused, times)
         frugal(bench, workload, measurement, threads)
 

@@ -156,7 +156,12 @@ class Runs(support.Case):
         self.run_bench("--suite", "access,inflate,validate,kernels,twins,growth",
                        "--workload", "building,numbers-branch,building-x10")
         self.assertEqual({each["job"] for each in self.measurements()},
-                         {"random", "shared-random", "shared-sum", "inflate", "validate", "middle", "sum", "walk"})
+                         {"random", "shared-random", "shared-sum", "inflate", "validate", "middle", "sum", "walk",
+                          "lead"})
+
+    def test_the_costs_of_parts_are_measured(self):
+        self.run_bench("--suite", "command,gs", "--job", "branch,type,look")
+        self.assertEqual({each["job"] for each in self.measurements()}, {"branch", "type", "look"})
 
     @support.needs_peers
     def test_rhino3dm_finds_the_same_triangles_in_the_facade(self):

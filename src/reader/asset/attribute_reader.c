@@ -118,7 +118,7 @@ sdtf_status sdtf_find_attribute(const sdtf_asset *asset, sdtf_index attributes, 
     while (sdtf_attributes_next(&all, out))
         if (sdtf_string_equals(&out->name, name))
             return SDTF_OK;
-    *out = (sdtf_attribute){.item = {SDTF_NONE, SDTF_NONE, SDTF_NONE, SDTF_NONE}};
+    *out = (sdtf_attribute){.item = sdtf_no_item};
     return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "there is no attribute \"%s\"", name);
 }
 

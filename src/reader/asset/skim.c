@@ -136,15 +136,12 @@ bool sdtf_skim(sdtf_skimmer *skimmer, sdtf_index index, const char **values)
     return skim(skimmer, index, values);
 }
 
-static const sdtf_item missing = {
-    .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
-
 SDTF_NOINLINE static sdtf_status read_plainly(sdtf_skimmer *skimmer, sdtf_index set, sdtf_item *out,
                                               sdtf_error *error)
 {
     sdtf_attributes all = {0};
     for (size_t i = 0; i < skimmer->name_count; i++)
-        out[i] = missing;
+        out[i] = sdtf_no_item;
     sdtf_status status =
         set == SDTF_NONE ? SDTF_OK : sdtf_get_attributes(skimmer->skeleton.asset, set, &all, error);
     skimmer->size = status == SDTF_OK ? all.json.size : 0;
@@ -163,7 +160,7 @@ sdtf_status sdtf_skim_attributes(sdtf_skimmer *skimmer, sdtf_index set, sdtf_ite
     bool found = set != SDTF_NONE && skim(skimmer, set, values);
     for (size_t i = 0; found && i < skimmer->name_count; i++) {
         if (!values[i]) {
-            out[i] = missing;
+            out[i] = sdtf_no_item;
             continue;
         }
         const char *after = sdtf_match_attribute(skeleton, values[i], &out[i]);

@@ -7,6 +7,9 @@
 
 enum { SDTF_MOST_WANTED = 17 };
 
+static const sdtf_item sdtf_no_item = {
+    .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
+
 /* It must not move. */
 typedef struct sdtf_skimmer {
     const sdtf_string *names; /* distinct, with no escapes */

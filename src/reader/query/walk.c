@@ -135,8 +135,7 @@ static inline void describe(const sdtf_walk *walk, sdtf_step_kind kind, uint32_t
 static void describe_node(const sdtf_walk *walk, sdtf_step_kind kind, sdtf_step *out)
 {
     describe(walk, kind, last_frame(walk)->position, out);
-    out->item = (sdtf_item){
-        .index = SDTF_NONE, .type_hint = SDTF_NONE, .accessor = SDTF_NONE, .attributes = SDTF_NONE};
+    out->item = sdtf_no_item;
 }
 
 static inline sdtf_status ask(const sdtf_walk *walk, const sdtf_step *step, sdtf_error *error)

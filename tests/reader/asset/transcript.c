@@ -128,7 +128,7 @@ static void put_lookups(FILE *out, const sdtf_asset *asset, sdtf_cursor *cursor,
 {
     static const char *const names[] = {"Area", "Layer", "", "value"};
     for (size_t i = 0; i < 1 + set % 7 / 6 * 3; i++) {
-        sdtf_attribute found = {.item = {SDTF_NONE, SDTF_NONE, SDTF_NONE, SDTF_NONE}};
+        sdtf_attribute found;
         sdtf_status status = cursor ? sdtf_cursor_lookup(cursor, set, names[i], &found.item, NULL)
                                     : sdtf_find_attribute(asset, set, names[i], &found, NULL);
         if (sound && (status == SDTF_OK || (!cursor && status == SDTF_ERROR_NOT_FOUND)))
