@@ -267,8 +267,9 @@ SDTF_API sdtf_status sdtf_convert(const sdtf_asset *asset, const sdtf_filter *fi
 
 /* Gives the file an index, through which every later open reads only what it needs; or, unless it
  * is `wanted`, takes its index away. The file is replaced as by sdtf_output_path, if it must
- * change, and keeps its bytes but for the length in its header. `size`, which may be NULL, gets the
- * size of the index. That is 0 for content below 256 KiB, which needs none. */
+ * change. It keeps its bytes, but for the length in its header or the padding after the last line
+ * of JSON. `size`, which may be NULL, gets the size of the index: 0 for content below 256 KiB,
+ * which needs none. */
 SDTF_API sdtf_status sdtf_store_index(const char *path, bool wanted, const sdtf_options *options,
                                       uint64_t *size, sdtf_error *error);
 

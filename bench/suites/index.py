@@ -29,8 +29,10 @@ def run(bench: Bench) -> None:
                           for label, each in zip((readers.OURS, SMALL), pair)]
             for contender, each in zip(contenders, pair):
                 contender.checked = False
-                contender.before = partial(pagecache.make_cold, each.path) if cold else contender.before
-                pagecache.load_in_small_pages(each.path, 0 if cold else each.path.stat().st_size)
+                if cold:
+                    contender.before = partial(pagecache.make_cold, each.path)
+                else:
+                    pagecache.load_in_small_pages(each.path, each.path.stat().st_size)
             large, small = bench.race(job, name, contenders)
             for measurement, each in zip((large, small), pair):
                 peer = [*readers.simdjson(bench, "item-new", each).argv, "--runs=1", each.path]

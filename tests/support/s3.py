@@ -26,7 +26,8 @@ def signed(port, method, path):
                        "X-Amz-Date": now, "X-Amz-Expires": LONGEST_LIFE, "X-Amz-SignedHeaders": "host"})
     request = f"{method}\n{path}\n{query}\nhost:127.0.0.1:{port}\n\nhost\nUNSIGNED-PAYLOAD"
     key = f"AWS4{SECRET_KEY}".encode()
-    for part in (*scope.split("/"), f"AWS4-HMAC-SHA256\n{now}\n{scope}\n{hashlib.sha256(request.encode()).hexdigest()}"):
+    digest = hashlib.sha256(request.encode()).hexdigest()
+    for part in (*scope.split("/"), f"AWS4-HMAC-SHA256\n{now}\n{scope}\n{digest}"):
         key = hmac.digest(key, part.encode(), "sha256")
     return f"{path}?{query}&X-Amz-Signature={key.hex()}"
 

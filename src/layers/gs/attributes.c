@@ -1,5 +1,5 @@
 /* Reading the attributes of both layouts. */
-#include "layers/gs/survey.h"
+#include "layers/gs/loader.h"
 
 /* As files spell the levels. */
 static const char *const level_keys[] = {"points", "vertices", "edges", "wires",
@@ -144,7 +144,7 @@ static void read_some(filling *f, sdtf_gs_level level, element_fn read)
         else
             sdtf_gs_value(reader);
     }
-    reader->omissions += number != f->loader->survey->types[level].count;
+    reader->omissions += number != f->loader->listed[level];
 }
 
 static void read_column(filling *f)

@@ -19,10 +19,11 @@ typedef struct gs_loader {
     gs_numbers holders[SDTF_GS_LEVELS], held[SDTF_GS_LEVELS];
     /* For each entity, one more than the last group that it joined. */
     uint32_t *joined[SDTF_GS_LEVELS];
-    gs_gaps gaps[SDTF_GS_LEVELS]; /* rising; edges share those of vertices */
-    bool purged;                  /* the file has lost its points, and even their count */
-    gs_names names;               /* scratch */
-    struct gs_survey *survey;     /* NULL unless only a part is loaded */
+    gs_gaps gaps[SDTF_GS_LEVELS];    /* rising; edges share those of vertices */
+    bool purged;                     /* the file has lost its points, and even their count */
+    gs_names names;                  /* scratch */
+    struct gs_survey *survey;        /* NULL unless only a part is loaded */
+    uint32_t listed[SDTF_GS_LEVELS]; /* then: the points and objects that the file has */
 } gs_loader;
 
 /* ---- fields.c: the properties of a JSON object, in the order in which they are needed ---- */

@@ -144,6 +144,7 @@ void sdtf_gs_load_part(gs_loader *loader, const gs_numbers chosen[SDTF_GS_LEVELS
     gs_reader *reader = &loader->reader;
     sdtf_gs_model *model = loader->model;
     const gs_numbers *objects = &chosen[SDTF_GS_OBJECTS];
+    memcpy(loader->listed, model->counts, sizeof loader->listed);
     for (size_t i = 0; i < objects->count; i++) {
         sdtf_gs_seek(reader,
                      model->text.data + loader->survey->object_starts.data[objects->data[i]]);

@@ -77,7 +77,7 @@ static void tell_mended(const sdtf_job *job, const sdtf_flaws *flaws)
         sdtf_tell(job->note, job->note_user, "mended: left out the NUL bytes after the content");
     if (asset->paged && !job->index)
         sdtf_tell(job->note, job->note_user,
-                  "the input has a stored index, and the output has none");
+                  "the input has a stored index, and the output has none; 'sdtf index' adds one");
     if (binary && asset->source->size > document->total_size)
         sdtf_tell(job->note, job->note_user,
                   "mended: left out the %s bytes after the end that the header states",

@@ -16,12 +16,15 @@ void sdtf_index_scratch(sdtf_job *job, int fd, const sdtf_bare_file *file, sdtf_
     sdtf_document document = {SDTF_FORMAT_BINARY, .content = {source->data, file->content_size}};
     if (sdtf_job_note(job, sdtf_open_unchecked(source, &document, &asset, error)))
         sdtf_job_note(job, sdtf_make_index(asset, file, out, error));
+    if (sdtf_job_ok(job) && !out->bytes)
+        sdtf_tell(job->note, job->note_user, "stores no index: content below 256 KiB needs none");
     sdtf_close(asset);
 }
 
 void sdtf_end_with_index(sdtf_spool *out, sdtf_new_index *index)
 {
-    sdtf_spool_put(out, index->bytes, index->size);
+    if (index->bytes)
+        sdtf_spool_put(out, index->bytes, index->size);
     sdtf_spool_end(out);
     if (index->bytes && sdtf_job_ok(out->job) && out->target->is_file)
         sdtf_os_stamp(out->target->file.fd, index->checksum);
@@ -87,6 +90,33 @@ static sdtf_status require_plain(const sdtf_asset *asset, sdtf_error *error)
     return SDTF_OK;
 }
 
+/* An index must not become the rest of a buffer that is cut short. */
+static sdtf_status require_whole_buffer(const sdtf_asset *asset, const sdtf_bare_file *file,
+                                        sdtf_error *error)
+{
+    sdtf_buffer buffer = {0};
+    sdtf_status status = file->binary && sdtf_count(asset, SDTF_BUFFERS) > 0
+                             ? sdtf_get_buffer(asset, 0, &buffer, error)
+                             : SDTF_OK;
+    uint64_t attached = file->size - asset->document.attached_offset;
+    if (status != SDTF_OK || !file->binary || buffer.uri.size > 0 || buffer.length <= attached)
+        return status;
+    return SDTF_FAIL_VALUE(error, SDTF_ERROR_RANGE, &buffer.json,
+                           "the buffer states %s bytes, but only %s are attached",
+                           sdtf_grouped(buffer.length).text, sdtf_grouped(attached).text);
+}
+
+/* Whether the file has that index already. It then lacks at most the stamp, as a copy does. */
+static bool adopt(const sdtf_asset *asset, const sdtf_bare_file *file, const sdtf_new_index *index,
+                  sdtf_task *task)
+{
+    bool same = false;
+    if (!SDTF_TASK_DO(task, sdtf_has_index(asset, file, index, &same, &task->error)) || !same)
+        return false;
+    sdtf_os_stamp(asset->source->fd, index->checksum);
+    return !sdtf_os_stamp_is_broken(asset->source->fd, index->checksum);
+}
+
 sdtf_status sdtf_store_index(const char *path, bool wanted, const sdtf_options *options,
                              uint64_t *size, sdtf_error *error)
 {
@@ -100,12 +130,11 @@ sdtf_status sdtf_store_index(const char *path, bool wanted, const sdtf_options *
         SDTF_TASK_DO(&task, require_plain(asset, &task.error)) &&
         SDTF_TASK_DO(&task, sdtf_index_open(asset->source, &found, &task.error))) {
         sdtf_bare_file file = sdtf_bare_file_of(asset, found);
-        bool done = !found->found;
-        if (wanted && SDTF_TASK_DO(&task, sdtf_make_index(asset, &file, &index, &task.error)) &&
-            index.bytes)
-            done = SDTF_TASK_DO(&task, sdtf_has_index(asset, &file, &index, &done, &task.error)) &&
-                   done && !found->fault;
-        if (sdtf_task_ok(&task) && !done && (index.bytes || file.size < asset->source->size))
+        if (wanted && SDTF_TASK_DO(&task, require_whole_buffer(asset, &file, &task.error)))
+            task.status = sdtf_make_index(asset, &file, &index, &task.error);
+        bool changes = index.bytes ? !adopt(asset, &file, &index, &task)
+                                   : found->found && file.size < asset->source->size;
+        if (sdtf_task_ok(&task) && changes)
             replace_file(path, asset, &file, &index, &task);
     }
     if (size)

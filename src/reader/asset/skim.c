@@ -22,14 +22,15 @@ void sdtf_skimmer_want(sdtf_skimmer *skimmer, const sdtf_string *names, size_t c
     sdtf_sieve *sieve = &skimmer->sieve;
     skimmer->names = names;
     skimmer->name_count = count;
-    char first = skimmer->jumped && sieve->initial_count == 1 ? sieve->initials[0] : '\\';
+    const bool same = skimmer->jumped && sieve->initial_count == 1 && count == 1 &&
+                      names->size > 0 && sieve->initials[0] == *names->data;
     sieve->initial_count = 0;
     for (size_t i = 0; i < count; i++) {
-        char initial = names[i].size ? names[i].data[0] : '"';
+        char initial = *(names[i].size ? names[i].data : "\"");
         if (i == 0 || !memchr(sieve->initials, initial, sieve->initial_count))
             sieve->initials[sieve->initial_count++] = initial;
     }
-    if (sieve->initial_count > 1 || sieve->initials[0] != first)
+    if (!same)
         skimmer->jumped = NULL;
 }
 
@@ -96,8 +97,6 @@ SDTF_INLINE const char *take_keys(sdtf_skimmer *skimmer, const char **values)
     const char *begin = sdtf_skip_space(place->known, place->end);
     if (begin == place->end || *begin != '{')
         return NULL;
-    for (size_t i = 0; i < skimmer->name_count; i++)
-        values[i] = NULL;
     for (;;) {
         while (SDTF_UNLIKELY(!sieve->filled)) {
             if (sieve->next == place->end)
@@ -133,6 +132,7 @@ SDTF_INLINE bool skim(sdtf_skimmer *skimmer, sdtf_index index, const char **valu
 
 bool sdtf_skim(sdtf_skimmer *skimmer, sdtf_index index, const char **values)
 {
+    memset(values, 0, skimmer->name_count * sizeof *values);
     return skim(skimmer, index, values);
 }
 
@@ -157,8 +157,11 @@ sdtf_status sdtf_skim_attributes(sdtf_skimmer *skimmer, sdtf_index set, sdtf_ite
 {
     sdtf_skeleton *skeleton = &skimmer->skeleton;
     const char *values[SDTF_MOST_WANTED];
+    const size_t count = skimmer->name_count;
+    for (size_t i = 0; i < count; i++)
+        values[i] = NULL;
     bool found = set != SDTF_NONE && skim(skimmer, set, values);
-    for (size_t i = 0; found && i < skimmer->name_count; i++) {
+    for (size_t i = 0; found && i < count; i++) {
         if (!values[i]) {
             out[i] = sdtf_no_item;
             continue;

@@ -161,7 +161,7 @@ const char *sdtf_outline_seek(const sdtf_outline *outline, const sdtf_member_out
     /* The first segment at whose end there are enough commas. A small text may have no marks. */
     for (size_t count = marks ? last - segment : 0; count > 0; count /= 2)
         segment += marks[segment + count / 2].commas < index ? count - count / 2 : 0;
-    if (segment == opening)
+    if (!marks || segment == opening)
         return outline->kernel->seek(array->begin + 1, array->end, (sdtf_mark){0, 0}, index) + 1;
     const char *start = outline->text + segment * SDTF_SEGMENT_SIZE;
     return outline->kernel->seek(start, array->end, marks[segment - 1], index) + 1;

@@ -15,6 +15,6 @@ sdtf_status sdtf_shares_run(const sdtf_text *text, const sdtf_outline *outline, 
                             sdtf_error *error);
 
 /* As sdtf_outline_measure to the end of the text. Each call starts after the last one's result. */
-const char *sdtf_shares_measure(const sdtf_shares *shares, const char *at, sdtf_mark *state);
+const char *sdtf_shares_measure(const sdtf_shares *all, const char *at, sdtf_mark *state);
 
 #endif

@@ -68,7 +68,8 @@ class Excerpts(Case):
                 part, whole = (sdtf(*call, "m", cwd=self.folder / name).stdout for name in "ab")
                 self.assertTrue(part)
                 self.assertEqual(part, whole)
-        self.assertIn(f"has {count:,} items", sdtf("get", self.folder / "a/m", "--item", count, status=1).stderr.decode())
+        beyond = sdtf("get", self.folder / "a/m", "--item", count, status=1)
+        self.assertIn(f"has {count:,} items", beyond.stderr.decode())
 
     def test_a_model_in_any_order_and_indentation(self):
         groups = [["items", "--limit", 90, "--chunk", "groups"], ["items", "--limit", 30, "--branch", "g1"]]

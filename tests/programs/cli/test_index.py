@@ -150,7 +150,7 @@ class Index(Case):
         self.assertIn(b"version that this library does not know", sdtf("validate", path).stdout)
 
     def test_an_edit_in_place_is_noticed_whatever_is_read(self):
-        path = self.indexed()
+        path = self.indexed("copy.sdtf", self.indexed().read_bytes())
         if os.environ.get("SDTF_OS") == "posix" or not os.listxattr(path):
             self.skipTest("the file has no extended attributes")
         data = path.read_bytes()
@@ -171,6 +171,7 @@ class Index(Case):
     def test_what_can_have_no_index_is_told_and_left_alone(self):
         data = binary(root(), b"bytes")
         for bad, words in ((gzip.compress(data), "gzip"), (data + b"\n", "goes on after"), (data[:-9], "cut short"),
+                           (binary(root(), b"byte"), "only 4 are attached"),
                            ((CORPUS / "gs/house.gs").read_bytes(), "gs-JSON")):
             path = self.write("bad", bad)
             self.assertIn(words, sdtf("index", path, status=1).stderr.decode())
