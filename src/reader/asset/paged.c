@@ -12,18 +12,24 @@ enum {
 
 _Static_assert((int)SDTF_INDEX_MEMBERS == SDTF_INFO_MEMBER + 1, "the index has every member");
 
+/* What is kept for each of a leaf's pages. A page has the mark before it too. */
+typedef struct leaf {
+    atomic_bool marked[SDTF_LEAF_PAGES];
+    sdtf_page_entry entries[SDTF_LEAF_PAGES];
+    sdtf_mark marks[SDTF_LEAF_PAGES][1 + PAGE_SEGMENTS];
+} leaf;
+
 /* Each thing is made once, and is published by an atomic store. Here SDTF_END means that the index
  * is wrong. */
 typedef struct sdtf_paged {
     const sdtf_asset *asset;
     sdtf_stored_index *index;
     size_t page_count;
-    _Atomic(sdtf_page_entry *) leaves[SDTF_MOST_LEAVES];
+    _Atomic(leaf *) leaves[SDTF_MOST_LEAVES];
     sdtf_os_mutex marking, outlining;
     sdtf_outline fresh; /* of the whole content */
     sdtf_error misfit;  /* why that cannot be used; under `outlining` */
     atomic_bool whole;  /* `fresh` has taken over */
-    atomic_bool marked[];
 } sdtf_paged;
 
 static size_t page_at(const sdtf_paged *paged, const char *at)
@@ -34,23 +40,32 @@ static size_t page_at(const sdtf_paged *paged, const char *at)
 static sdtf_status get_entry(sdtf_paged *paged, size_t page, sdtf_page_entry *out,
                              sdtf_error *error)
 {
-    _Atomic(sdtf_page_entry *) *slot = &paged->leaves[page / SDTF_LEAF_PAGES];
-    sdtf_page_entry *leaf = atomic_load(slot);
-    if (!leaf) {
+    _Atomic(leaf *) *slot = &paged->leaves[page / SDTF_LEAF_PAGES];
+    leaf *known = atomic_load(slot);
+    if (!known) {
         sdtf_status status;
-        sdtf_page_entry *read =
-            sdtf_allocate(paged->asset->context, SDTF_LEAF_PAGES, sizeof *read, &status, error);
+        leaf *read = sdtf_allocate(paged->asset->context, 1, sizeof *read, &status, error);
+        for (size_t i = 0; read && i < SDTF_LEAF_PAGES; i++)
+            atomic_init(&read->marked[i], false);
         if (read)
-            status = sdtf_index_leaf(paged->index, page / SDTF_LEAF_PAGES, read, error);
-        if (status == SDTF_OK && atomic_compare_exchange_strong(slot, &leaf, read))
-            leaf = read;
+            status = sdtf_index_leaf(paged->index, page / SDTF_LEAF_PAGES, read->entries, error);
+        if (status == SDTF_OK && atomic_compare_exchange_strong(slot, &known, read))
+            known = read;
         else
             sdtf_free(read);
-        if (!leaf)
+        if (!known)
             return status;
     }
-    *out = leaf[page % SDTF_LEAF_PAGES];
+    *out = known->entries[page % SDTF_LEAF_PAGES];
     return SDTF_OK;
+}
+
+/* Those of a page's segments; NULL until they are made. */
+static const sdtf_mark *marks_of(sdtf_paged *paged, size_t page)
+{
+    leaf *known = atomic_load(&paged->leaves[page / SDTF_LEAF_PAGES]);
+    page %= SDTF_LEAF_PAGES;
+    return known && atomic_load(&known->marked[page]) ? known->marks[page] + 1 : NULL;
 }
 
 /* Narrows `*first` to the last of the pages up to `last` that starts with fewer commas. The footer
@@ -80,17 +95,15 @@ static const sdtf_mark *narrow(const sdtf_outline *outline, uint32_t comma, size
 {
     sdtf_paged *paged = outline->narrow_user;
     if (atomic_load(&paged->whole))
-        return paged->fresh.marks;
-    if (comma == 0)
-        return outline->marks;
+        return paged->fresh.marks + *first;
     size_t page = *first / PAGE_SEGMENTS;
-    if (find_page(paged, comma, &page, *last / PAGE_SEGMENTS, NULL) != SDTF_OK ||
-        !atomic_load(&paged->marked[page]))
-        return NULL;
+    const sdtf_mark *marks = find_page(paged, comma, &page, *last / PAGE_SEGMENTS, NULL) == SDTF_OK
+                                 ? marks_of(paged, page)
+                                 : NULL;
     size_t start = page * PAGE_SEGMENTS, end = start + PAGE_SEGMENTS - 1;
     *first = start > *first ? start : *first;
     *last = end < *last ? end : *last;
-    return outline->marks;
+    return marks ? marks + (*first - start) : NULL;
 }
 
 /* Whether the part of an array in the page from `start` to `end` is as the index says. */
@@ -127,22 +140,17 @@ static sdtf_status mark_page(sdtf_paged *paged, size_t page, sdtf_error *error)
     if (entries[0].sample != sdtf_index_sample(content, page) ||
         entries[0].start.state > HIGHEST_STATE)
         return SDTF_END;
-    /* The mark before the page comes first. */
     sdtf_mark marks[1 + PAGE_SEGMENTS] = {entries[0].start};
     const char *start = outline->text + page * SDTF_PAGE_SIZE;
     const char *end = last ? outline->text + content.size : start + SDTF_PAGE_SIZE;
     for (int array = 0; array < SDTF_ARRAY_COUNT; array++)
         if (!fits(outline, &outline->members[array], start, end, entries, marks + 1))
             return SDTF_END;
-    marks[PAGE_SEGMENTS] = entries[1].start;
-    /* Neighbours share a mark. If one has stored it, other threads may be reading it. */
+    leaf *own = atomic_load(&paged->leaves[page / SDTF_LEAF_PAGES]);
     sdtf_os_lock(&paged->marking);
-    size_t first = page == 0 || atomic_load(&paged->marked[page - 1]);
-    size_t past = PAGE_SEGMENTS + (last || !atomic_load(&paged->marked[page + 1]));
-    if (!atomic_load(&paged->marked[page]))
-        memcpy(outline->marks + (page * PAGE_SEGMENTS + first - 1), marks + first,
-               (past - first) * sizeof *marks);
-    atomic_store(&paged->marked[page], true);
+    if (!marks_of(paged, page))
+        memcpy(own->marks[page % SDTF_LEAF_PAGES], marks, sizeof marks);
+    atomic_store(&own->marked[page % SDTF_LEAF_PAGES], true);
     sdtf_os_unlock(&paged->marking);
     return SDTF_OK;
 }
@@ -160,7 +168,7 @@ static sdtf_status mark_record(sdtf_paged *paged, const sdtf_member_outline *arr
     if (status == SDTF_OK && last < first)
         status = SDTF_END;
     for (size_t page = first; status == SDTF_OK && page <= last; page++) {
-        if (atomic_load(&paged->marked[page]))
+        if (marks_of(paged, page))
             continue;
         status = sdtf_pages_need(&paged->index->pages, page * SDTF_PAGE_SIZE,
                                  (last + 1) * SDTF_PAGE_SIZE + LOOK_AHEAD, error);
@@ -260,18 +268,15 @@ sdtf_status sdtf_paged_open(sdtf_asset *asset, sdtf_error *error)
     if (info->end && sdtf_json_check(text, text->data + info->begin, text->data + info->end, 1,
                                      &(sdtf_value){0}, NULL) != SDTF_OK)
         return SDTF_END;
-    size_t pages = sdtf_pages_in(index->footer.content_size);
-    sdtf_paged *paged = asset->paged = sdtf_allocate_zeroed(
-        asset->context, 1, sizeof *paged + pages * sizeof *paged->marked, &status, error);
+    sdtf_paged *paged = asset->paged =
+        sdtf_allocate_zeroed(asset->context, 1, sizeof *paged, &status, error);
     if (!paged)
         return status;
     paged->asset = asset;
     paged->index = index;
-    paged->page_count = pages;
+    paged->page_count = sdtf_pages_in(index->footer.content_size);
     outline->narrow = narrow;
     outline->narrow_user = paged;
-    outline->marks = sdtf_allocate_sparse(asset->context, pages * PAGE_SEGMENTS * sizeof(sdtf_mark),
-                                          false, &status, error);
     /* Counting lines would need all the text before an error. */
     if (index->pages.copy)
         text->lines = NULL;
@@ -280,10 +285,10 @@ sdtf_status sdtf_paged_open(sdtf_asset *asset, sdtf_error *error)
 
 void sdtf_paged_close(sdtf_paged *paged)
 {
-    for (size_t i = 0; paged && i <= paged->page_count / SDTF_LEAF_PAGES && i < SDTF_MOST_LEAVES;
-         i++)
+    if (!paged)
+        return;
+    for (size_t i = 0; i * SDTF_LEAF_PAGES < paged->page_count; i++)
         sdtf_free(atomic_load(&paged->leaves[i]));
-    if (paged)
-        sdtf_outline_free(&paged->fresh);
+    sdtf_outline_free(&paged->fresh);
     sdtf_free(paged);
 }

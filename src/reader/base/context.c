@@ -26,7 +26,7 @@ static void *take(const sdtf_allocator *allocator, size_t size, unsigned how)
     bool zeroed = how & ZEROED;
     /* A small block is cleared here, since calloc passes malloc's quickest way by. */
     if (!allocator->allocate && size > SMALL_BLOCK)
-        return how & SPARSE ? sdtf_os_reserve(size, zeroed) : sdtf_os_resize(NULL, 0, size, zeroed);
+        return how & SPARSE ? sdtf_os_reserve(size) : sdtf_os_resize(NULL, 0, size, zeroed);
     void *memory = allocator->allocate ? allocator->allocate(allocator->user, size)
                                        : sdtf_os_resize(NULL, 0, size, false);
     return memory && zeroed ? memset(memory, 0, size) : memory;
@@ -169,10 +169,10 @@ void *sdtf_allocate_zeroed(sdtf_context *context, uint64_t count, size_t size, s
     return allocate(context, NULL, count, size, ZEROED, status, error);
 }
 
-void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, bool zeroed, sdtf_status *status,
+void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, sdtf_status *status,
                            sdtf_error *error)
 {
-    return allocate(context, NULL, size, 1, SPARSE | (zeroed ? ZEROED : 0), status, error);
+    return allocate(context, NULL, size, 1, SPARSE | ZEROED, status, error);
 }
 
 void *sdtf_reallocate(sdtf_context *context, void *memory, uint64_t count, size_t size,

@@ -24,8 +24,8 @@ void *sdtf_allocate(sdtf_context *context, uint64_t count, size_t size, sdtf_sta
                     sdtf_error *error);
 void *sdtf_allocate_zeroed(sdtf_context *context, uint64_t count, size_t size, sdtf_status *status,
                            sdtf_error *error);
-/* For a large block of which little may ever be touched. */
-void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, bool zeroed, sdtf_status *status,
+/* A large zeroed block of which little may ever be touched. */
+void *sdtf_allocate_sparse(sdtf_context *context, uint64_t size, sdtf_status *status,
                            sdtf_error *error);
 void *sdtf_reallocate(sdtf_context *context, void *memory, uint64_t count, size_t size,
                       sdtf_status *status, sdtf_error *error);

@@ -16,8 +16,8 @@ typedef struct sdtf_member_outline {
 typedef struct sdtf_outline sdtf_outline;
 
 /* For an outline whose marks are made as they are needed. Narrows the segments from `*first` to
- * `*last` to a few that hold a comma, and gives the marks; NULL if those are not made. With a
- * `comma` of 0 it only gives the marks. */
+ * `*last` to a few that hold a comma, and gives the mark of the new `*first`, with its neighbours
+ * around it; NULL if those are not made. */
 typedef const sdtf_mark *(*sdtf_narrow_fn)(const sdtf_outline *outline, uint32_t comma,
                                            size_t *first, size_t *last);
 

@@ -147,24 +147,32 @@ sdtf_status sdtf_root_members(const sdtf_text *text, sdtf_root_member_fn callbac
     return status == SDTF_OK ? take_root(&pass, error) : status;
 }
 
+/* As sdtf_narrow_fn for any outline. That of a small text may have no marks. */
+static const sdtf_mark *marks_from(const sdtf_outline *outline, uint32_t comma, size_t *first,
+                                   size_t *last)
+{
+    if (outline->narrow)
+        return outline->narrow(outline, comma, first, last);
+    return outline->marks ? outline->marks + *first : NULL;
+}
+
 const char *sdtf_outline_seek(const sdtf_outline *outline, const sdtf_member_outline *array,
                               uint32_t index)
 {
     if (index == 0 || index >= array->count)
         return index == 0 ? array->begin + 1 : array->end;
     const size_t opening = sdtf_segment_of(outline, array->begin + 1);
-    size_t segment = opening, last = sdtf_segment_of(outline, array->end - 1);
-    const sdtf_mark *marks =
-        outline->narrow ? outline->narrow(outline, index, &segment, &last) : outline->marks;
+    size_t first = opening, last = sdtf_segment_of(outline, array->end - 1), found = 0;
+    const sdtf_mark *marks = marks_from(outline, index, &first, &last);
     if (!marks && outline->narrow)
         return array->end;
-    /* The first segment at whose end there are enough commas. A small text may have no marks. */
-    for (size_t count = marks ? last - segment : 0; count > 0; count /= 2)
-        segment += marks[segment + count / 2].commas < index ? count - count / 2 : 0;
-    if (!marks || segment == opening)
+    /* The first segment at whose end there are enough commas. */
+    for (size_t count = marks ? last - first : 0; count > 0; count /= 2)
+        found += marks[found + count / 2].commas < index ? count - count / 2 : 0;
+    if (!marks || first + found == opening)
         return outline->kernel->seek(array->begin + 1, array->end, (sdtf_mark){0, 0}, index) + 1;
-    const char *start = outline->text + segment * SDTF_SEGMENT_SIZE;
-    return outline->kernel->seek(start, array->end, marks[segment - 1], index) + 1;
+    const char *start = outline->text + (first + found) * SDTF_SEGMENT_SIZE;
+    return outline->kernel->seek(start, array->end, (marks + found)[-1], index) + 1;
 }
 
 const char *sdtf_outline_seek_from(const sdtf_outline *outline, const sdtf_member_outline *array,
@@ -186,11 +194,11 @@ const char *sdtf_outline_seek_from(const sdtf_outline *outline, const sdtf_membe
 uint32_t sdtf_outline_locate(const sdtf_outline *outline, const sdtf_member_outline *array,
                              const char *at, const char **start)
 {
-    const sdtf_mark *marks =
-        outline->narrow ? outline->narrow(outline, 0, NULL, NULL) : outline->marks;
-    size_t segment = sdtf_segment_of(outline, at);
-    bool marked = marks && segment > sdtf_segment_of(outline, array->begin + 1);
-    uint32_t index = marked ? marks[segment - 1].commas : 0;
+    size_t segment = sdtf_segment_of(outline, at), last = segment;
+    const sdtf_mark *mark = segment > sdtf_segment_of(outline, array->begin + 1)
+                                ? marks_from(outline, 0, &segment, &last)
+                                : NULL;
+    uint32_t index = mark ? mark[-1].commas : 0;
     *start = sdtf_outline_seek(outline, array, index);
     for (;; index++) {
         const char *next = sdtf_outline_seek_from(outline, array, *start, index, index + 1);

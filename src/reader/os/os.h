@@ -106,8 +106,8 @@ enum { SDTF_LARGE_BLOCK = 4 << 20 };
  * `zeroed` on request, and a `new_size` of 0 frees. */
 void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed);
 
-/* A new block for sdtf_os_resize, of which little may ever be touched. */
-void *sdtf_os_reserve(size_t size, bool zeroed);
+/* A new zeroed block for sdtf_os_resize, of which little may ever be touched. */
+void *sdtf_os_reserve(size_t size);
 
 /* ---- The processor, threads and time ---- */
 

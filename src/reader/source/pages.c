@@ -29,7 +29,7 @@ sdtf_status sdtf_pages_open(sdtf_pages *pages, const sdtf_source *source, uint64
     pages->source = source;
     pages->offset = offset;
     if (!source->data)
-        pages->copy = sdtf_allocate_sparse(source->context, size, true, &status, error);
+        pages->copy = sdtf_allocate_sparse(source->context, size, &status, error);
     pages->bytes = (sdtf_bytes){source->data ? source->data + offset : pages->copy, size};
     if (pages->copy || source->announced)
         pages->states =

@@ -108,6 +108,7 @@ static uint64_t count_warnings(test_file file)
 
 Test(paged, gives_the_records_and_errors_of_the_whole_outline_in_both_forms)
 {
+    static char attached[100000]; /* as much as any generated buffer states */
     int tried = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {
         generated *made = generate_asset(seed, 400);
@@ -119,7 +120,9 @@ Test(paged, gives_the_records_and_errors_of_the_whole_outline_in_both_forms)
         uint64_t size;
         test_file text = {(uint8_t *)made->text, made->size};
         server remote = {
-            .file = indexed(seed % 2 ? make_binary(made->text, made->size, "ab", 2) : text, &size)};
+            .file = indexed(
+                seed % 2 ? make_binary(made->text, made->size, attached, sizeof attached) : text,
+                &size)};
         made->text = seed % 2 ? made->text : NULL;
         test_file file = remote.file;
         tried += size > 0;

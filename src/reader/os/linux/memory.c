@@ -56,11 +56,11 @@ void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
     return fresh;
 }
 
-void *sdtf_os_reserve(size_t size, bool zeroed)
+void *sdtf_os_reserve(size_t size)
 {
     size_t wanted = mapped_size(size);
     if (!wanted)
-        return sdtf_os_resize(NULL, 0, size, zeroed);
+        return calloc(1, size);
     void *block = mmap(NULL, wanted, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (block == MAP_FAILED)
         return NULL;

@@ -44,7 +44,7 @@ unsigned sdtf_extra_inherit_acl(int fd, const char *path, bool same_group)
 }
 
 /* clang-format off */
-void *sdtf_os_reserve(size_t size, bool zeroed) { return sdtf_os_resize(NULL, 0, size, zeroed); }
+void *sdtf_os_reserve(size_t size) { return calloc(1, size); }
 void sdtf_os_stamp(int fd, uint32_t tag) { (void)fd, (void)tag; }
 bool sdtf_os_stamp_is_broken(int fd, uint32_t tag) { (void)fd, (void)tag; return false; }
 uint64_t sdtf_os_copy(int from, uint64_t offset, uint64_t length, int to)
