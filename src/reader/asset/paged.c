@@ -5,8 +5,8 @@
 
 enum {
     PAGE_SEGMENTS = SDTF_PAGE_SIZE / SDTF_SEGMENT_SIZE,
-    LOOK_AHEAD =
-        (SDTF_SIEVE_BLOCKS + 2) * SDTF_BLOCK_SIZE, /* how far a scan may read past what it needs */
+    /* How far a scan may read past what it needs. */
+    LOOK_AHEAD = (SDTF_SIEVE_BLOCKS + 2) * SDTF_BLOCK_SIZE,
     HIGHEST_STATE = 1 << 30 /* from a deeper one a kernel could give up within a page */
 };
 
@@ -37,27 +37,40 @@ static size_t page_at(const sdtf_paged *paged, const char *at)
     return (size_t)(at - paged->asset->text.data) / SDTF_PAGE_SIZE;
 }
 
+SDTF_NOINLINE static sdtf_status read_leaf(sdtf_paged *paged, size_t number, sdtf_error *error)
+{
+    sdtf_status status;
+    leaf *read = sdtf_allocate(paged->asset->context, 1, sizeof *read, &status, error),
+         *other = NULL;
+    if (!read)
+        return status;
+    for (size_t i = 0; i < SDTF_LEAF_PAGES; i++)
+        atomic_init(&read->marked[i], false);
+    status = sdtf_index_leaf(paged->index, number, read->entries, error);
+    if (status != SDTF_OK || !atomic_compare_exchange_strong(&paged->leaves[number], &other, read))
+        sdtf_free(read);
+    return status;
+}
+
+/* A page's entry, which those of its leaf's later pages follow. NULL after a failure. */
+static const sdtf_page_entry *entry_of(sdtf_paged *paged, size_t page, sdtf_status *status,
+                                       sdtf_error *error)
+{
+    const size_t number = page / SDTF_LEAF_PAGES;
+    if (!atomic_load(&paged->leaves[number]) &&
+        (*status = read_leaf(paged, number, error)) != SDTF_OK)
+        return NULL;
+    return &atomic_load(&paged->leaves[number])->entries[page % SDTF_LEAF_PAGES];
+}
+
 static sdtf_status get_entry(sdtf_paged *paged, size_t page, sdtf_page_entry *out,
                              sdtf_error *error)
 {
-    _Atomic(leaf *) *slot = &paged->leaves[page / SDTF_LEAF_PAGES];
-    leaf *known = atomic_load(slot);
-    if (!known) {
-        sdtf_status status;
-        leaf *read = sdtf_allocate(paged->asset->context, 1, sizeof *read, &status, error);
-        for (size_t i = 0; read && i < SDTF_LEAF_PAGES; i++)
-            atomic_init(&read->marked[i], false);
-        if (read)
-            status = sdtf_index_leaf(paged->index, page / SDTF_LEAF_PAGES, read->entries, error);
-        if (status == SDTF_OK && atomic_compare_exchange_strong(slot, &known, read))
-            known = read;
-        else
-            sdtf_free(read);
-        if (!known)
-            return status;
-    }
-    *out = known->entries[page % SDTF_LEAF_PAGES];
-    return SDTF_OK;
+    sdtf_status status = SDTF_OK;
+    const sdtf_page_entry *entry = entry_of(paged, page, &status, error);
+    if (entry)
+        *out = *entry;
+    return status;
 }
 
 /* Those of a page's segments; NULL until they are made. */
@@ -68,26 +81,32 @@ static const sdtf_mark *marks_of(sdtf_paged *paged, size_t page)
     return known && atomic_load(&known->marked[page]) ? known->marks[page] + 1 : NULL;
 }
 
-/* Narrows `*first` to the last of the pages up to `last` that starts with fewer commas. The footer
- * has those at which a leaf begins, so that only one leaf is read. */
+/* Narrows `*first` to the one of the pages up to `last` that holds a comma. The leaf entries tell
+ * in which leaf that is, so no other is read. */
 static sdtf_status find_page(sdtf_paged *paged, uint32_t comma, size_t *first, size_t last,
                              sdtf_error *error)
 {
-    while (*first < last) {
-        size_t low = *first / SDTF_LEAF_PAGES, high = last / SDTF_LEAF_PAGES;
-        size_t middle =
-            low < high ? (low + high + 1) / 2 * SDTF_LEAF_PAGES : (*first + last + 1) / 2;
-        sdtf_page_entry entry = {.start.commas =
-                                     paged->index->leaves[middle / SDTF_LEAF_PAGES].commas};
-        sdtf_status status = low < high ? SDTF_OK : get_entry(paged, middle, &entry, error);
-        if (status != SDTF_OK)
-            return status;
-        if (entry.start.commas < comma)
-            *first = middle;
-        else
-            last = middle - 1;
+    const sdtf_leaf_entry *leaves = paged->index->leaves;
+    size_t number = *first / SDTF_LEAF_PAGES;
+    for (size_t count = last / SDTF_LEAF_PAGES - number; count > 0; count /= 2)
+        number += leaves[number + 1 + count / 2].commas < comma ? count - count / 2 : 0;
+    const size_t start = number * SDTF_LEAF_PAGES, end = start + SDTF_LEAF_PAGES - 1;
+    size_t page = start > *first ? start : *first;
+    sdtf_status status = SDTF_OK;
+    const sdtf_page_entry *entry = entry_of(paged, page, &status, error);
+    if (!entry)
+        return status;
+    for (size_t count = (end < last ? end : last) - page; count > 0; count /= 2) {
+        size_t step = entry[1 + count / 2].start.commas < comma ? count - count / 2 : 0;
+        entry += step;
+        page += step;
     }
-    return SDTF_OK;
+    /* The searches trust the entries to rise. */
+    bool holds = (page == *first || entry->start.commas < comma) &&
+                 (page == last ||
+                  (page == end ? leaves[number + 1].commas : entry[1].start.commas) >= comma);
+    *first = page;
+    return holds ? SDTF_OK : SDTF_END;
 }
 
 static const sdtf_mark *narrow(const sdtf_outline *outline, uint32_t comma, size_t *first,
@@ -161,8 +180,8 @@ static sdtf_status mark_record(sdtf_paged *paged, const sdtf_member_outline *arr
     const size_t opening = page_at(paged, array->begin + 1),
                  closing = page_at(paged, array->end - 1);
     size_t first = index ? opening : page_at(paged, array->begin);
-    size_t last = index + 1 < array->count ? opening : closing;
     sdtf_status status = index ? find_page(paged, index, &first, closing, error) : SDTF_OK;
+    size_t last = index + 1 < array->count ? opening : closing;
     if (status == SDTF_OK)
         status = find_page(paged, index + 1, &last, closing, error);
     if (status == SDTF_OK && last < first)

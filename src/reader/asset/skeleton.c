@@ -236,7 +236,8 @@ SDTF_INLINE const char *pass_comma(const sdtf_skeleton *skeleton, const char *at
     if (SDTF_LIKELY(at && *at == ','))
         return at + 1;
     at = at ? sdtf_skip_space(at, skeleton->end) : skeleton->end;
-    return at != skeleton->end && (*at == ',' || at == skeleton->end - 1) ? at + 1 : NULL;
+    return at != skeleton->end && (*at == ',' || (*at == ']' && at == skeleton->end - 1)) ? at + 1
+                                                                                          : NULL;
 }
 
 /* Moves `known` past the record that ends at `at`. */

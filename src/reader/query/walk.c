@@ -271,6 +271,17 @@ static sdtf_status fail_cycle(sdtf_walk *walk, sdtf_index index, sdtf_error *err
                         "node %u is its own descendant: the nodes form a cycle", index);
 }
 
+/* For a leaf that a glance has shown to be another branch. */
+static sdtf_status pass_over(sdtf_walk *walk, sdtf_index index, sdtf_error *error)
+{
+    charge(walk, walk->query.nodes->size);
+    sdtf_status status =
+        walk->searching ? make_room(walk, &(sdtf_node){.array = SDTF_NODES}, error) : SDTF_OK;
+    if (status == SDTF_OK && walk->searching)
+        sdtf_bits_add(walk->marks, mark_of(walk, index));
+    return status == SDTF_OK ? SDTF_END : status;
+}
+
 static sdtf_status next_child(sdtf_walk *walk, sdtf_step *out, sdtf_error *error)
 {
     sdtf_status status = SDTF_END;
@@ -284,7 +295,7 @@ static sdtf_status next_child(sdtf_walk *walk, sdtf_step *out, sdtf_error *error
         }
         if (walk->branch_depth == NO_BRANCH && walk->visits < walk->max_visits &&
             sdtf_query_passes_over(&walk->query, index, &(sdtf_string){0})) {
-            charge(walk, walk->query.nodes->size);
+            status = pass_over(walk, index, error);
             continue;
         }
         walk->node = NULL;

@@ -75,6 +75,9 @@ static bool members_fit(const sdtf_index_footer *footer)
             (each->begin == 0 || each->begin >= each->end || each->end >= footer->content_size ||
              each->count >= each->end - each->begin))
             return false;
+        for (const struct sdtf_stored_member *other = footer->members; other < each; other++)
+            if (other->begin < each->end && each->begin < other->end)
+                return false;
     }
     return true;
 }

@@ -263,6 +263,8 @@ Test(paged, a_forged_index_with_the_right_checksums_reads_nothing_outside)
                  change = 1U << random_below(&state, seed % 2 ? 3 : 32);
         for (size_t page = random_below(&state, pages); page < pages && seed % 3; page++)
             entries[12 * page + 4 * field + (change > 255) * 2] ^= (uint8_t)(change % 255);
+        if (seed % 7 == 0)
+            put32(entries + 12 * random_below(&state, pages), random_below(&state, 4000));
         if (seed % 5 == 0 || seed % 3 == 0)
             footer[random_below(&state, MEMBERS + 16)] ^= (uint8_t)(change % 255);
         memcpy(leaf, entries, 4);
