@@ -1,5 +1,7 @@
 """Opening, reading and closing the small public samples"""
 
+import time
+
 from harness.bench import Bench
 from harness.contenders import Stepped
 from harness.readers import OURS, SDK
@@ -8,6 +10,11 @@ from harness.results import Skip
 SMALL_BYTES = 4096
 # Enough for the SDK's code to be compiled by the end of the uncounted run.
 READS = 200
+
+
+def settle() -> None:
+    """Node.js goes on collecting garbage after its run, on the core that the next run needs."""
+    time.sleep(0.1)
 
 
 def run(bench: Bench) -> None:
@@ -20,8 +27,9 @@ def run(bench: Bench) -> None:
     for job in filter(bench.wants, ("paths", "memory")):
         call = [job, f"--reads={reads}"]
         ours, sdk = bench.race(job, f"{len(paths)} files", [
-            Stepped(OURS, [bench.program("bench/libsdtf-small"), *call], paths=paths),
-            Stepped(SDK, bench.node(bench.source / "bench/peers/sdk.js", *call), paths=paths, native=False),
+            Stepped(OURS, [bench.program("bench/libsdtf-small"), *call], before=settle, paths=paths),
+            Stepped(SDK, bench.node(bench.source / "bench/peers/sdk.js", *call), before=settle, paths=paths,
+                    native=False),
         ])
         for measurement in (ours, sdk):
             measurement.samples = [ms * 1000 / (reads * len(paths)) for ms in measurement.samples]

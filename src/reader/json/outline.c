@@ -33,15 +33,14 @@ void sdtf_outline_free(sdtf_outline *outline)
 
 sdtf_member_outline *sdtf_outline_member(sdtf_outline *outline, const sdtf_string *key)
 {
-    sdtf_member_name name = "";
-    size_t length = key->size;
-    if (key->escaped && (length = sdtf_string_decode(key, name, sizeof name)) != strlen(name))
-        return NULL;
-    if (!key->escaped && length < sizeof name)
-        memcpy(name, key->data, length);
-    for (uint32_t i = 0; i < outline->name_count; i++)
-        if (memcmp(name, outline->names[i], sizeof name) == 0)
+    const size_t size = key->size;
+    for (uint32_t i = 0; i < outline->name_count; i++) {
+        const char *name = outline->names[i];
+        if (SDTF_UNLIKELY(key->escaped) ? sdtf_string_equals(key, name)
+                                        : *name == *key->data && size < sizeof(sdtf_member_name) &&
+                                              !name[size] && memcmp(name, key->data, size) == 0)
             return &outline->members[i];
+    }
     return NULL;
 }
 

@@ -32,11 +32,10 @@ static void *map_aligned(size_t size)
     return room + before;
 }
 
-void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
+/* For a block that has or gets a mapping of its own. */
+SDTF_NOINLINE static void *resize_large(void *block, size_t size, size_t new_size)
 {
     size_t had = mapped_size(size), wanted = mapped_size(new_size);
-    if (new_size > 0 && !had && !wanted)
-        return block ? realloc(block, new_size) : zeroed ? calloc(1, new_size) : malloc(new_size);
     void *fresh = wanted ? map_aligned(wanted) : new_size ? malloc(new_size) : NULL;
     if (!block || (new_size > 0 && !fresh))
         return fresh;
@@ -54,6 +53,16 @@ void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
     else
         free(block);
     return fresh;
+}
+
+void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
+{
+    if (mapped_size(size) || mapped_size(new_size))
+        return resize_large(block, size, new_size);
+    if (new_size > 0)
+        return block ? realloc(block, new_size) : zeroed ? calloc(1, new_size) : malloc(new_size);
+    free(block);
+    return NULL;
 }
 
 void *sdtf_os_reserve(size_t size)
