@@ -9,8 +9,7 @@
  *  - Any number of threads may read one asset at once. A cursor, walk or stream belongs to one
  *    thread at a time, and is closed before its asset.
  *  - Opening checks the header and the outline. A record is checked in full when it is read. What
- *    looks only for some attributes, or for a branch, need not check the values that it passes
- * over.
+ *    looks only for some attributes, or for a branch, need not check the values that it skips.
  *  - An asset with a stored index is loaded as it is read. So reading a record can fail as opening
  *    can, with SDTF_ERROR_NETWORK for one.
  *  - Zero a struct that you fill in, so that `reserved` is zero: later versions give it meaning.

@@ -2,6 +2,7 @@
 
 #include "reader/json/lexer.h"
 #include "reader/json/number.h"
+#include "reader/json/outline.h"
 #include "reader/json/repeats.h"
 #include "reader/values/spellings.h"
 
@@ -32,16 +33,21 @@ void sdtf_adder_free(sdtf_adder *adder)
     sdtf_free(adder->shared);
 }
 
-void sdtf_adder_flush(sdtf_adder *adder)
+static void add_numbers(sdtf_adder *adder, const char *const *starts, size_t count)
 {
     double numbers[SDTF_SUM_BATCH];
-    sdtf_parse_doubles(adder->batch, adder->waiting, adder->text->data + adder->text->size,
-                       numbers);
+    sdtf_parse_doubles(adder->text->outline->kernel, starts, count,
+                       adder->text->data + adder->text->size, numbers);
     if (!adder->into)
-        sdtf_sum_add(&adder->sum, numbers, adder->waiting);
+        sdtf_sum_add(&adder->sum, numbers, count);
     else if (adder->status == SDTF_OK)
-        adder->status = sdtf_short_sum_add(adder->text->context, adder->into, numbers,
-                                           adder->waiting, adder->error);
+        adder->status =
+            sdtf_short_sum_add(adder->text->context, adder->into, numbers, count, adder->error);
+}
+
+void sdtf_adder_flush(sdtf_adder *adder)
+{
+    add_numbers(adder, adder->batch, adder->waiting);
     adder->waiting = 0;
 }
 
@@ -173,25 +179,24 @@ void sdtf_adder_other(sdtf_adder *adder, const sdtf_value *value, bool shared)
         add_value(adder, value);
 }
 
-/* Kind by kind, so that no branch has to guess the next in a mix. */
-sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared)
+/* They are sorted by kind first, so that no branch has to guess the next in a mix. */
+void sdtf_adder_scalars(sdtf_adder *adder, const char **starts, size_t count)
 {
-    assert(count <= SDTF_ADDER_ITEMS);
-    if (adder->waiting + count > SDTF_SUM_BATCH)
-        sdtf_adder_flush(adder);
-    size_t waiting = adder->waiting;
-    for (size_t i = 0; i < count; i++) {
-        adder->batch[waiting] = items[i].value.data;
-        waiting += items[i].value.kind == SDTF_NUMBER;
+    _Static_assert((int)SDTF_SCALAR_ROOM <= SDTF_SUM_BATCH, "they fit one batch");
+    const char *strings[SDTF_SCALAR_ROOM];
+    size_t numbers = 0, string_count = 0;
+    while (numbers < count && sdtf_starts_number(*starts[numbers]))
+        numbers++;
+    for (size_t i = numbers; i < count; i++) {
+        const char *at = starts[numbers] = strings[string_count] = starts[i];
+        numbers += sdtf_starts_number(*at);
+        string_count += *at == '"';
     }
-    uint64_t of_kind[SDTF_OBJECT + 1] = {0};
-    for (size_t i = 0; waiting - adder->waiting < count && i < count; i++)
-        of_kind[items[i].value.kind] |= (uint64_t)(items[i].json.kind != SDTF_ABSENT) << i;
-    adder->waiting = waiting;
-    for (int kind = 0; kind <= SDTF_OBJECT; kind++)
-        for (uint64_t left = kind == SDTF_NUMBER ? 0 : of_kind[kind]; left; left &= left - 1)
-            sdtf_adder_other(adder, &items[SDTF_TRAILING_ZEROS(left)].value, shared);
-    return adder->status;
+    sdtf_skipped *skipped = skipped_of(adder);
+    skipped->all += count - numbers;
+    for (size_t i = 0; i < string_count; i++)
+        skipped->text += sdtf_is_number_as_text(&(sdtf_value){strings[i], .kind = SDTF_STRING});
+    add_numbers(adder, starts, numbers);
 }
 
 sdtf_status sdtf_adder_finish(sdtf_adder *adder)

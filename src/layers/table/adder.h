@@ -41,9 +41,8 @@ static inline sdtf_status sdtf_adder_item(sdtf_adder *adder, const sdtf_item *it
     return adder->status;
 }
 
-/* The same for up to so many items. */
-enum { SDTF_ADDER_ITEMS = 64 };
-sdtf_status sdtf_adder_items(sdtf_adder *adder, const sdtf_item *items, size_t count, bool shared);
+/* Adds the numbers among the scalars, and counts the others. It overwrites `starts`. */
+void sdtf_adder_scalars(sdtf_adder *adder, const char **starts, size_t count);
 
 /* How many threads are worth starting to add up the asset. */
 static inline uint32_t sdtf_adder_threads(const sdtf_text *text)

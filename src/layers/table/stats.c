@@ -2,16 +2,16 @@
 #include "layers/table/adder.h"
 #include "reader/asset/attribute_reader.h"
 #include "reader/os/os.h"
-#include "reader/query/bits.h"
 #include "reader/query/filter.h"
 
-enum { BLOCKS_PER_THREAD = 32, BATCH = SDTF_ADDER_ITEMS };
+enum { BLOCKS_PER_THREAD = 32 };
 
 typedef struct worker {
     sdtf_skeleton items;
     sdtf_attribute_reader *attribute_reader;
+    sdtf_item_batch batch;
     sdtf_adder adder;
-    bool passed, found; /* some item has one of `hints`; has the attribute */
+    bool found; /* some item has the attribute */
     sdtf_status status;
     uint32_t block; /* the last that it took */
     sdtf_error error;
@@ -27,25 +27,43 @@ typedef struct job {
     atomic_uint next_block;
 } job;
 
-/* One step after another over all of a batch, so that the processor can overlap the items. */
-static sdtf_status add_items(const job *shared, worker *own, sdtf_item *items, uint32_t count)
+static sdtf_status add_set(worker *own, sdtf_index set)
 {
-    if (shared->hints) {
-        uint32_t kept = 0;
-        for (const sdtf_item *each = items; each < items + count; each++)
-            if (each->type_hint != SDTF_NONE && sdtf_bits_has(shared->hints, each->type_hint))
-                items[kept++] = *each;
-        count = kept;
-        own->passed |= kept > 0;
-    }
-    for (sdtf_item *each = items; own->attribute_reader && each < items + count; each++) {
-        sdtf_status status =
-            sdtf_attribute_reader_get(own->attribute_reader, each->attributes, each, &own->error);
-        if (status != SDTF_OK)
-            return status;
-        own->found |= each->json.kind != SDTF_ABSENT;
-    }
-    return sdtf_adder_items(&own->adder, items, count, own->attribute_reader != NULL);
+    sdtf_item found;
+    sdtf_status status = sdtf_attribute_reader_get(own->attribute_reader, set, &found, &own->error);
+    if (status != SDTF_OK)
+        return status;
+    own->found |= found.json.kind != SDTF_ABSENT;
+    return sdtf_adder_item(&own->adder, &found, true);
+}
+
+/* Empties the batch. */
+static sdtf_status add_batch(worker *own)
+{
+    sdtf_item_batch *batch = &own->batch;
+    const size_t count = batch->count;
+    batch->count = 0;
+    sdtf_status status = SDTF_OK;
+    for (size_t i = 0; batch->of_sets && i < count && status == SDTF_OK; i++)
+        status = add_set(own, batch->sets[i]);
+    if (!batch->of_sets)
+        sdtf_adder_scalars(&own->adder, batch->starts, count);
+    else if (count >= sdtf_batch_size(true))
+        sdtf_adder_flush(&own->adder);
+    return status == SDTF_OK ? own->adder.status : status;
+}
+
+/* The sets before it come first, and so would their faults. */
+static sdtf_status add_plainly(const job *shared, worker *own, sdtf_index index)
+{
+    sdtf_item item;
+    sdtf_status status = own->batch.of_sets ? add_batch(own) : SDTF_OK;
+    if (status == SDTF_OK)
+        status = sdtf_get_item(shared->asset, index, &item, &own->error);
+    if (status != SDTF_OK || !sdtf_batch_passes(&own->batch, item.type_hint))
+        return status;
+    return own->batch.of_sets ? add_set(own, item.attributes)
+                              : sdtf_adder_item(&own->adder, &item, false);
 }
 
 static sdtf_status add_block(const job *shared, worker *own)
@@ -53,20 +71,21 @@ static sdtf_status add_block(const job *shared, worker *own)
     uint64_t total = sdtf_count(shared->asset, SDTF_ITEMS);
     sdtf_index end = (sdtf_index)(total * (own->block + 1) / shared->block_count);
     sdtf_status status = SDTF_OK;
-    sdtf_item items[BATCH];
+    sdtf_item_batch *batch = &own->batch;
     for (sdtf_index i = (sdtf_index)(total * own->block / shared->block_count);
          status == SDTF_OK;) {
         if (shared->selection)
             i = sdtf_selection_next(shared->selection, i);
         if (i >= end)
-            break;
-        uint32_t count = shared->selection ? 1 : end - i < BATCH ? end - i : BATCH;
-        count = sdtf_match_items(&own->items, i, count, items);
-        if (count == 0)
-            status = sdtf_get_item(shared->asset, i, &items[count++], &own->error);
-        if (status == SDTF_OK)
-            status = add_items(shared, own, items, count);
+            return add_batch(own);
+        uint32_t count = sdtf_match_batch(&own->items, i, shared->selection ? 1 : end - i, batch);
         i += count;
+        if (count == 0)
+            status = add_plainly(shared, own, i++);
+        else if (batch->whole.kind != SDTF_ABSENT)
+            sdtf_adder_other(&own->adder, &batch->whole, false);
+        if (status == SDTF_OK && batch->count >= sdtf_batch_size(batch->of_sets))
+            status = add_batch(own);
     }
     return status;
 }
@@ -78,7 +97,10 @@ static void work(void *argument, uint32_t number)
     sdtf_skeleton_start(&own->items, shared->asset, SDTF_ITEMS);
     sdtf_adder_start(&own->adder, &shared->asset->text, &own->error);
     own->attribute_reader = NULL;
-    own->passed = own->found = false;
+    own->batch.of_sets = shared->attribute != NULL;
+    own->batch.hints = shared->hints;
+    own->batch.count = 0;
+    own->batch.passed = own->found = false;
     own->block = 0;
     own->status = shared->attribute
                       ? sdtf_attribute_reader_open(shared->asset, shared->attribute,
@@ -106,7 +128,7 @@ static sdtf_status gather(const job *shared, const sdtf_query *query, uint32_t c
     for (const worker *each = shared->workers; each < shared->workers + count; each++) {
         if (each->status != SDTF_OK && (!failed || each->block < failed->block))
             failed = each;
-        passed |= each->passed;
+        passed |= each->batch.passed;
         found |= each->found;
         sdtf_sum_merge(&sum, &each->adder.sum, 1);
     }

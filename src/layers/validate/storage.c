@@ -2,8 +2,8 @@
 #include "layers/validate/keys.h"
 #include "layers/validate/passes.h"
 #include "layers/validate/properties.h"
+#include "reader/base/bits.h"
 #include "reader/buffers/buffers.h"
-#include "reader/query/bits.h"
 
 enum { BUFFER_LENGTH, BUFFER_URI, BUFFER_FIELDS };
 

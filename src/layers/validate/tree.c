@@ -2,7 +2,7 @@
 #include "layers/validate/keys.h"
 #include "layers/validate/passes.h"
 #include "layers/validate/properties.h"
-#include "reader/query/bits.h"
+#include "reader/base/bits.h"
 
 enum { NAME, TYPE_HINT, ATTRIBUTES, ITEMS, NODES, NODE_FIELDS };
 

@@ -5,8 +5,8 @@
 #include "layers/validate/passes.h"
 #include "reader/asset/open.h"
 #include "reader/asset/paged.h"
+#include "reader/base/bits.h"
 #include "reader/os/os.h"
-#include "reader/query/bits.h"
 #include "reader/source/header.h"
 
 enum { BYTES_A_THREAD = 128 * 1024, FREE_GZIP_BYTES = 1024 * 1024 };

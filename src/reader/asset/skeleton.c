@@ -2,12 +2,11 @@
 
 #include "reader/asset/paged.h"
 #include "reader/json/repeats.h"
-#include "reader/json/scan.h"
 #include "reader/json/tokens.h"
 
 #include <assert.h>
 
-enum { COMPARED_BYTES = 64 };
+enum { COMPARED_BYTES = 64, FEW_JOINTS = 12, MISSES_A_CHANGE = 32 };
 
 static const sdtf_joint fits_nowhere;
 
@@ -16,6 +15,7 @@ static void forget_joints(sdtf_skeleton *skeleton)
     for (size_t i = 0; i <= SDTF_JOINT_POSITIONS; i++)
         skeleton->expected[i] = &fits_nowhere;
     skeleton->joint_count = skeleton->recalled = 0;
+    skeleton->misses = 0;
 }
 
 void sdtf_skeleton_start(sdtf_skeleton *skeleton, const sdtf_asset *asset, sdtf_array array)
@@ -67,8 +67,8 @@ SDTF_INLINE bool fits(const sdtf_joint *joint, const char *at)
     if (SDTF_UNLIKELY((uintptr_t)at >= (uintptr_t)joint->limit))
         return false;
     uint64_t missing = joint->compared & ~(uint64_t)sdtf_lanes_equal(at, joint->head);
-    if (!missing)
-        return true;
+    if (!missing || SDTF_UNLIKELY((uint16_t)missing))
+        return !missing;
     const char *text = joint->text;
     missing &= ~((uint64_t)sdtf_lanes_equal(at + 16, text + 16) << 16);
     if (SDTF_LIKELY(!missing))
@@ -100,9 +100,13 @@ SDTF_NOINLINE static const sdtf_joint *recall(sdtf_skeleton *skeleton, const cha
     return NULL;
 }
 
-/* The joint at `at`, or NULL. `*position` moves on through `expected`. */
+/* The joint at `at`, or NULL. `*position` moves on through `expected`.
+ *
+ * Where few joints are mixed, they are tried in a fixed order and `expected` is seldom changed. The
+ * way through the branches then depends only on the record's shape, so the processor guesses wrong
+ * once for a record, not for each joint. A set needs `expected` to be `exact`. */
 SDTF_INLINE const sdtf_joint *match_joint(sdtf_skeleton *skeleton, const char *at,
-                                          const sdtf_joint ***position)
+                                          const sdtf_joint ***position, bool exact)
 {
     sdtf_prefetch(at);
     const sdtf_joint *joint = *(*position)++;
@@ -111,7 +115,15 @@ SDTF_INLINE const sdtf_joint *match_joint(sdtf_skeleton *skeleton, const char *a
     /* A record with more joints than there are positions comes here, and reuses the last. */
     assert(skeleton->expected[SDTF_JOINT_POSITIONS] == &fits_nowhere);
     *position -= *position > skeleton->expected + SDTF_JOINT_POSITIONS;
-    joint = recall(skeleton, at, *position == skeleton->expected + 1);
+    const bool first = *position == skeleton->expected + 1;
+    if (!exact && skeleton->joint_count <= FEW_JOINTS && joint != &fits_nowhere &&
+        ++skeleton->misses % MISSES_A_CHANGE != 0) {
+        for (joint = skeleton->joints; joint < skeleton->joints + skeleton->joint_count; joint++)
+            if ((joint->record_opens > 0) == first && fits(joint, at))
+                return joint;
+        return NULL;
+    }
+    joint = recall(skeleton, at, first);
     (*position)[-1] = joint ? joint : &fits_nowhere;
     skeleton->distinct = false;
     return joint;
@@ -216,14 +228,14 @@ SDTF_NOINLINE static bool learn(sdtf_skeleton *skeleton, const char *start, sdtf
 
 /* ---- Matching records ---- */
 
-/* The object from `begin`, whose last joint is at `at`. Returns its end; NULL without that joint.
- */
-SDTF_INLINE const char *end_object(const sdtf_skeleton *skeleton, const char *begin,
-                                   const sdtf_joint *last, const char *at, sdtf_value *json)
+/* The object whose first joint is at `begin`, and its last at `at`. Returns its end; NULL without
+ * that joint. */
+SDTF_INLINE const char *end_object(const sdtf_skeleton *skeleton, const sdtf_joint *first,
+                                   const char *begin, const sdtf_joint *last, const char *at,
+                                   sdtf_value *json)
 {
     if (!last)
         return NULL;
-    const sdtf_joint *first = skeleton->expected[0];
     assert(first->record_opens > 0 && last->last && at + last->length < skeleton->end);
     *json = object(skeleton, begin + first->record_opens - 1, at + last->length);
     return at + last->length;
@@ -250,32 +262,40 @@ SDTF_INLINE bool end_record(sdtf_skeleton *skeleton, const char *at)
     return true;
 }
 
-/* Scans the value after a joint, which may have less white space than this record has. */
-SDTF_INLINE const char *match_value(const sdtf_skeleton *skeleton, const char **begin)
+/* Scans the value after a joint, which may have less white space than this record has. `scalars`
+ * may be NULL, and else has room for one. */
+SDTF_INLINE const char *match_value(const sdtf_skeleton *skeleton, const char **begin,
+                                    sdtf_scalars *scalars)
 {
-    const char *after = sdtf_scan_value(*begin, skeleton->end, skeleton->levels);
-    if (SDTF_LIKELY(after))
+    const char *end = skeleton->end;
+    assert(*begin < end && (!scalars || scalars->count < SDTF_SCALAR_ROOM));
+    if (SDTF_UNLIKELY(**begin <= ' '))
+        *begin = sdtf_skip_space(*begin, end);
+    if (scalars && (**begin | 0x20) == '{') {
+        sdtf_scalars copy = *scalars; /* so that the caller's can stay in registers */
+        const char *after = sdtf_scan_scalars(*begin, end, skeleton->levels, &copy);
+        scalars->count = copy.count;
         return after;
-    const char *later = sdtf_skip_space(*begin, skeleton->end);
-    if (later == *begin)
-        return NULL;
-    *begin = later;
-    return sdtf_scan_any(later, skeleton->end, skeleton->levels);
+    }
+    if (scalars)
+        scalars->starts[scalars->count++] = *begin;
+    return sdtf_scan_value(*begin, end, skeleton->levels);
 }
 
 SDTF_INLINE bool match_fields(sdtf_skeleton *skeleton, sdtf_fields *out)
 {
     const char *at = skeleton->known;
     const sdtf_joint **position = skeleton->expected;
-    const sdtf_joint *joint = match_joint(skeleton, at, &position);
+    const sdtf_joint *first = match_joint(skeleton, at, &position, false), *joint = first;
     out->present = 0;
     while (joint && !joint->last) {
         const char *value = at + joint->length;
-        at = match_value(skeleton, &value);
+        at = match_value(skeleton, &value, NULL);
         sdtf_fields_set(out, (sdtf_property)joint->property, value, at);
-        joint = at ? match_joint(skeleton, at, &position) : NULL;
+        joint = at ? match_joint(skeleton, at, &position, false) : NULL;
     }
-    return end_record(skeleton, end_object(skeleton, skeleton->known, joint, at, &out->json));
+    return end_record(skeleton,
+                      end_object(skeleton, first, skeleton->known, joint, at, &out->json));
 }
 
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out)
@@ -294,22 +314,27 @@ SDTF_INLINE void clear_item(sdtf_item *item)
     memset(item->reserved, 0, sizeof item->reserved);
 }
 
-SDTF_INLINE void store_index(sdtf_item *item, const sdtf_joint *joint, sdtf_index index)
-{
-    if (item)
-        memcpy((char *)item + joint->member, &index, sizeof index);
-}
-
 SDTF_NOINLINE static const char *match_unusual_index(const sdtf_skeleton *skeleton,
                                                      const sdtf_joint *joint, const char *at,
-                                                     sdtf_item *item)
+                                                     sdtf_index *index)
 {
     at = sdtf_skip_space(at, skeleton->end);
-    sdtf_index index = SDTF_NONE;
+    *index = SDTF_NONE;
     bool null = skeleton->end - at >= 4 && memcmp(at, "null", 4) == 0;
-    at = null ? at + 4 : sdtf_scan_index(at, skeleton->end, &index);
-    store_index(item, joint, index);
-    return null || index < joint->bound ? at : NULL;
+    at = null ? at + 4 : sdtf_scan_index(at, skeleton->end, index);
+    return null || *index < joint->bound ? at : NULL;
+}
+
+SDTF_INLINE const char *match_index(const sdtf_skeleton *skeleton, const sdtf_joint *joint,
+                                    const char *at, sdtf_index *index)
+{
+    const char *after = sdtf_scan_index(at, skeleton->end, index);
+    if (SDTF_LIKELY(after && *index < joint->bound))
+        return after;
+    sdtf_index unusual; /* so that the caller's can stay in a register */
+    after = match_unusual_index(skeleton, joint, at, &unusual);
+    *index = unusual;
+    return after;
 }
 
 /* The property of an item or attribute that follows the joint at `at`. `item` may be NULL. */
@@ -318,14 +343,13 @@ SDTF_INLINE const char *match_property(const sdtf_skeleton *skeleton, const sdtf
 {
     at += joint->length;
     if (joint->member) {
-        sdtf_index index = 0;
-        const char *after = sdtf_scan_index(at, skeleton->end, &index);
-        if (SDTF_UNLIKELY(!after || index >= joint->bound))
-            return match_unusual_index(skeleton, joint, at, item);
-        store_index(item, joint, index);
-        return after;
+        sdtf_index index;
+        at = match_index(skeleton, joint, at, &index);
+        if (item)
+            memcpy((char *)item + joint->member, &index, sizeof index);
+        return at;
     }
-    const char *after = match_value(skeleton, &at);
+    const char *after = match_value(skeleton, &at, NULL);
     if (item && after && joint->property == SDTF_PROPERTY_VALUE)
         item->value = sdtf_text_value(&skeleton->asset->text, at, after);
     return after;
@@ -337,14 +361,14 @@ SDTF_INLINE const char *match_item(sdtf_skeleton *skeleton, const char *begin, s
 {
     const char *at = begin;
     const sdtf_joint **position = skeleton->expected;
-    const sdtf_joint *joint = match_joint(skeleton, at, &position);
+    const sdtf_joint *first = match_joint(skeleton, at, &position, false), *joint = first;
     clear_item(out);
     out->index = index;
     while (joint && !joint->last) {
         at = match_property(skeleton, joint, at, out);
-        joint = at ? match_joint(skeleton, at, &position) : NULL;
+        joint = at ? match_joint(skeleton, at, &position, false) : NULL;
     }
-    return end_object(skeleton, begin, joint, at, &out->json);
+    return end_object(skeleton, first, begin, joint, at, &out->json);
 }
 
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out)
@@ -356,21 +380,85 @@ bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out)
     return false;
 }
 
-uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count, sdtf_item *out)
+/* What a batch wants of an item. */
+typedef struct gist {
+    sdtf_index type_hint, attributes;
+    const char *value, *value_end;
+} gist;
+
+/* Returns where the next item starts, or NULL. `scalars`, unless NULL, gets those of the value. */
+SDTF_INLINE const char *match_gist(sdtf_skeleton *skeleton, const char *at, gist *out,
+                                   sdtf_scalars *scalars)
 {
-    if (!sdtf_match_item(skeleton, first, out))
+    const size_t earlier = scalars ? scalars->count : 0;
+    *out = (gist){SDTF_NONE, SDTF_NONE, NULL, NULL};
+    const sdtf_joint **position = skeleton->expected;
+    for (const sdtf_joint *joint; at && (joint = match_joint(skeleton, at, &position, false));) {
+        const char *value = at + joint->length;
+        sdtf_index index;
+        if (joint->last)
+            return pass_comma(skeleton, value);
+        if (joint->member) {
+            at = match_index(skeleton, joint, value, &index);
+            if (joint->property == SDTF_PROPERTY_TYPE_HINT)
+                out->type_hint = index;
+            else if (joint->property == SDTF_PROPERTY_ATTRIBUTES)
+                out->attributes = index;
+        } else if (scalars && joint->property == SDTF_PROPERTY_VALUE) {
+            scalars->count = earlier; /* of two values the last counts */
+            out->value_end = at = match_value(skeleton, &value, scalars);
+            out->value = value;
+        } else {
+            at = match_value(skeleton, &value, NULL);
+        }
+    }
+    return NULL;
+}
+
+SDTF_INLINE uint32_t match_batch(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count,
+                                 sdtf_item_batch *batch, bool of_sets)
+{
+    if (!sdtf_skeleton_move(skeleton, first))
         return 0;
-    sdtf_index index = first + 1;
-    const sdtf_index until =
-        first + count < skeleton->ready_until ? first + count : skeleton->ready_until;
+    sdtf_scalars listed = {batch->starts, batch->count};
+    sdtf_index index = first, until = skeleton->ready_until;
+    until = first + count < until ? first + count : until;
     const char *at = skeleton->known;
-    for (const char *next;
-         index < until && (next = pass_comma(skeleton, match_item(skeleton, at, index, ++out)));
-         index++)
+    for (size_t earlier; index < until && (earlier = listed.count) < sdtf_batch_size(of_sets);) {
+        gist item;
+        const char *next = match_gist(skeleton, at, &item, of_sets ? NULL : &listed);
+        if (SDTF_UNLIKELY(!next)) {
+            listed.count = earlier;
+            if (index == first && learn(skeleton, at, learn_property))
+                continue;
+            break;
+        }
         at = next;
+        index++;
+        if (batch->hints && !sdtf_batch_passes(batch, item.type_hint)) {
+            listed.count = earlier;
+        } else if (of_sets) {
+            batch->sets[listed.count++] = item.attributes;
+        } else if (SDTF_UNLIKELY(listed.count > SDTF_SCALAR_ROOM)) {
+            listed.count = earlier;
+            batch->whole = sdtf_text_value(&skeleton->asset->text, item.value, item.value_end);
+            break;
+        } else if (!item.value) {
+            listed.starts[listed.count++] = "";
+        }
+    }
+    batch->count = listed.count;
     skeleton->known = at;
     skeleton->known_index = index;
     return index - first;
+}
+
+uint32_t sdtf_match_batch(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count,
+                          sdtf_item_batch *batch)
+{
+    batch->whole.kind = SDTF_ABSENT;
+    return batch->of_sets ? match_batch(skeleton, first, count, batch, true)
+                          : match_batch(skeleton, first, count, batch, false);
 }
 
 const char *sdtf_match_attribute(sdtf_skeleton *skeleton, const char *at, sdtf_item *out)
@@ -386,7 +474,7 @@ SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_
 {
     const char *at = skeleton->known;
     const sdtf_joint **position = skeleton->expected;
-    const sdtf_joint *joint = match_joint(skeleton, at, &position);
+    const sdtf_joint *first = match_joint(skeleton, at, &position, true), *joint = first;
     uint32_t members = 0, properties = 0;
     for (; joint && !joint->last; members++) {
         assert(joint->attribute_opens > 0);
@@ -397,14 +485,15 @@ SDTF_INLINE bool match_set(sdtf_skeleton *skeleton, sdtf_matched_set *out, sdtf_
         do {
             properties++;
             at = match_property(skeleton, joint, at, item);
-            joint = at ? match_joint(skeleton, at, &position) : NULL;
+            joint = at ? match_joint(skeleton, at, &position, true) : NULL;
         } while (joint && !joint->attribute_closes);
         if (item && joint)
             item->json = object(skeleton, attribute, at + joint->attribute_closes);
     }
     out->members = members;
     out->properties = properties;
-    return end_record(skeleton, end_object(skeleton, skeleton->known, joint, at, &out->json));
+    return end_record(skeleton,
+                      end_object(skeleton, first, skeleton->known, joint, at, &out->json));
 }
 
 bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,

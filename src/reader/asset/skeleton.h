@@ -16,6 +16,8 @@
 
 #include "reader/asset/asset.h"
 #include "reader/asset/fields.h"
+#include "reader/base/bits.h"
+#include "reader/json/scan.h"
 
 enum { SDTF_JOINTS = 384, SDTF_JOINT_POSITIONS = 2 * SDTF_JOINTS };
 
@@ -42,7 +44,8 @@ typedef struct sdtf_skeleton {
     sdtf_index ready_until; /* the records from that one up to this can be read */
     const char *end;        /* of the array */
     uint64_t levels;        /* that a value may nest */
-    bool distinct; /* the last set repeats no name; cleared when a joint is not the expected one */
+    bool distinct;  /* the last set repeats no name; cleared when a joint is not the expected one */
+    uint8_t misses; /* of `expected`; it wraps */
     uint16_t joint_count, recalled, lessons_to_skip;
     const sdtf_joint *expected[SDTF_JOINT_POSITIONS + 1]; /* by position in a record */
     sdtf_joint joints[SDTF_JOINTS];
@@ -65,11 +68,38 @@ SDTF_INLINE bool sdtf_skeleton_move(sdtf_skeleton *skeleton, sdtf_index index)
 bool sdtf_match_fields(sdtf_skeleton *skeleton, sdtf_index index, sdtf_fields *out);
 bool sdtf_match_item(sdtf_skeleton *skeleton, sdtf_index index, sdtf_item *out);
 
-/* Reads up to `count` items that are in range. Returns how many: 0 if the first is the plain
- * path's.
- */
-uint32_t sdtf_match_items(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count,
-                          sdtf_item *out);
+/* A list of only what a sum wants of many items: their sets, or the scalars in their values. */
+typedef struct sdtf_item_batch {
+    bool of_sets;
+    const uint64_t *hints; /* those of the items that are listed; NULL for all */
+    bool passed;           /* some item had one of them */
+    size_t count;
+    union {
+        sdtf_index sets[SDTF_SCALAR_ROOM];
+        const char *starts[SDTF_SCALAR_ROOM]; /* an item with no value has an empty text */
+    };
+    sdtf_value whole; /* the last item's value, if its scalars could not be listed; else absent */
+} sdtf_item_batch;
+
+/* The count at which a batch stops. The text of so many sets is still in the cache when their
+ * values are read, and that many scalars leave room for a value. */
+static inline size_t sdtf_batch_size(bool of_sets)
+{
+    return of_sets ? 64 : SDTF_SCALAR_ROOM / 2;
+}
+
+static inline bool sdtf_batch_passes(sdtf_item_batch *batch, sdtf_index type_hint)
+{
+    bool passes =
+        !batch->hints || (type_hint != SDTF_NONE && sdtf_bits_has(batch->hints, type_hint));
+    batch->passed |= passes;
+    return passes;
+}
+
+/* Appends from up to `count` items that are in range, to a batch that is not full. Returns how many
+ * it read: 0 if the first is the plain path's. */
+uint32_t sdtf_match_batch(sdtf_skeleton *skeleton, sdtf_index first, uint32_t count,
+                          sdtf_item_batch *batch);
 
 /* One attribute's object at `at`, in a skeleton that matches no whole sets. Returns its end. */
 const char *sdtf_match_attribute(sdtf_skeleton *skeleton, const char *at, sdtf_item *out);

@@ -14,6 +14,7 @@ void sdtf_skimmer_start(sdtf_skimmer *skimmer, const sdtf_asset *asset, sdtf_arr
 {
     skimmer->last = skimmer->jumped = NULL;
     skimmer->size = 0;
+    memset(skimmer->spelling, 0, sizeof skimmer->spelling);
     sdtf_skeleton_start(&skimmer->skeleton, asset, array);
 }
 
@@ -32,12 +33,29 @@ void sdtf_skimmer_want(sdtf_skimmer *skimmer, const sdtf_string *names, size_t c
     }
     if (!same)
         skimmer->jumped = NULL;
+    skimmer->spelled = 0;
+    if (names->size + 2 > sizeof skimmer->spelling)
+        return;
+    bool plain = true;
+    for (size_t i = 0; i < names->size; i++) {
+        char c = skimmer->spelling[i] = names->data[i];
+        plain &= (signed char)c >= ' ' && c != '"' && c != '\\';
+    }
+    memcpy(skimmer->spelling + names->size, "\":", 2);
+    skimmer->spelled = plain ? (4U << names->size) - 1 : 0;
 }
 
 /* False if what stands at `quote` is no name with a colon. */
 SDTF_INLINE bool take_key(const sdtf_skimmer *skimmer, const char *quote, const char **values)
 {
     const char *end = skimmer->skeleton.end;
+    /* Most often one name is wanted, and here it is. */
+    const sdtf_string *first = skimmer->names;
+    if (skimmer->spelled && end - quote > 18 &&
+        !(skimmer->spelled & ~sdtf_lanes_equal(quote + 1, skimmer->spelling))) {
+        *values = sdtf_skip_space(quote + first->size + 3, end);
+        return *values < end;
+    }
     sdtf_string name = sdtf_string_at(quote, end);
     const char *value = sdtf_scan_mark(quote + name.size + 2, end, ':');
     if (!value || (name.escaped && !sdtf_scan_string(quote, end)))
@@ -158,7 +176,8 @@ sdtf_status sdtf_skim_attributes(sdtf_skimmer *skimmer, sdtf_index set, sdtf_ite
     sdtf_skeleton *skeleton = &skimmer->skeleton;
     const char *values[SDTF_MOST_WANTED];
     const size_t count = skimmer->name_count;
-    for (size_t i = 0; i < count; i++)
+    values[0] = NULL; /* apart, so that one name costs no call of memset */
+    for (size_t i = 1; i < count; i++)
         values[i] = NULL;
     bool found = set != SDTF_NONE && skim(skimmer, set, values);
     for (size_t i = 0; found && i < count; i++) {

@@ -14,7 +14,9 @@ static const sdtf_item sdtf_no_item = {
 typedef struct sdtf_skimmer {
     const sdtf_string *names; /* distinct, with no escapes */
     size_t name_count;
-    size_t size; /* of the last record's text */
+    char spelling[16]; /* the first name, its closing quote and a colon */
+    uint32_t spelled;  /* a bit for each of those bytes; none if the name is long or not plain */
+    size_t size;       /* of the last record's text */
     sdtf_index last_index;
     const char *last;   /* where that starts, or NULL */
     const char *jumped; /* where the sieve last began anew; NULL if it must */

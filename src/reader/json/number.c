@@ -242,7 +242,6 @@ SDTF_INLINE void widen(four_groups groups, two_doubles out[2])
 typedef struct grouped {
     four_groups groups;
     const sdtf_group_weights *weights;
-    size_t sign;
 } grouped;
 
 /* Returns the number's length; 0 if it is not of this kind. No branch depends on the lengths of its
@@ -250,10 +249,6 @@ typedef struct grouped {
 SDTF_INLINE size_t group_digits(const char *at, const char *end, grouped *out)
 {
     _Static_assert(SDTF_NUMBER_ROOM >= 1 + 17 + 16, "this loads so far");
-    /* Loading from 32 - n gives a mask that turns n characters into digits and clears the rest. */
-    static const char fifteens[64] = {15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-                                      15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-                                      15, 15, 15, 15, 15, 15, 15, 15, 15, 15};
     sdtf_number_layout number;
     if (SDTF_UNLIKELY(end - at < SDTF_NUMBER_ROOM || !sdtf_lay_out_number(at, &number) ||
                       number.whole - number.sign > SDTF_MOST_WHOLE_DIGITS))
@@ -261,24 +256,22 @@ SDTF_INLINE size_t group_digits(const char *at, const char *end, grouped *out)
     size_t whole = number.whole - number.sign;
     size_t count = number.length - number.sign - (number.length > number.whole);
     assert(whole <= count && count < 32);
-    const char *first = at + number.sign, *kept = fifteens + 32 - count;
-    sdtf_lanes before = sdtf_lanes_load(fifteens + 32 - whole);
+    const char *first = at + number.sign, *kept = sdtf_digit_masks + 32 - count;
+    sdtf_lanes before = sdtf_lanes_load(sdtf_digit_masks + 32 - whole);
     sdtf_lanes after = sdtf_lanes_load(kept) ^ before;
     out->groups =
         join_groups((sdtf_lanes_load(first) & before) | (sdtf_lanes_load(first + 1) & after),
                     sdtf_lanes_load(first + 17) & sdtf_lanes_load(kept + 16));
-    out->weights = &sdtf_weights_by_whole_digits[whole];
-    out->sign = number.sign;
+    out->weights = &sdtf_weights_by_whole_digits[whole][number.sign];
     return number.length;
 }
 
 /* The number is the sum of its groups, each times a power of ten. A group has at most 27 bits, and
  * the first power is split into 26 bits and a rest, so the largest product is exact. What remains
- * is small, positive, and off by five roundings at most. If eight roundings either way give the
+ * is small, of one sign, and off by five roundings at most. If eight roundings either way give the
  * same double, that is the nearest; if not, false. */
 SDTF_INLINE bool round_groups(const grouped *number, double *out)
 {
-    static const double signs[] = {1, -1};
     const sdtf_group_weights *weights = number->weights;
     two_doubles groups[2], rest[2];
     widen(number->groups, groups);
@@ -286,8 +279,8 @@ SDTF_INLINE bool round_groups(const grouped *number, double *out)
     two_doubles parts = groups[0] * rest[0] + groups[1] * rest[1];
     two_doubles bounds = groups[0][0] * weights->exact +
                          (parts[0] + parts[1]) * (two_doubles){1 - 0x1p-50, 1 + 0x1p-50};
-    *out = bounds[0] * signs[number->sign];
-    return bounds[0] >= bounds[1] && FLT_EVAL_METHOD == 0;
+    *out = bounds[0];
+    return bounds[0] == bounds[1] && FLT_EVAL_METHOD == 0;
 }
 
 const char *sdtf_parse_double(const char *at, const char *end, double *out)
@@ -298,20 +291,30 @@ const char *sdtf_parse_double(const char *at, const char *end, double *out)
                                                              : parse_any_double(at, end, out);
 }
 
-/* Each step waits for the one before, and the processor sees too few numbers ahead to fill that
- * time. Two short loops leave it less idle than one long one. */
-void sdtf_parse_doubles(const char *const *starts, size_t count, const char *end, double *out)
+/* As a kernel's `convert`. Each step waits for the one before, and the processor sees too few
+ * numbers ahead to fill that time. Two short loops leave it less idle than one long one. */
+static uint64_t convert(const char *const *starts, size_t count, const char *end, double *out)
 {
-    enum { AT_ONCE = 64 };
-    grouped numbers[AT_ONCE];
+    grouped numbers[SDTF_CONVERTED_AT_ONCE];
+    uint64_t done = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!group_digits(starts[i], end, &numbers[i]))
+            numbers[i].weights = NULL;
+    for (size_t i = 0; i < count; i++)
+        done |= (uint64_t)(numbers[i].weights && round_groups(&numbers[i], &out[i])) << i;
+    return done;
+}
+
+void sdtf_parse_doubles(const sdtf_kernel_code *kernel, const char *const *starts, size_t count,
+                        const char *end, double *out)
+{
     for (size_t some; count > 0; starts += some, out += some, count -= some) {
-        some = count < AT_ONCE ? count : AT_ONCE;
-        for (size_t i = 0; i < some; i++)
-            if (!group_digits(starts[i], end, &numbers[i]))
-                numbers[i].weights = NULL;
-        for (size_t i = 0; i < some; i++)
-            if (SDTF_UNLIKELY(!numbers[i].weights || !round_groups(&numbers[i], &out[i])))
-                parse_any_double(starts[i], end, &out[i]);
+        some = count < SDTF_CONVERTED_AT_ONCE ? count : SDTF_CONVERTED_AT_ONCE;
+        uint64_t done =
+            (kernel->convert && some >= 4 ? kernel->convert : convert)(starts, some, end, out);
+        for (uint64_t left = ~done & UINT64_MAX >> (64 - some); left; left &= left - 1)
+            parse_any_double(starts[SDTF_TRAILING_ZEROS(left)], end,
+                             &out[SDTF_TRAILING_ZEROS(left)]);
     }
 }
 

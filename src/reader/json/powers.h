@@ -15,14 +15,18 @@ extern const uint64_t sdtf_powers_of_ten[SDTF_LARGEST_POWER - SDTF_SMALLEST_POWE
 enum { SDTF_MOST_WHOLE_DIGITS = 16 };
 
 /* What each group of eight digits is worth, from a number's first digit on. The first group's
- * weight is `exact`, which has 26 bits, plus rest[0]. */
+ * weight is `exact`, which has 26 bits, plus rest[0]. All have the number's sign. */
 typedef struct sdtf_group_weights {
     _Alignas(16) double rest[4];
     double exact;
 } sdtf_group_weights;
 
-extern const sdtf_group_weights
-    sdtf_weights_by_whole_digits[SDTF_MOST_WHOLE_DIGITS + 1] SDTF_HIDDEN;
+/* For a positive number, and a negative one. */
+extern const sdtf_group_weights sdtf_weights_by_whole_digits[SDTF_MOST_WHOLE_DIGITS + 1]
+                                                            [2] SDTF_HIDDEN;
+
+/* Loading from 32 - n gives a mask that turns n characters into digits and clears the rest. */
+extern const char sdtf_digit_masks[64] SDTF_HIDDEN;
 
 /* Returns the high word of the product. */
 static inline uint64_t sdtf_multiply(uint64_t a, uint64_t b, uint64_t *low)

@@ -155,10 +155,59 @@ SDTF_INLINE const char *learn_gap(const char *at, bool in_rows, gap *in_row, gap
     return next;
 }
 
+enum { MOST_NAMES = 32 };
+
+/* What sdtf_scan_scalars keeps on its way. All that takes notes does nothing with NULL. */
+typedef struct notes {
+    const char **starts;
+    size_t count;
+    uint64_t *names; /* a digest of each name in the open objects, and a 0 where one opens */
+    size_t name_count;
+} notes;
+
+SDTF_INLINE void note_scalar(notes *own, const char *at)
+{
+    if (own && SDTF_LIKELY(own->count++ < SDTF_SCALAR_ROOM))
+        own->starts[own->count - 1] = at;
+}
+
+/* Names with the same size and the same first seven bytes count as one. A name that has escapes,
+ * or is one too many, could be any. */
+SDTF_INLINE bool is_new_name(notes *own, const sdtf_string *name, const char *end)
+{
+    if (name->escaped || own->name_count >= MOST_NAMES || end - name->data < 8)
+        return false;
+    size_t ignored = name->size < 7 ? 7 - name->size : 0;
+    uint64_t digest = sdtf_load_word(name->data) << 8 << 8 * ignored | 0x80 | (name->size & 0x7f);
+    for (size_t i = own->name_count; own->names[--i];)
+        if (own->names[i] == digest)
+            return false;
+    own->names[own->name_count++] = digest;
+    return true;
+}
+
+/* sdtf_scan_next, with an eye on the names. */
+SDTF_INLINE sdtf_scan_result scan_next(const char **at, const char *end, char closer, bool first,
+                                       notes *own)
+{
+    if (!own || closer == ']' || SDTF_UNLIKELY(own->count > SDTF_SCALAR_ROOM))
+        return sdtf_scan_next(at, end, closer, first, NULL);
+    assert(own->name_count <= MOST_NAMES);
+    if (first)
+        own->names[own->name_count++] = 0;
+    sdtf_string name;
+    sdtf_scan_result result = sdtf_scan_next(at, end, '}', first, &name);
+    if (result == SDTF_SCAN_MORE && SDTF_UNLIKELY(!is_new_name(own, &name, end)))
+        own->count = SDTF_SCALAR_ROOM + 1;
+    while (result == SDTF_SCAN_CLOSED && own->names[--own->name_count])
+        continue;
+    return result;
+}
+
 /* A number and, in an array, those that follow it: most of real content. If that array is
  * `in_rows`, inside another, so are those of the next ones. Leaves `*start` at the last number. */
 SDTF_INLINE const char *scan_numbers(const char **start, const char *end, bool in_array,
-                                     bool in_rows)
+                                     bool in_rows, notes *own)
 {
     gap in_row = {0}, to_row = {0};
     const char *at = sdtf_scan_number(*start, end);
@@ -177,6 +226,7 @@ SDTF_INLINE const char *scan_numbers(const char **start, const char *end, bool i
         if (!next || !sdtf_starts_number(*next))
             break;
         sdtf_prefetch(next);
+        note_scalar(own, next);
         at = sdtf_scan_number(*start = next, end);
     }
     return at;
@@ -185,8 +235,8 @@ SDTF_INLINE const char *scan_numbers(const char **start, const char *end, bool i
 /* Each round takes a value or an opening bracket, and then the punctuation up to the next value.
  * Nothing recurses: `closer` is the bracket that ends the innermost container, and `stack` has
  * those of the containers around it. */
-const char *sdtf_scan_nested(const char *at, const char *end, char *stack, size_t levels,
-                             sdtf_scan_fault *fault)
+SDTF_INLINE const char *scan_nested(const char *at, const char *end, char *stack, size_t levels,
+                                    sdtf_scan_fault *fault, notes *own)
 {
     size_t depth = 0;
     char closer = 0;
@@ -201,30 +251,49 @@ const char *sdtf_scan_nested(const char *at, const char *end, char *stack, size_
             stack[depth++] = closer;
             closer = (char)(first + 2); /* ']' and '}' both stand two after their partners */
             at++;
-            result = sdtf_scan_next(&at, end, closer, true, NULL);
+            result = scan_next(&at, end, closer, true, own);
         } else {
-            const char *after = first == '"'   ? sdtf_scan_string(at, end)
-                                : first <= '9' ? scan_numbers(&at, end, closer == ']',
-                                                              depth > 1 && stack[depth - 1] == ']')
-                                               : scan_word(at, end);
+            note_scalar(own, at);
+            const char *after = first == '"' ? sdtf_scan_string(at, end)
+                                : first <= '9'
+                                    ? scan_numbers(&at, end, closer == ']',
+                                                   depth > 1 && stack[depth - 1] == ']', own)
+                                    : scan_word(at, end);
             result = SDTF_SCAN_NO_VALUE;
             if (!after)
                 break;
             at = after;
             if (depth == 0)
                 return at;
-            result = sdtf_scan_next(&at, end, closer, false, NULL);
+            result = scan_next(&at, end, closer, false, own);
         }
         while (result == SDTF_SCAN_CLOSED) {
             assert(depth > 0);
             if (--depth == 0)
                 return at;
             closer = stack[depth];
-            result = sdtf_scan_next(&at, end, closer, false, NULL);
+            result = scan_next(&at, end, closer, false, own);
         }
     }
     *fault = (sdtf_scan_fault){result, at, closer};
     return NULL;
+}
+
+const char *sdtf_scan_nested(const char *at, const char *end, char *stack, size_t levels,
+                             sdtf_scan_fault *fault)
+{
+    return scan_nested(at, end, stack, levels, fault, NULL);
+}
+
+const char *sdtf_scan_scalars(const char *at, const char *end, uint64_t levels, sdtf_scalars *out)
+{
+    char stack[SDTF_SCAN_LEVELS];
+    uint64_t names[MOST_NAMES + 1];
+    sdtf_scan_fault ignored;
+    notes own = {out->starts, out->count, names, 0};
+    at = scan_nested(at, end, stack, levels < sizeof stack ? levels : sizeof stack, &ignored, &own);
+    out->count = own.count;
+    return at;
 }
 
 const char *sdtf_scan_any(const char *at, const char *end, uint64_t levels)

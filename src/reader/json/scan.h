@@ -130,6 +130,18 @@ const char *sdtf_scan_nested(const char *at, const char *end, char *stack, size_
 enum { SDTF_SCAN_LEVELS = 256 };
 const char *sdtf_scan_any(const char *at, const char *end, uint64_t levels);
 
+enum { SDTF_SCALAR_ROOM = 1024 };
+
+/* Where numbers, strings and words start. A `count` above the room means that it is of no use. */
+typedef struct sdtf_scalars {
+    const char **starts;
+    size_t count;
+} sdtf_scalars;
+
+/* sdtf_scan_any, which also appends the value's scalars to `out`, so that nobody has to cross it
+ * again. It spoils `out` if they do not fit, or if an object may repeat a name. */
+const char *sdtf_scan_scalars(const char *at, const char *end, uint64_t levels, sdtf_scalars *out);
+
 SDTF_INLINE const char *sdtf_scan_value(const char *at, const char *end, uint64_t levels)
 {
     if (SDTF_UNLIKELY(at == end))
@@ -144,6 +156,16 @@ SDTF_INLINE sdtf_string sdtf_quoted(const char *begin, const char *end)
 {
     size_t size = (size_t)(end - begin) - 2;
     return (sdtf_string){begin + 1, size, memchr(begin + 1, '\\', size) != NULL};
+}
+
+/* The same for a string of less than 16 bytes of plain ASCII, as most names are. */
+SDTF_INLINE bool sdtf_short_string_at(const char *at, const char *end, sdtf_string *out)
+{
+    if (SDTF_UNLIKELY(end - at <= 17))
+        return false;
+    size_t size = (size_t)SDTF_TRAILING_ZEROS32(sdtf_lanes_string_stops(at + 1) | 1U << 16);
+    *out = (sdtf_string){at + 1, size, false};
+    return at[1 + size] == '"';
 }
 
 /* The punctuation of arrays and objects, for all that reads unchecked text value by value.
@@ -166,11 +188,15 @@ SDTF_INLINE sdtf_scan_result sdtf_scan_next(const char **at, const char *end, ch
         *at = sdtf_skip_space(*at + 1, end);
     if (closer == ']')
         return SDTF_SCAN_MORE;
-    const char *after = *at < end && **at == '"' ? sdtf_scan_string(*at, end) : NULL;
+    if (*at == end || **at != '"')
+        return SDTF_SCAN_NO_NAME;
+    sdtf_string key;
+    const bool plain = sdtf_short_string_at(*at, end, &key);
+    const char *after = SDTF_LIKELY(plain) ? *at + key.size + 2 : sdtf_scan_string(*at, end);
     if (!after)
         return SDTF_SCAN_NO_NAME;
     if (name)
-        *name = sdtf_quoted(*at, after);
+        *name = plain ? key : sdtf_quoted(*at, after);
     *at = sdtf_skip_space(after, end);
     if (*at == end || **at != ':')
         return SDTF_SCAN_NO_COLON;
@@ -230,11 +256,9 @@ SDTF_INLINE const char *sdtf_skip_comma(const char *at, const char *end)
 /* The checked string that starts at `at`, as sdtf_quoted gives it. */
 SDTF_INLINE sdtf_string sdtf_string_at(const char *at, const char *end)
 {
-    if (SDTF_LIKELY(end - at > 17)) {
-        size_t size = (size_t)SDTF_TRAILING_ZEROS32(sdtf_lanes_string_stops(at + 1) | 1U << 16);
-        if (SDTF_LIKELY(at[1 + size] == '"'))
-            return (sdtf_string){at + 1, size, false};
-    }
+    sdtf_string string;
+    if (SDTF_LIKELY(sdtf_short_string_at(at, end, &string)))
+        return string;
     return sdtf_quoted(at, sdtf_skip_value(at, end));
 }
 

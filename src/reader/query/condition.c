@@ -1,9 +1,9 @@
 #include "reader/query/condition.h"
 
 #include "reader/asset/asset.h"
+#include "reader/base/bits.h"
 #include "reader/json/check.h"
 #include "reader/json/scan.h"
-#include "reader/query/bits.h"
 #include "reader/values/spellings.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Why a filter gave nothing, in words that lead to the filter that was meant. */
 #include "reader/asset/cursor.h"
+#include "reader/base/bits.h"
 #include "reader/base/names.h"
 #include "reader/json/characters.h"
 #include "reader/json/scan.h"
-#include "reader/query/bits.h"
 #include "reader/query/filter.h"
 #include "reader/values/spellings.h"
 

@@ -2,9 +2,9 @@
 
 #include "reader/asset/asset.h"
 #include "reader/asset/attribute_reader.h"
+#include "reader/base/bits.h"
 #include "reader/base/names.h"
 #include "reader/json/scan.h"
-#include "reader/query/bits.h"
 #include "reader/values/spellings.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The set of items that pass a filter. */
 #include "reader/asset/asset.h"
-#include "reader/query/bits.h"
+#include "reader/base/bits.h"
 #include "reader/query/walk.h"
 
 struct sdtf_selection {

@@ -1,8 +1,8 @@
 #include "reader/query/walk.h"
 
 #include "reader/asset/asset.h"
+#include "reader/base/bits.h"
 #include "reader/base/names.h"
-#include "reader/query/bits.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -7,15 +7,21 @@
 
 static sdtf_error error;
 
+/* Of one item with that value, which the plain path and the fast one must agree on. */
 static sdtf_stats stats_of(const char *values)
 {
-    char text[400];
-    snprintf(text, sizeof text, "{\"items\":[{\"value\":%s}]}", values);
-    sdtf_asset *asset = open_json(text, NULL);
-    sdtf_stats stats;
-    ASSERT_OK(sdtf_get_stats(asset, NULL, NULL, &stats, &error));
-    sdtf_close(asset);
-    return stats;
+    static char text[20000];
+    snprintf(text, sizeof text, "{\"asset\":{\"version\":\"1.0\"},\"items\":[{\"value\":%s}]%80s}",
+             values, "");
+    sdtf_stats stats[2];
+    for (int fast = 0; fast < 2; fast++) {
+        sdtf_asset *asset =
+            open_json(text, &(sdtf_options){.flags = fast ? SDTF_FORCE_PAGED : SDTF_FORCE_PLAIN});
+        ASSERT_OK(sdtf_get_stats(asset, NULL, NULL, &stats[fast], &error));
+        sdtf_close(asset);
+    }
+    cr_assert_arr_eq(&stats[0], &stats[1], sizeof *stats, "%s", values);
+    return stats[1];
 }
 
 Test(stats, the_sum_is_exact_and_rounded_once)
@@ -37,6 +43,99 @@ Test(stats, take_numbers_at_any_depth_but_not_from_strings_or_overridden_members
     cr_assert(stats.count == 3 && stats.sum == 4 && stats.min == -3 && stats.max == 5);
     stats = stats_of("\"7\"");
     cr_assert(stats.count == 0 && stats.sum == 0 && isnan(stats.min) && isnan(stats.max));
+}
+
+Test(stats, find_a_repeated_name_however_it_is_spelled_or_placed)
+{
+    cr_assert(stats_of("{\"a\":1,\"\\u0061\":2}").sum == 2);
+    cr_assert(stats_of("{\"\":1,\"\":2}").sum == 2);
+    cr_assert(stats_of("{\"a\":1,\"b\":{\"a\":10,\"c\":{}},\"a\":2}").sum == 12);
+    cr_assert(stats_of("[{\"a\":1},{\"a\":2,\"b\":{\"a\":4}}]").sum == 7);
+    cr_assert(stats_of("{\"the same start 1\":1,\"the same start 2\":2}").sum == 3);
+    cr_assert(stats_of("[100,200],\"value\":[1,2]").sum == 3);
+    for (int count = 1; count < 80; count++) {
+        char wide[1000], deep[1000], *at = stpcpy(wide, "{\"first\":1000"), *inner = deep;
+        for (int i = 0; i < count; i++) {
+            at += sprintf(at, ",\"%d\":1", i);
+            inner = stpcpy(inner, "{\"k\":");
+        }
+        stpcpy(at, ",\"first\":0}");
+        inner = stpcpy(inner, "{\"k\":1,\"k\":2}");
+        memset(inner, '}', (size_t)count);
+        inner[count] = '\0';
+        cr_assert(stats_of(wide).sum == count && stats_of(deep).sum == 2, "%d", count);
+    }
+}
+
+/* Item i has i % 1,400 ones, so every length meets the end of the list of scalars. */
+Test(stats, add_values_of_any_length_and_only_those_of_the_type)
+{
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fputs("{\"typeHints\":[{\"name\":\"json\"},{\"name\":\"data\"}],\"items\":[{}", out);
+    double expected[2] = {0};
+    for (int i = 0; i < 2800; i++) {
+        fputs(",{\"value\":[\"5\"", out);
+        for (int n = 0; n < i % 1400; n++)
+            fputs(",1", out);
+        fprintf(out, "],\"typeHint\":%d}", i % 3 == 0);
+        expected[i % 3 == 0] += i % 1400;
+    }
+    fputs("]}", out);
+    fclose(out);
+    sdtf_asset *asset = open_json(text, NULL);
+    sdtf_stats stats;
+    ASSERT_OK(sdtf_get_stats(asset, NULL, NULL, &stats, &error));
+    cr_assert(stats.sum == expected[0] + expected[1] && stats.skipped == 2801 &&
+              stats.skipped_text == 2800);
+    ASSERT_OK(sdtf_get_stats(asset, &(sdtf_filter){.type = "data"}, NULL, &stats, &error));
+    cr_assert(stats.sum == expected[1] && stats.skipped == 934 && stats.skipped_text == 934);
+    sdtf_close(asset);
+    free(text);
+}
+
+/* The vector pass looks for a name's first byte, which can be one that it follows anyway. */
+Test(stats, find_an_attribute_whatever_its_name_starts_with)
+{
+    static const char *const names[][2] = {{"a", "a"},
+                                           {",a", ",a"},
+                                           {"{", "{"},
+                                           {"]", "]"},
+                                           {"", ""},
+                                           {"7", "7"},
+                                           {"\"", "\\\""},
+                                           {"\\", "\\\\"},
+                                           {"\xc3\xa7", "\xc3\xa7"},
+                                           {"a\":", "a\\\":"},
+                                           {"abcdefghijklmn", "abcdefghijklmn"},
+                                           {"abcdefghijklmno", "abcdefghijklmno"}};
+    enum { SETS = 300 };
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    fputs("{\"asset\":{\"version\":\"1.0\"},\"attributes\":[{}", out);
+    for (int set = 0; set < SETS; set++)
+        for (size_t i = 0; i < COUNT(names); i++)
+            fprintf(out, "%s\"%s\"%*s:{\"value\":%zu}%s", i ? "," : ",{", names[i][1], set % 7 / 6,
+                    "", i + 1, i + 1 == COUNT(names) ? "}" : "");
+    fputs("],\"items\":[{}", out);
+    for (int set = 0; set <= SETS; set++)
+        fprintf(out, ",{\"attributes\":%d}", set);
+    fputs("]}", out);
+    fclose(out);
+    for (sdtf_kernel kernel = SDTF_KERNEL_PORTABLE; sdtf_kernel_name(kernel); kernel++) {
+        if (!sdtf_kernel_available(kernel))
+            continue;
+        sdtf_asset *asset = open_json(text, &(sdtf_options){.kernel = kernel});
+        for (size_t i = 0; i < COUNT(names); i++) {
+            sdtf_stats stats;
+            ASSERT_OK(sdtf_get_stats(asset, NULL, names[i][0], &stats, &error));
+            cr_assert(stats.count == SETS && stats.sum == SETS * (i + 1.0), "%s", names[i][0]);
+        }
+        sdtf_close(asset);
+    }
+    free(text);
 }
 
 Test(stats, count_the_values_that_are_no_numbers)

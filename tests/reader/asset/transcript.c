@@ -169,8 +169,9 @@ static void put_stats(FILE *out, const sdtf_asset *asset, const char *attribute)
     sdtf_error error;
     sdtf_stats stats;
     if (succeeded(out, sdtf_get_stats(asset, NULL, attribute, &stats, &error), &error))
-        fprintf(out, "%llu %a %a %a", (unsigned long long)stats.count, stats.sum, stats.min,
-                stats.max);
+        fprintf(out, "%llu %a %a %a %llu %llu", (unsigned long long)stats.count, stats.sum,
+                stats.min, stats.max, (unsigned long long)stats.skipped,
+                (unsigned long long)stats.skipped_text);
 }
 
 /* What a scan of one attribute makes of a faulty set is left open, so that is read but not kept. */

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "reader/json/number.h"
+
 #include <float.h>
 #include <locale.h>
 #include <math.h>
@@ -101,6 +103,40 @@ static void assert_same_bits_as_strtod(locale_t locale, uint64_t state)
             in_array != wide || signbit(in_array) != signbit(wide))
             cr_assert_fail("%s: %a and %a, not %a and %a", text, ours_wide, ours_narrow, wide,
                            narrow);
+    }
+}
+
+/* Each batch has another length, and its last numbers lie at the end of the text. */
+Test(numbers, every_kernel_converts_a_batch_to_the_bits_of_strtod)
+{
+    enum { MOST = 150 };
+    static const char *const plain[] = {"0", "-0", "-0.0", "7", "1E2", "-1234567890123456.5"};
+    static char text[MOST * 900];
+    uint64_t state = 3;
+    for (uint32_t round = 0; round < 4000; round++) {
+        const char *starts[MOST];
+        const size_t count = 1 + round % MOST;
+        char *end = text;
+        for (size_t i = 0; i < count; i++) {
+            starts[i] = end;
+            if (random_below(&state, 10) == 0)
+                sprintf(end, "%s", plain[random_below(&state, COUNT(plain))]);
+            else
+                spell_number(&state, random_below(&state, 1000), end);
+            end += strlen(end);
+            *end++ = ",]} \n\r\t"[random_below(&state, 7)];
+        }
+        for (sdtf_kernel kernel = SDTF_KERNEL_PORTABLE; sdtf_kernel_name(kernel); kernel++) {
+            if (!sdtf_kernel_available(kernel))
+                continue;
+            double ours[MOST];
+            sdtf_parse_doubles(sdtf_kernel_find(kernel), starts, count, end, ours);
+            for (size_t i = 0; i < count; i++) {
+                const double right = strtod(starts[i], NULL);
+                if (ours[i] != right || signbit(ours[i]) != signbit(right))
+                    cr_assert_fail("%.40s: %a with kernel %d", starts[i], ours[i], kernel);
+            }
+        }
     }
 }
 

@@ -225,7 +225,7 @@ static void divide_spans(job *j)
     add_cut(j, end, sdtf_ends_at_knot(j->forms, &j->track, end));
 }
 
-void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_lanes *lanes,
+void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_track_lanes *lanes,
                  double sag, double angle)
 {
     sdtf_forms *forms = divider->forms;

@@ -23,7 +23,7 @@ typedef struct sdtf_divider {
 /* Between two cuts, the track and its surface's normal turn by at most the angle. If they
  * turn evenly, the track is at most `sag` from its chord, and else twice that. With `lanes`, that
  * holds for each of them in place of the track's own. */
-void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_lanes *lanes,
+void sdtf_divide(sdtf_divider *divider, const sdtf_track *track, const sdtf_track_lanes *lanes,
                  double sag, double angle);
 
 /* Adds the vertices of a whole curve to the builder. */

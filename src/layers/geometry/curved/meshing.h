@@ -48,7 +48,7 @@ typedef struct sdtf_mesher {
     sdtf_index_array indices; /* each face counts from its own first vertex */
     uint64_t triangle_count;
     /* Of the face under way. `places` are its corners in its grid, or in its plane. */
-    sdtf_lanes lanes[2];
+    sdtf_track_lanes lanes[2];
     SDTF_ARRAY_OF(sdtf_xyz) factors[2]; /* of the grid's lines */
     size_t factor_sizes[2];
     SDTF_ARRAY_OF(sdtf_corner) corners;

@@ -41,7 +41,7 @@ sdtf_interval sdtf_part_in(const sdtf_forms *forms, const sdtf_track *track, sdt
                            number + 1 < spans.count ? span->to : range.to};
 }
 
-void sdtf_list_probes(sdtf_forms *forms, const sdtf_track *track, sdtf_lanes *out)
+void sdtf_list_probes(sdtf_forms *forms, const sdtf_track *track, sdtf_track_lanes *out)
 {
     sdtf_curve spans = sdtf_track_spans(forms, track);
     out->count = 0;

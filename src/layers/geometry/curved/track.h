@@ -12,7 +12,7 @@ typedef struct sdtf_track {
     double lane;                 /* the other parameter */
 } sdtf_track;
 
-typedef SDTF_ARRAY_OF(double) sdtf_lanes;
+typedef SDTF_ARRAY_OF(double) sdtf_track_lanes;
 
 static inline sdtf_track sdtf_track_on(const sdtf_surface *surface, int axis, sdtf_interval range,
                                        double lane)
@@ -51,7 +51,7 @@ static inline uint32_t sdtf_probes_of(const sdtf_span *span)
 #define SDTF_PROBE_INSET 1e-4
 
 /* Replaces the numbers with the rising parameters of its probes. */
-void sdtf_list_probes(sdtf_forms *forms, const sdtf_track *track, sdtf_lanes *out);
+void sdtf_list_probes(sdtf_forms *forms, const sdtf_track *track, sdtf_track_lanes *out);
 
 /* Widens a box to hold its ends and those probes. */
 void sdtf_enclose_track(sdtf_forms *forms, const sdtf_track *track, sdtf_bounding_box *box);

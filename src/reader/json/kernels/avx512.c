@@ -20,6 +20,7 @@ SDTF_INLINE words spread(uint32_t bits)
     return (words)_mm512_movm_epi64((__mmask8)bits);
 }
 
+#include "reader/json/kernels/doubles_x86.h"
 #include "reader/json/kernels/passes.h"
 
-const sdtf_kernel_code sdtf_avx512_kernel = {measure, seek, sift};
+const sdtf_kernel_code sdtf_avx512_kernel = {measure, seek, sift, convert};

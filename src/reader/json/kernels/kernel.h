@@ -29,6 +29,8 @@ typedef struct sdtf_sieve {
     uint64_t blocks[SDTF_SIEVE_BLOCKS];
 } sdtf_sieve;
 
+enum { SDTF_CONVERTED_AT_ONCE = 64 };
+
 /* The passes follow strings and brackets only, and read nothing at or past `end`. A comma counts
  * if it stands directly inside the array or object that the pass began in. */
 typedef struct sdtf_kernel_code {
@@ -42,6 +44,8 @@ typedef struct sdtf_kernel_code {
     /* Moves the window to `next`, which is before `end`. Unless it is `wide`, it stops in the first
      * block in which an element ends. */
     void (*sift)(sdtf_sieve *sieve, const char *end, bool wide);
+    /* Optional. Converts most of a few checked numbers, and returns a bit for each that it did. */
+    uint64_t (*convert)(const char *const *starts, size_t count, const char *end, double *out);
 } sdtf_kernel_code;
 
 extern const sdtf_kernel_code sdtf_portable_kernel, sdtf_avx2_kernel, sdtf_avx512_kernel,

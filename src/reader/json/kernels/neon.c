@@ -18,4 +18,4 @@ SDTF_INLINE uint64_t find(const char *at, char fold, char wanted)
 
 #include "reader/json/kernels/passes.h"
 
-const sdtf_kernel_code sdtf_neon_kernel = {measure, seek, sift};
+const sdtf_kernel_code sdtf_neon_kernel = {measure, seek, sift, NULL};

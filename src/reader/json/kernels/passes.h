@@ -5,7 +5,10 @@
  *   top_bits(words)         the highest bit of each word
  *   spread(bits)            words that are all ones where `bits` has a 1
  *
- * It may also define FIND_INTO, if it has a faster way to store what find() gives. */
+ * One that defines GATHERS_SLOWLY (see stride.h) also has:
+ *
+ *   characters              a vector of bytes
+ *   gather(flags, bits, n)  stores a bit for each of those as the nth part of a word */
 #ifndef SDTF_JSON_KERNELS_PASSES_H
 #define SDTF_JSON_KERNELS_PASSES_H
 
@@ -97,11 +100,12 @@ SDTF_INLINE bool sift_stride(sdtf_sieve *sieve, carry *state)
 {
     planes bits;
     plane initials;
-    if (!stride(sieve->next, state, &bits, &(carries){0}, (uint8_t)sieve->initials[0]))
+    const bool letter = (uint8_t)((sieve->initials[0] | 0x20) - 'a') < 26;
+    if (!stride(sieve->next, state, &bits, &(carries){0}, letter ? sieve->initials[0] : 0))
         return false;
-    for (uint8_t n = 1; n < sieve->initial_count; n++) {
+    for (uint8_t n = letter; n < sieve->initial_count; n++) {
         for (int i = 0; i < BLOCKS; i++)
-            FIND_INTO(&initials.blocks[i], sieve->next + i * BLOCK_SIZE, 0, sieve->initials[n]);
+            initials.blocks[i] = find(sieve->next + i * BLOCK_SIZE, 0, sieve->initials[n]);
         for (int v = 0; v < VECTORS; v++)
             bits.initials.vectors[v] |= initials.vectors[v];
     }

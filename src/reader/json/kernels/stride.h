@@ -28,10 +28,6 @@ _Static_assert(VECTORS % 8 == 0 && DEPTH_BITS == 3, "four parities each prefetch
 
 #define UNROLLED SDTF_UNROLL(8)
 
-#ifndef FIND_INTO
-#define FIND_INTO(bits, at, fold, wanted) (*(bits) = find(at, fold, wanted))
-#endif
-
 typedef union plane {
     uint64_t blocks[BLOCKS];
     words vectors[VECTORS];
@@ -41,7 +37,58 @@ typedef struct planes {
     plane quotes, backslashes, opens, closes, commas, initials;
 } planes;
 
+/* In place of an `initial`, which is else a letter or 0, and so of no other kind. */
 enum { NO_KEYS = -1 };
+
+#ifdef GATHERS_SLOWLY
+/* To gather a bit from each byte costs more here than to compare. No byte is of two kinds, so three
+ * bits tell all six apart, and only those are gathered:
+ *
+ *     100 quote    010 comma    001 opens    011 closes    110 backslash    101 initial */
+SDTF_INLINE void classify_block(const char *at, int initial, planes *out, size_t i)
+{
+    UNROLLED
+    for (size_t part = 0; part < BLOCK_SIZE / sizeof(characters); part++) {
+        characters text;
+        memcpy(&text, at + part * sizeof text, sizeof text);
+        characters backslashes = text == '\\', closes = (text | 0x20) == '}';
+        characters initials = initial == NO_KEYS ? (characters){0} : text == (int8_t)initial;
+        gather((text == '"') | backslashes | initials, &out->quotes.blocks[i], part);
+        gather((text == ',') | backslashes | closes, &out->commas.blocks[i], part);
+        gather(((text | 0x20) == '{') | closes | initials, &out->opens.blocks[i], part);
+    }
+}
+
+SDTF_INLINE void tell_apart(int initial, planes *out)
+{
+    UNROLLED
+    for (int v = 0; v < VECTORS; v++) {
+        words a = out->quotes.vectors[v], b = out->commas.vectors[v], c = out->opens.vectors[v];
+        out->quotes.vectors[v] = a & ~(initial == NO_KEYS ? b : b | c);
+        out->commas.vectors[v] = b & ~(a | c);
+        out->opens.vectors[v] = c & ~(initial == NO_KEYS ? b : a | b);
+        out->closes.vectors[v] = b & c;
+        out->backslashes.vectors[v] = a & b;
+        if (initial != NO_KEYS)
+            out->initials.vectors[v] = a & c;
+    }
+}
+#else
+SDTF_INLINE void classify_block(const char *at, int initial, planes *out, size_t i)
+{
+    char block[BLOCK_SIZE];
+    memcpy(block, at, BLOCK_SIZE);
+    out->quotes.blocks[i] = find(block, 0, '"');
+    out->backslashes.blocks[i] = find(block, 0, '\\');
+    out->opens.blocks[i] = find(block, 0x20, '{');
+    out->closes.blocks[i] = find(block, 0x20, '}');
+    out->commas.blocks[i] = find(block, 0, ',');
+    if (initial != NO_KEYS)
+        out->initials.blocks[i] = find(block, 0, (char)initial);
+}
+
+#define tell_apart(initial, out) ((void)0)
+#endif
 
 /* Memory is the limit, so requests for later bytes are spread over all the work: half of them here,
  * the others among the four parities. */
@@ -50,18 +97,10 @@ SDTF_INLINE void classify(const char *at, uintptr_t ahead, int initial, planes *
     for (size_t pair = 0; pair < BLOCKS; pair += 2) {
         sdtf_prefetch_address(ahead + pair * (BLOCK_SIZE / 2));
         UNROLLED
-        for (size_t i = pair; i < pair + 2; i++) {
-            char block[BLOCK_SIZE];
-            memcpy(block, at + i * BLOCK_SIZE, BLOCK_SIZE);
-            FIND_INTO(&out->quotes.blocks[i], block, 0, '"');
-            FIND_INTO(&out->backslashes.blocks[i], block, 0, '\\');
-            FIND_INTO(&out->opens.blocks[i], block, 0x20, '{');
-            FIND_INTO(&out->closes.blocks[i], block, 0x20, '}');
-            FIND_INTO(&out->commas.blocks[i], block, 0, ',');
-            if (initial != NO_KEYS)
-                FIND_INTO(&out->initials.blocks[i], block, 0, (char)initial);
-        }
+        for (size_t i = pair; i < pair + 2; i++)
+            classify_block(at + i * BLOCK_SIZE, initial, out, i);
     }
+    tell_apart(initial, out);
 }
 
 SDTF_INLINE bool any(words bits)

@@ -1,6 +1,6 @@
 /* Sets of record indices, a bit each. */
-#ifndef SDTF_QUERY_BITS_H
-#define SDTF_QUERY_BITS_H
+#ifndef SDTF_BASE_BITS_H
+#define SDTF_BASE_BITS_H
 
 #include "reader/base/context.h"
 
