@@ -7,13 +7,19 @@
 
 enum { FIRST_CAPACITY = 1 << 10, LAST_CAPACITY = 1 << 20 };
 
+/* Takes the result of a call on a scratch file in `folder`. */
+static void note_scratch(sdtf_job *job, int failure, const char *folder)
+{
+    if (failure)
+        job->task.status = sdtf_fail_system(&job->task.error, failure,
+                                            "cannot write a temporary file in %s", folder);
+}
+
 int sdtf_open_scratch(sdtf_job *job)
 {
     const char *folder = job->spool_folder;
     int fd = -1, failure = sdtf_job_ok(job) ? sdtf_os_open_scratch(&folder, false, &fd) : 0;
-    if (failure)
-        job->task.status = sdtf_fail_system(&job->task.error, failure,
-                                            "cannot write a temporary file in %s", folder);
+    note_scratch(job, failure, folder);
     return fd;
 }
 
@@ -29,9 +35,7 @@ static void move_on(sdtf_spool *spool, const void *data, size_t size)
     else if (spool->moved > 0 || !(failure = sdtf_os_open_scratch(&folder, false, &spool->fd)))
         failure = sdtf_os_write(spool->fd, data, size);
     spool->moved += size;
-    if (failure)
-        job->task.status = sdtf_fail_system(&job->task.error, failure,
-                                            "cannot write a temporary file in %s", folder);
+    note_scratch(job, failure, folder);
 }
 
 static void flush(sdtf_spool *spool)

@@ -30,12 +30,7 @@ static int run(const cli_call *call)
         if (strcmp(call->operands[i], "-") == 0 || cli_is_url(call->operands[i]))
             return cli_usage(call, "FILE must be a local file; 'sdtf convert --index' writes an "
                                    "indexed copy of a pipe or a URL");
-    int worst = CLI_OK;
-    for (size_t i = 0; i < call->operand_count; i++) {
-        int status = index_file(call, call->operands[i]);
-        worst = status > worst ? status : worst;
-    }
-    return worst;
+    return cli_for_each_file(call, index_file);
 }
 
 const cli_command cli_command_index = {

@@ -325,13 +325,25 @@ int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cl
     return status;
 }
 
+int cli_for_each_file(const cli_call *call, int (*work)(const cli_call *call, const char *file))
+{
+    int worst = CLI_OK;
+    for (size_t i = 0; i < call->operand_count; i++) {
+        int status = work(call, call->operands[i]);
+        worst = status > worst ? status : worst;
+    }
+    return worst;
+}
+
 int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice,
                      cli_input_fn on_sdtf)
 {
+    if (!choice)
+        return cli_with_input(call, need, on_sdtf, NULL);
     cli_input input;
     int status = cli_open(call, call->operands[0], need, &input);
     if (status == CLI_OK && !input.asset)
-        status = choice ? read_excerpt(&input, choice) : cli_read_as_sdtf(&input);
+        status = read_excerpt(&input, choice);
     if (status == CLI_OK)
         status = on_sdtf(call, &input);
     cli_close(&input);

@@ -55,6 +55,9 @@ int cli_with_input(const cli_call *call, cli_need need, cli_input_fn on_sdtf, cl
 int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *choice,
                      cli_input_fn on_sdtf);
 
+/* Runs `work` for every operand, and returns the worst result. */
+int cli_for_each_file(const cli_call *call, int (*work)(const cli_call *call, const char *file));
+
 bool cli_is_url(const char *file);
 bool cli_is_3dm(const sdtf_view *view);
 

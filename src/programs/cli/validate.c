@@ -114,12 +114,7 @@ static int check_file(const cli_call *call, const char *file)
 
 static int run(const cli_call *call)
 {
-    int worst = CLI_OK;
-    for (size_t i = 0; i < call->operand_count; i++) {
-        int status = check_file(call, call->operands[i]);
-        worst = status > worst ? status : worst;
-    }
-    return worst;
+    return cli_for_each_file(call, check_file);
 }
 
 const cli_command cli_command_validate = {

@@ -158,7 +158,7 @@ SDTF_INLINE sdtf_string sdtf_quoted(const char *begin, const char *end)
     return (sdtf_string){begin + 1, size, memchr(begin + 1, '\\', size) != NULL};
 }
 
-/* The same for a string of less than 16 bytes of plain ASCII, as most names are. */
+/* The same for the string at `at` if it is up to 16 bytes of plain ASCII, as most names are. */
 SDTF_INLINE bool sdtf_short_string_at(const char *at, const char *end, sdtf_string *out)
 {
     if (SDTF_UNLIKELY(end - at <= 17))
