@@ -28,14 +28,16 @@ static void move_on(sdtf_spool *spool, const void *data, size_t size)
     sdtf_job *job = spool->job;
     if (!sdtf_job_ok(job) || size == 0)
         return;
-    const char *folder = job->spool_folder;
+    if (spool->moved == 0)
+        spool->folder = job->spool_folder;
     int failure = 0;
     if (spool->target)
         job->task.status = sdtf_target_write(spool->target, data, size, &job->task.error);
-    else if (spool->moved > 0 || !(failure = sdtf_os_open_scratch(&folder, false, &spool->fd)))
+    else if (spool->moved > 0 ||
+             !(failure = sdtf_os_open_scratch(&spool->folder, false, &spool->fd)))
         failure = sdtf_os_write(spool->fd, data, size);
     spool->moved += size;
-    note_scratch(job, failure, folder);
+    note_scratch(job, failure, spool->folder);
 }
 
 static void flush(sdtf_spool *spool)

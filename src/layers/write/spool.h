@@ -13,7 +13,8 @@ typedef struct sdtf_spool {
     char *data; /* the bytes after those that have moved on */
     size_t used, capacity;
     uint64_t moved;
-    int fd; /* of the file, once bytes have moved there */
+    int fd;             /* of the file, once bytes have moved there */
+    const char *folder; /* where that is */
 } sdtf_spool;
 
 /* Gives a target the last bytes, and frees the rest. */

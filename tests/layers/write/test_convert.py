@@ -160,6 +160,13 @@ class Failures(Conversion):
                 self.assertIn("cannot write", message("convert", path, path, "--gzip", preexec_fn=limit, env=uncounted))
                 self.assertEqual(self.files(), before)
         self.assertIn("No space left", message("convert", TOWER, "/dev/full", "--to", "sdtf"))
+        # The temporary file takes its first megabytes, and then no more.
+        room = 3 << 20
+        large = self.write("large.sdtf", binary({"chunks": [{"items": list(range(6000))}],
+                                                 "items": [{"value": f"{n:1000}"} for n in range(6000)]}))
+        said = message("convert", large, "-", "--limit", 5000, preexec_fn=limit,
+                       env={**uncounted, "TMPDIR": elsewhere.name})
+        self.assertIn(f"temporary file in {elsewhere.name}:", said)
 
     def test_a_closed_pipe_ends_quietly(self):
         for restore_signals in (True, False):
