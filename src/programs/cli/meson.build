@@ -3,6 +3,8 @@ cli_sources += files('arguments.c', 'attributes.c', 'cat.c', 'columns.c', 'comma
   'groups.c', 'help.c', 'index.c', 'info.c', 'input.c', 'items.c', 'json.c', 'model.c', 'objects.c',
   'pack.c', 'pipe.c', 'report.c', 'rhino.c', 'shapes.c', 'stats.c', 'totals.c', 'tree.c',
   'validate.c')
+subdir('diff')
+subdir('import')
 cli_arguments = sdtf_http_found ? ['-DCLI_HAS_HTTP'] : []
 if serve_found
   cli_sources += files('serve.c')

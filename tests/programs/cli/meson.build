@@ -4,3 +4,5 @@ foreach name : ['samples', 'bad_input', 'usage', 'listing', 'notes', 'ordinary',
                 'index', 'streams', 'totals']
   scripts += {'cli-' + name.replace('_', '-'): files('test_' + name + '.py')}
 endforeach
+subdir('diff')
+subdir('import')

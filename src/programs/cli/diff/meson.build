@@ -1,0 +1,1 @@
+# sdtf diff.

@@ -1,0 +1,1 @@
+# Tables and lines of JSON as the input of sdtf convert.
