@@ -36,8 +36,8 @@ public_include = include_directories('include')
 source_include = include_directories('src')
 
 # A subproject builds only the kind of library that its parent asks for, and installs only what
-# the parent's programs load.
-standalone = not meson.is_subproject()
+# the parent's programs load. A wheel is made the same way.
+standalone = not meson.is_subproject() and not get_option('wheel')
 with_shared = standalone or get_option('default_library') != 'static'
 
 # Switching a layer off also leaves out what stands on it.
@@ -66,6 +66,7 @@ if standalone
     'command': with_command,
     'serve': with_command and serve_found,
     'viewer': with_command and viewer_found,
+    'python': python_package.length() > 0,
     'tests': criterion.found(),
   }, bool_yn: true)
 endif

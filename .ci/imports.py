@@ -12,6 +12,7 @@ ORDER = [f"{tier}/{name}" for tier, names in {
     "reader": "os base json source asset buffers values query",
     "layers": "validate write geometry table gs http",
     "programs": "common viewer serve cli",
+    "bindings": "python",
 }.items() for name in names.split()]
 
 # All that the users of the public headers may share with the library.
@@ -33,7 +34,7 @@ def includes(text: str, opener: str) -> list[str]:
 
 
 def file_faults(name: str, text: str) -> Iterator[str]:
-    outside = name.startswith(("programs/", "layers/http/"))
+    outside = name.startswith(("programs/", "bindings/", "layers/http/"))
     if rank(name) < 0:
         yield "is in no folder that the order has"
     for header in includes(text, '"'):
@@ -43,7 +44,7 @@ def file_faults(name: str, text: str) -> Iterator[str]:
             yield f"includes {header}, from a later folder"
         elif outside and 0 <= rank(header) < rank("layers/http/") and not SHARED.fullmatch(header):
             yield f"includes {header}, but may use the library only through its public headers"
-    if not name.startswith(("reader/os/", "programs/")):
+    if not name.startswith(("reader/os/", "programs/", "bindings/")):
         yield from (f"includes <{each}>, but only reader/os knows the system"
                     for each in includes(text, "<") if not PORTABLE.fullmatch(each))
     if name != "reader/os/compiler.h":

@@ -10,8 +10,8 @@ foreach layer, on : layers
   if on
     subdir('layers' / layer)
   endif
-  if on and layer in ['write', 'geometry', 'gs']
-    public_headers += files('../include/sdtf_@0@.h'.format(layer))
+  if on and layer != 'validate'
+    public_headers += files('../include/sdtf_@0@.h'.format(layer == 'table' ? 'arrow' : layer))
   endif
 endforeach
 
@@ -44,6 +44,7 @@ if sdtf_http_found
   public_headers += files('../include/sdtf_http.h')
 endif
 subdir('package')
+subdir('bindings/python')
 
 if not with_command
   subdir_done()

@@ -11,6 +11,9 @@ foreach name, offer : offers
   meson.override_dependency(name, offer[1], static: true)
 endforeach
 
+# jsmn is compiled into the library, and its licence asks that its notice goes along.
+jsmn_notice = [python, files('jsmn_notice.py'), cc.cmd_array(), get_option('c_args')]
+
 if not standalone
   subdir_done()
 endif
@@ -18,10 +21,7 @@ endif
 install_headers(public_headers)
 documents = get_option('datadir') / 'doc' / meson.project_name()
 install_data('../../LICENSE', install_dir: documents)
-
-# jsmn is compiled into the library, and its licence asks that its notice goes along.
-configure_file(output: 'LICENSE.jsmn', capture: true, install_dir: documents,
-  command: [python, files('jsmn_notice.py'), cc.cmd_array(), get_option('c_args')])
+configure_file(output: 'LICENSE.jsmn', capture: true, install_dir: documents, command: jsmn_notice)
 
 pkgconfig = import('pkgconfig')
 pkgconfig.generate(libsdtf, description: 'Reads and writes sdTF, and reads gs-JSON',

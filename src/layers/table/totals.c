@@ -3,14 +3,14 @@
 #include "layers/table/totals.h"
 
 #include "layers/table/adder.h"
+#include "layers/table/places.h"
 #include "reader/asset/cursor.h"
 #include "reader/os/os.h"
-#include "reader/query/walk.h"
 
 #include <assert.h>
 #include <string.h>
 
-#define ATTRIBUTE_PREFIX "attributes."
+#define ATTRIBUTE_PREFIX SDTF_ATTRIBUTE_PREFIX "."
 
 enum { BATCH_PLACES = 2048, BATCH_LISTS = 64 };
 
@@ -19,22 +19,13 @@ enum { KEY_CHUNK = -1, KEY_BRANCH = -2, KEY_TYPE = -3 };
 
 _Static_assert(SDTF_MOST_KEYS < (int)SDTF_MOST_WANTED, "the keys and the summed attribute fit");
 
-static const sdtf_value null = {"null", 4, SDTF_NULL, NULL};
-
-/* Items of one node. */
-typedef struct list {
-    sdtf_indices items;
-    sdtf_index tested; /* where the filter has a test, the one item that `items` counts */
-    sdtf_value chunk, branch;
-} list;
-
 typedef struct worker {
-    list batch[BATCH_LISTS];
+    sdtf_place_list batch[BATCH_LISTS];
     size_t list_count;
     uint64_t batch_number, visits, visits_left;
     sdtf_cursor items;
     sdtf_attribute_reader *attribute_reader;
-    sdtf_value *types; /* by hint; absent until it is read */
+    sdtf_known_hint *hints;
     uint32_t found;    /* a bit for each of the attributes that some item has */
     sdtf_groups groups;
     sdtf_group *group; /* of the last place */
@@ -48,69 +39,37 @@ typedef struct job {
     const char *attributes[SDTF_MOST_WANTED];
     uint32_t attribute_count, key_count;
     bool sums_attribute; /* the first */
+    bool by_chunk;
     int keys[SDTF_MOST_KEYS];
-    sdtf_selection *selection; /* NULL if every item passes */
-    uint64_t places_left;      /* under a limit, for which there is one thread; else 0 */
     sdtf_grouping *grouping;   /* takes the places instead, on one thread; or NULL */
     sdtf_totals_row all;
     worker *workers;
     /* The lock guards the rest. */
     sdtf_os_mutex lock;
-    sdtf_walk *walk;
-    sdtf_attribute_reader *labels; /* NULL unless the chunk is a key */
-    list rest;                     /* of the node that the walk is in */
+    sdtf_places places; /* with a limit there is one thread, which counts it down */
     uint64_t batches;
     bool ended;
 } job;
 
-static sdtf_value value_of(const job *shared, const sdtf_string *name)
-{
-    if (!name->data)
-        return null;
-    return sdtf_text_value(&shared->asset->text, name->data - 1, name->data + name->size + 1);
-}
-
 /* ---- Dealing out the places ---- */
-
-static sdtf_status take_step(job *shared, sdtf_error *error)
-{
-    sdtf_step step;
-    sdtf_status status = sdtf_walk_next(shared->walk, &step, error);
-    if (status != SDTF_OK || step.kind == SDTF_STEP_LEAVE)
-        return status;
-    list *rest = &shared->rest;
-    rest->tested = step.item.index;
-    if (step.kind == SDTF_STEP_ITEM) {
-        rest->items.count = 1;
-        return SDTF_OK;
-    }
-    if (!sdtf_walk_query(shared->walk)->test)
-        rest->items = sdtf_walk_take_items(shared->walk);
-    rest->branch = step.depth > 0 ? value_of(shared, &step.node->name) : null;
-    if (step.depth > 0 || !shared->labels)
-        return SDTF_OK;
-    sdtf_item name = {0};
-    status = sdtf_attribute_reader_get(shared->labels, step.node->attributes, &name, error);
-    rest->chunk = name.value.kind == SDTF_STRING ? name.value : value_of(shared, &step.node->name);
-    return status;
-}
 
 static sdtf_status fill_batch(job *shared, worker *own)
 {
+    sdtf_place_list *rest = &shared->places.rest;
     sdtf_status status = SDTF_OK;
     for (uint32_t room = BATCH_PLACES;
          status == SDTF_OK && room > 0 && own->list_count < BATCH_LISTS;) {
-        if (shared->rest.items.count == 0) {
-            status = take_step(shared, &own->error);
+        if (rest->items.count == 0) {
+            status = sdtf_places_step(&shared->places, &own->error);
             continue;
         }
-        list *taken = &own->batch[own->list_count++];
-        *taken = shared->rest;
+        sdtf_place_list *taken = &own->batch[own->list_count++];
+        *taken = *rest;
         taken->items.count = taken->items.count < room ? taken->items.count : room;
         if (taken->tested == SDTF_NONE)
-            sdtf_indices_skip(&shared->rest.items, taken->items.count);
+            sdtf_indices_skip(&rest->items, taken->items.count);
         else
-            shared->rest.items.count = 0;
+            rest->items.count = 0;
         room -= taken->items.count;
     }
     return status;
@@ -123,7 +82,7 @@ static sdtf_status next_batch(job *shared, worker *own, sdtf_status status)
     own->list_count = 0;
     if (status == SDTF_OK || status == SDTF_END) {
         sdtf_status spent =
-            sdtf_walk_spend(shared->walk, own->visits, &own->visits_left, &own->error);
+            sdtf_walk_spend(shared->places.walk, own->visits, &own->visits_left, &own->error);
         status = spent == SDTF_OK ? status : spent;
     }
     own->visits = 0;
@@ -138,25 +97,6 @@ static sdtf_status next_batch(job *shared, worker *own, sdtf_status status)
 
 /* ---- Adding them up ---- */
 
-static sdtf_status read_type(const job *shared, worker *own, sdtf_index index, sdtf_value *out)
-{
-    const sdtf_asset *asset = shared->asset;
-    sdtf_status status = SDTF_OK;
-    sdtf_type_hint hint;
-    *out = null;
-    if (index == SDTF_NONE)
-        return SDTF_OK;
-    if (!own->types &&
-        !(own->types = sdtf_allocate_zeroed(asset->context, sdtf_count(asset, SDTF_TYPE_HINTS),
-                                            sizeof *own->types, &status, &own->error)))
-        return status;
-    if (own->types[index].kind == SDTF_ABSENT &&
-        (status = sdtf_get_type_hint(asset, index, &hint, &own->error)) == SDTF_OK)
-        own->types[index] = value_of(shared, &hint.name);
-    *out = own->types[index];
-    return status;
-}
-
 static sdtf_status enter_group(worker *own, const sdtf_value *keys)
 {
     if (own->group && sdtf_group_has_keys(own->group, keys))
@@ -170,7 +110,7 @@ static sdtf_status enter_group(worker *own, const sdtf_value *keys)
     return status;
 }
 
-static sdtf_status add_place(const job *shared, worker *own, const list *from, sdtf_index index)
+static sdtf_status add_place(const job *shared, worker *own, const sdtf_place_list *from, sdtf_index index)
 {
     sdtf_item item, attributes[SDTF_MOST_WANTED];
     sdtf_value keys[SDTF_MOST_KEYS];
@@ -187,12 +127,15 @@ static sdtf_status add_place(const job *shared, worker *own, const list *from, s
     }
     for (uint32_t i = 0; status == SDTF_OK && i < shared->key_count; i++) {
         int key = shared->keys[i];
-        if (key == KEY_TYPE)
-            status = read_type(shared, own, item.type_hint, &keys[i]);
-        else if (key < 0)
+        if (key == KEY_TYPE) {
+            const sdtf_known_hint *hint;
+            status = sdtf_know_hint(shared->asset, &own->hints, item.type_hint, &hint, &own->error);
+            keys[i] = hint->name;
+        } else if (key < 0) {
             keys[i] = key == KEY_CHUNK ? from->chunk : from->branch;
-        else
-            keys[i] = attributes[key].value.kind == SDTF_ABSENT ? null : attributes[key].value;
+        } else {
+            keys[i] = attributes[key].value.kind == SDTF_ABSENT ? sdtf_null : attributes[key].value;
+        }
         bytes += key < 0 ? keys[i].size : 0;
     }
     if (status != SDTF_OK || (status = enter_group(own, keys)) != SDTF_OK)
@@ -205,25 +148,17 @@ static sdtf_status add_place(const job *shared, worker *own, const list *from, s
     return sdtf_adder_item(&own->adder, shared->sums_attribute ? attributes : &item, false);
 }
 
-static inline bool next_place(list *from, sdtf_index *out)
-{
-    if (from->tested == SDTF_NONE)
-        return sdtf_indices_next(&from->items, out);
-    *out = from->tested;
-    return from->items.count-- > 0;
-}
-
 /* A batch that runs out of visits is left unfinished: next_batch then fails. */
 static sdtf_status add_batch(job *shared, worker *own)
 {
-    for (list *each = own->batch; each < own->batch + own->list_count; each++) {
-        for (sdtf_index index; own->visits <= own->visits_left && next_place(each, &index);) {
-            if (shared->selection && !sdtf_selection_has(shared->selection, index))
+    for (sdtf_place_list *each = own->batch; each < own->batch + own->list_count; each++) {
+        for (sdtf_index index; own->visits <= own->visits_left && sdtf_next_place(each, &index);) {
+            if (!sdtf_place_passes(&shared->places, index))
                 continue;
             sdtf_status status = add_place(shared, own, each, index);
             if (status != SDTF_OK)
                 return status;
-            if (shared->places_left > 0 && --shared->places_left == 0)
+            if (shared->places.limit > 0 && --shared->places.limit == 0)
                 return SDTF_END;
         }
     }
@@ -251,7 +186,7 @@ static void work(void *argument, uint32_t number)
     own->status = status == SDTF_END ? sdtf_adder_finish(&own->adder) : status;
     sdtf_adder_free(&own->adder);
     sdtf_attribute_reader_close(own->attribute_reader);
-    sdtf_free(own->types);
+    sdtf_free(own->hints);
 }
 
 /* ---- The call ---- */
@@ -274,8 +209,7 @@ static sdtf_status read_options(job *shared, const sdtf_totals_options *options,
     shared->sums_attribute = options->attribute != NULL;
     if (options->attribute)
         number_attribute(shared, options->attribute);
-    sdtf_status status = SDTF_OK;
-    for (size_t i = 0; status == SDTF_OK && i < options->by_count; i++) {
+    for (size_t i = 0; i < options->by_count; i++) {
         const char *name = options->by ? options->by[i] : NULL;
         if (!name)
             return SDTF_FAIL(error, SDTF_ERROR_ARGUMENT, "a name to group by is NULL");
@@ -286,26 +220,9 @@ static sdtf_status read_options(job *shared, const sdtf_totals_options *options,
                   : strcmp(name, "type") == 0   ? KEY_TYPE
                                                 : number_attribute(shared, name + prefix);
         shared->keys[shared->key_count++] = key;
-        if (key == KEY_CHUNK && !shared->labels)
-            status = sdtf_attribute_reader_open(shared->asset, SDTF_LABEL, &shared->labels, error);
+        shared->by_chunk |= key == KEY_CHUNK;
     }
-    return status;
-}
-
-/* The walk keeps to the filter's chunks and branch, and a selection knows which items pass. With a
- * test, the walk gives each item itself. */
-static sdtf_status apply_filter(job *shared, const sdtf_filter *filter, sdtf_error *error)
-{
-    sdtf_filter unlimited = filter ? *filter : (sdtf_filter){0};
-    shared->places_left = unlimited.limit;
-    unlimited.limit = 0;
-    sdtf_status status = sdtf_walk_open(shared->asset, NULL, &unlimited, &shared->walk, error);
-    if (status != SDTF_OK)
-        return status;
-    sdtf_walk_skip_items(shared->walk);
-    if (unlimited.test || !sdtf_query_tests_items(sdtf_walk_query(shared->walk)))
-        return SDTF_OK;
-    return sdtf_select(shared->asset, &unlimited, &shared->selection, error);
+    return SDTF_OK;
 }
 
 /* Every batch before a failed one was finished, so the first fault in the trees is the one told. */
@@ -332,7 +249,7 @@ static sdtf_status check_workers(const job *shared, uint32_t count, sdtf_error *
 static sdtf_status run(job *shared, sdtf_totals_fn callback, void *user, sdtf_error *error)
 {
     uint32_t threads =
-        shared->places_left || shared->grouping ? 1 : sdtf_adder_threads(&shared->asset->text);
+        shared->places.limit || shared->grouping ? 1 : sdtf_adder_threads(&shared->asset->text);
     sdtf_groups *tables[SDTF_MAX_THREADS];
     sdtf_status status;
     shared->workers =
@@ -362,18 +279,15 @@ static sdtf_status add_up(job *shared, const sdtf_filter *filter,
     sdtf_error failure;
     sdtf_status status = options ? read_options(shared, options, &failure) : SDTF_OK;
     if (status == SDTF_OK)
-        status = apply_filter(shared, filter, &failure);
+        status = sdtf_places_open(&shared->places, shared->asset, filter, shared->by_chunk, &failure);
     if (status == SDTF_OK)
         status = run(shared, callback, user, &failure);
     bool any = shared->grouping ? shared->grouping->groups.list.count > 0 : shared->all.places > 0;
-    /* An empty selection has explained itself. */
-    if (status == SDTF_OK && (!shared->selection || sdtf_selection_count(shared->selection) > 0))
-        sdtf_query_explain(sdtf_walk_query(shared->walk), any);
+    if (status == SDTF_OK)
+        sdtf_places_explain(&shared->places, any);
     if (status != SDTF_OK && error)
         *error = failure;
-    sdtf_selection_close(shared->selection);
-    sdtf_attribute_reader_close(shared->labels);
-    sdtf_walk_close(shared->walk);
+    sdtf_places_close(&shared->places);
     return status;
 }
 

@@ -515,10 +515,9 @@ bool sdtf_matched_names_differ(sdtf_skeleton *skeleton, const sdtf_matched_set *
     sdtf_repeats repeats;
     sdtf_repeats_start(&repeats, skeleton->asset->context, NULL);
     for (uint32_t i = 0; i < set->properties; i++) {
-        const sdtf_joint *joint = skeleton->expected[i];
-        if (joint->attribute_opens)
-            sdtf_repeats_add(&repeats,
-                             &(sdtf_string){joint->text + joint->name_at, joint->name_size, true});
+        sdtf_string name = sdtf_joint_name(skeleton->expected[i]);
+        if (skeleton->expected[i]->attribute_opens)
+            sdtf_repeats_add(&repeats, &name);
     }
     skeleton->distinct = sdtf_repeats_finish(&repeats) == SDTF_OK && repeats.found.count == 0;
     sdtf_repeats_free(&repeats);

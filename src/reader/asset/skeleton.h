@@ -113,7 +113,14 @@ typedef struct sdtf_matched_set {
 bool sdtf_match_attributes(sdtf_skeleton *skeleton, sdtf_index index, sdtf_matched_set *out,
                            sdtf_item *each, uint32_t capacity);
 
-/* True if the set that was just matched is sure to repeat no name. */
+/* The name of the attribute that a joint opens. The same joint gives the same pointer. */
+static inline sdtf_string sdtf_joint_name(const sdtf_joint *joint)
+{
+    return (sdtf_string){joint->text + joint->name_at, joint->name_size, true};
+}
+
+/* True if the set that was just matched is sure to repeat no name. Its joints are then the
+ * first of `expected`. */
 bool sdtf_matched_names_differ(sdtf_skeleton *skeleton, const sdtf_matched_set *set);
 
 #endif

@@ -7,8 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A step counts once, and once more for each so many bytes of its record. */
-enum { BYTES_A_VISIT = 128, FREE_VISITS = 1000000 };
+enum { FREE_VISITS = 1000000 };
 
 #define NO_BRANCH SIZE_MAX
 
@@ -62,12 +61,17 @@ static sdtf_index mark_of(const sdtf_walk *walk, sdtf_index node)
     return 2 * node + (walk->searching && walk->branch_depth != NO_BRANCH);
 }
 
-static sdtf_status fail_visits(sdtf_walk *walk, sdtf_error *error)
+static sdtf_status fail_visits(uint64_t max_visits, sdtf_error *error)
 {
     return SDTF_FAIL(error, SDTF_ERROR_LIMIT,
                      "walking the tree takes more than %s visits (limits.max_visits); nodes or "
                      "items that are shared multiply its paths",
-                     sdtf_grouped(walk->max_visits).text);
+                     sdtf_grouped(max_visits).text);
+}
+
+sdtf_status sdtf_check_visits(const sdtf_asset *asset, uint64_t visits, sdtf_error *error)
+{
+    return visits > sdtf_max_visits(asset) ? fail_visits(sdtf_max_visits(asset), error) : SDTF_OK;
 }
 
 /* The bytes between the record's commas, for one that failed or has white space beside it. */
@@ -94,7 +98,7 @@ static inline sdtf_status aim(sdtf_walk *walk, sdtf_array array, sdtf_index inde
                               sdtf_error *error)
 {
     if (walk->visits >= walk->max_visits)
-        return fail_visits(walk, error);
+        return fail_visits(walk->max_visits, error);
     if (!walk->cursors[array]) {
         sdtf_status status = sdtf_cursor_open(walk->asset, array, &walk->cursors[array], error);
         if (status != SDTF_OK)
@@ -106,7 +110,7 @@ static inline sdtf_status aim(sdtf_walk *walk, sdtf_array array, sdtf_index inde
 
 static inline void charge(sdtf_walk *walk, size_t bytes)
 {
-    walk->visits += 1 + bytes / BYTES_A_VISIT;
+    walk->visits += 1 + bytes / SDTF_BYTES_A_VISIT;
 }
 
 static sdtf_status read_node(sdtf_walk *walk, sdtf_array array, sdtf_index index, sdtf_node *out,
@@ -260,7 +264,7 @@ static sdtf_status fail_cycle(sdtf_walk *walk, sdtf_index index, sdtf_error *err
     const frame *parent = last_frame(walk);
     charge(walk, 0);
     if (walk->visits > walk->max_visits)
-        return fail_visits(walk, error);
+        return fail_visits(walk->max_visits, error);
     char pointer[48];
     snprintf(pointer, sizeof pointer, "/nodes/%u/nodes/%u", parent->index,
              parent->next_position - 1);
@@ -441,14 +445,14 @@ sdtf_indices sdtf_walk_take_items(sdtf_walk *walk)
 
 uint64_t sdtf_visits_of(const sdtf_value *record, size_t bytes)
 {
-    return 1 + (padded_size(record) + bytes) / BYTES_A_VISIT;
+    return 1 + (padded_size(record) + bytes) / SDTF_BYTES_A_VISIT;
 }
 
 sdtf_status sdtf_walk_spend(sdtf_walk *walk, uint64_t visits, uint64_t *left, sdtf_error *error)
 {
     walk->visits += visits;
     *left = walk->max_visits - walk->visits;
-    return walk->visits > walk->max_visits ? fail_visits(walk, error) : SDTF_OK;
+    return walk->visits > walk->max_visits ? fail_visits(walk->max_visits, error) : SDTF_OK;
 }
 
 const sdtf_query *sdtf_walk_query(const sdtf_walk *walk)

@@ -19,6 +19,12 @@ sdtf_indices sdtf_walk_take_items(sdtf_walk *walk);
 /* limits.max_visits, or its default for this asset. */
 uint64_t sdtf_max_visits(const sdtf_asset *asset);
 
+/* Fails with SDTF_ERROR_LIMIT if so many are more than that. */
+sdtf_status sdtf_check_visits(const sdtf_asset *asset, uint64_t visits, sdtf_error *error);
+
+/* A step counts once, and once more for each so many bytes of its record. */
+enum { SDTF_BYTES_A_VISIT = 128 };
+
 /* What reading a record, and so many bytes besides, counts against limits.max_visits. */
 uint64_t sdtf_visits_of(const sdtf_value *record, size_t bytes);
 
