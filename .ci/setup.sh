@@ -68,7 +68,7 @@ need_npm() {
 
 build_packages=(gcc:cc libc6-dev meson:meson ninja-build:ninja pkg-config:pkg-config python3:python3
     libjsmn-dev libdeflate-dev libcurl4-openssl-dev libmicrohttpd-dev ca-certificates nodejs:node npm:npm)
-test_packages=(libcriterion-dev g++:c++ locales nginx-light:nginx chromium:chromium zsh:zsh fish:fish
+test_packages=(libcriterion-dev python3-dev g++:c++ locales nginx-light:nginx chromium:chromium zsh:zsh fish:fish
     groff-base:groff openssl:openssl)
 bench_packages=(g++:c++ libsimdjson-dev jq:jq nginx-light:nginx wrk:wrk)
 # Large, and no test needs it. Debian 12 has one of the mesher's headers in the second.

@@ -21,7 +21,7 @@ test_environment = {
 foreach part : ['reader/os', 'reader/base', 'reader/json', 'reader/source', 'reader/asset', 'reader/buffers',
                 'reader/values', 'reader/query', 'layers/validate', 'layers/write', 'layers/geometry',
                 'layers/table', 'layers/gs', 'layers/http', 'programs/cli', 'programs/serve',
-                'programs/viewer', 'bench', 'docs', 'fuzz', 'sweeps', 'threads', 'limits']
+                'programs/viewer', 'bindings/python', 'bench', 'docs', 'fuzz', 'sweeps', 'threads', 'limits']
   subdir(part)
 endforeach
 

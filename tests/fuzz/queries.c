@@ -104,6 +104,61 @@ static void check_note(void *user, const char *note)
     REQUIRE(*note && !strchr(note, '\n'));
 }
 
+/* Reads every byte that Arrow says the column has. */
+static void see_column(trial *run, const struct ArrowArray *column, sdtf_column_type type)
+{
+    size_t rows = (size_t)column->length, nulls = rows;
+    const uint8_t *valid = type == SDTF_COLUMN_NULL ? NULL : column->buffers[0];
+    for (size_t row = 0; valid && row < rows; row++)
+        nulls -= valid[row / 8] >> row % 8 & 1;
+    REQUIRE(column->null_count == (int64_t)nulls);
+    if (valid && type < SDTF_COLUMN_NUMBERS)
+        see_bytes(run, column->buffers[1], type == SDTF_COLUMN_BOOLEAN ? (rows + 7) / 8 : rows * 8);
+    for (size_t row = 0; type >= SDTF_COLUMN_NUMBERS && row < rows; row++) {
+        const int32_t *at = (const int32_t *)column->buffers[1] + row;
+        size_t size = (size_t)(at[1] - at[0]);
+        REQUIRE(at[0] <= at[1]);
+        if (type == SDTF_COLUMN_TEXT)
+            see_string(run, &(sdtf_string){(const char *)column->buffers[2] + *at, size, false});
+        else
+            see_bytes(run, (const double *)column->children[0]->buffers[1] + *at, size * 8);
+    }
+}
+
+uint64_t read_table(trial *run, const sdtf_asset *asset, const sdtf_filter *filter,
+                    sdtf_column_type of_area, uint32_t batch_rows)
+{
+    const sdtf_table_column chosen[] = {{.name = "Area", .type = of_area}, {.name = "value"}};
+    sdtf_table_options options = {.batch_rows = batch_rows,
+                                  .columns = chosen,
+                                  .column_count = of_area ? COUNT_OF(chosen) : 0,
+                                  .note = check_note};
+    sdtf_table *table;
+    struct ArrowArrayStream stream;
+    struct ArrowSchema schema;
+    uint64_t rows = 0;
+    if (!passed(run, sdtf_table_open(asset, filter, &options, &table, &run->error)))
+        return UINT64_MAX;
+    if (passed(run, sdtf_table_stream(table, &stream, &run->error))) {
+        if (stream.get_schema(&stream, &schema) == 0)
+            schema.release(&schema);
+        for (struct ArrowArray batch; stream.get_next(&stream, &batch) == 0 && batch.release;
+             batch.release(&batch)) {
+            rows += (uint64_t)batch.length;
+            for (size_t i = 0; i < table->column_count; i++)
+                see_column(run, batch.children[i], table->columns[i].type);
+        }
+        /* The survey has found types that fit. */
+        sdtf_status status = sdtf_table_stream_error(&stream, &run->error);
+        REQUIRE(of_area || status != SDTF_ERROR_TYPE);
+        REQUIRE(!passed(run, status) || rows == table->row_count);
+        stream.release(&stream);
+    }
+    rows = table->row_count;
+    sdtf_table_close(table);
+    return rows;
+}
+
 static void find(trial *run, const sdtf_asset *asset, const char *name, const char *branch)
 {
     sdtf_node chunk;
@@ -140,6 +195,7 @@ void run_queries(trial *run, const sdtf_asset *asset)
     const sdtf_filter filters[] = {{.chunk = chunk, .branch = branch},
                                    {.type = type, .limit = 5},
                                    {.where = where, .where_count = 1, .note = check_note}};
+    const sdtf_column_type area_types[] = {SDTF_COLUMN_AUTO, SDTF_COLUMN_AUTO, SDTF_COLUMN_DOUBLE};
     walk(run, asset, NULL, true);
     find(run, asset, chunk, branch);
     sum(run, asset, NULL, NULL);
@@ -148,6 +204,8 @@ void run_queries(trial *run, const sdtf_asset *asset)
         read_in_bulk(run, asset, &filters[i], places);
         if (i > 0)
             total(run, asset, &filters[i], i == 1 ? "type" : "Area", places);
+        uint64_t rows = read_table(run, asset, &filters[i], area_types[i], 64);
+        REQUIRE(rows == places || rows == UINT64_MAX || fell_short(run));
         if (i == 1)
             select_items(run, asset, &filters[i]);
         else

@@ -3,6 +3,7 @@
 #define TESTS_FUZZ_TARGETS_H
 
 #include "fuzz/trial.h"
+#include "sdtf_arrow.h"
 #include "sdtf_geometry.h"
 #include "sdtf_gs.h"
 
@@ -26,6 +27,11 @@ void read_typed(trial *run, const sdtf_asset *asset);
 void run_queries(trial *run, const sdtf_asset *asset);
 void read_geometry(trial *run, const sdtf_asset *asset);
 void read_gs_model(trial *run, const sdtf_gs_model *model);
+
+/* Streams a table: of all columns, or of two if Area's type is set. Returns its rows; UINT64_MAX if
+ * it does not open. */
+uint64_t read_table(trial *run, const sdtf_asset *asset, const sdtf_filter *filter,
+                    sdtf_column_type of_area, uint32_t batch_rows);
 
 /* Opens through range callbacks, or gives NULL. `*input` must outlive the asset. */
 sdtf_asset *open_by_ranges(trial *run, sdtf_bytes *input);

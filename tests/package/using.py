@@ -14,7 +14,7 @@ from support import CORPUS, SAMPLES, SOURCE, Case, split
 HEADERS = {path.name: path.read_text() for path in (SOURCE / "include").iterdir()}
 VERSION = ".".join(re.findall(r"#define SDTF_VERSION_[A-Z]+ (\d+)", HEADERS["sdtf.h"]))
 MAJOR = VERSION.split(".")[0]
-LIBRARIES = {"libsdtf": ["sdtf.h", "sdtf_geometry.h", "sdtf_gs.h", "sdtf_table.h", "sdtf_validate.h",
+LIBRARIES = {"libsdtf": ["sdtf.h", "sdtf_arrow.h", "sdtf_geometry.h", "sdtf_gs.h", "sdtf_table.h", "sdtf_validate.h",
                          "sdtf_write.h"],
              "libsdtf-http": ["sdtf_http.h"]}
 SHARED_ENDINGS = [".so", f".so.{MAJOR}", f".so.{VERSION}"]

@@ -46,7 +46,7 @@ static void model_job(trial *run, const void *model)
     read_gs_model(run, model);
 }
 
-/* These two start threads of their own. */
+/* These start threads of their own. */
 static void scans_job(trial *run, const void *asset)
 {
     sdtf_report report;
@@ -58,6 +58,7 @@ static void scans_job(trial *run, const void *asset)
     sdtf_totals_row all;
     REQUIRE(passed(run, sdtf_get_totals(asset, NULL, &by_branch, NULL, NULL, &all, &run->error)));
     see_bytes(run, &all.stats.sum, sizeof all.stats.sum);
+    REQUIRE(read_table(run, asset, NULL, SDTF_COLUMN_AUTO, 1000) == all.places);
 }
 
 static void shapes_job(trial *run, const void *geometry)
@@ -174,6 +175,8 @@ static void share_indexed_asset(void)
                                NULL);
         sdtf_writer_item(writer, sdtf_datum_double(i), i, NULL, NULL);
     }
+    sdtf_writer_chunk(writer, &(sdtf_new_node){.name = "some", .items.count = MANY_ITEMS / 4},
+                      SDTF_NONE, NULL, NULL);
     REQUIRE(sdtf_writer_finish(writer, NULL) == SDTF_OK);
     sdtf_writer_close(writer);
     for (size_t first = 0; first < ROUNDS; first++) {

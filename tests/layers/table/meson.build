@@ -1,1 +1,1 @@
-suites += {'table': files('stats.c', 'totals.c')}
+suites += {'table': files('arrow.c', 'stats.c', 'totals.c')}
