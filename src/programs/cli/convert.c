@@ -1,4 +1,5 @@
 #include "programs/cli/destination.h"
+#include "programs/cli/import/import.h"
 #include "programs/cli/report.h"
 #include "programs/cli/shapes.h"
 #include "sdtf_gs.h"
@@ -115,10 +116,12 @@ static int run(const cli_call *call)
 {
     cli_destination to;
     cli_shapes shapes;
+    cli_import import;
     sdtf_export_options options;
     int result = cli_choose_destination(call, call->operands[1], true, &to);
     if (result != CLI_OK || (result = read_export_flags(call, &to, &options)) != CLI_OK ||
-        (result = cli_read_shape_flags(call, &shapes)) != CLI_OK)
+        (result = cli_read_shape_flags(call, &shapes)) != CLI_OK ||
+        (result = cli_read_import_flags(call, &import)) != CLI_OK)
         return result;
     bool gzip = cli_has(call, "gzip"), plain = cli_has(call, "no-gzip");
     if (gzip && plain)
@@ -128,9 +131,12 @@ static int run(const cli_call *call)
     if (plain)
         to.options.recode = SDTF_RECODE_PLAIN;
     cli_input input;
-    result = cli_open(call, call->operands[0], CLI_NEED_ALL, &input);
+    result = cli_open_import(call, &import, &input);
     to.options.note_user = (void *)input.name;
-    if (result == CLI_OK)
+    if (result == CLI_OK && !input.format)
+        result =
+            cli_run_import(call, &import, &input, to.obj || to.glb || call->filter ? NULL : &to);
+    if (result == CLI_OK && input.format)
         result = to.obj || to.glb ? export_shapes(call, &input, &to, &shapes, &options)
                                   : convert(call, &input, &to);
     cli_close(&input);
@@ -150,6 +156,10 @@ const cli_command cli_command_convert = {
         "cannot be drawn is skipped, and told with its reason.\n"
         "With a filter it writes only the items that 'sdtf items' lists, the branches above them "
         "and the views that they need. From a URL it fetches no other view.\n"
+        "An IN that ends in .csv or .tsv is a table, of which each column becomes a chunk. Its "
+        "separator, decimal mark, encoding, header and types are found from the text.\n"
+        "An IN that ends in .jsonl or .ndjson has the lines that 'sdtf items' prints. --base adds "
+        "what they lack: views, empty branches, and the attributes of chunks and branches.\n"
         "OUT is replaced atomically, and may be IN, but never by an empty selection. A .bin is "
         "replaced only if it is OUT's own; else the views get a free name. An OUT of - is standard "
         "output.",
@@ -159,6 +169,7 @@ const cli_command cli_command_convert = {
                                  "give a .glb a few large meshes, for the web, and no tree", 0, 0},
                                 {"units", CLI_TEXT, "UNIT", "scale geometry to metres from " UNITS,
                                  0, 0},
+                                CLI_IMPORT_FLAGS,
                                 {0}},
     .groups = CLI_READS | CLI_FILTERS | CLI_SHAPES,
     .examples =
@@ -167,6 +178,10 @@ const cli_command cli_command_convert = {
             {"sdtf convert tower.sdtf tower.jsdtf", "Write tower.jsdtf and tower.bin."},
             {"sdtf convert tower.sdtf top.sdtf --where 'Floor>15'", "Cut the top floors out."},
             {"sdtf convert tower.sdtf tower.sdtf --gzip", "Compress the views in place."},
+            {"sdtf convert rooms.csv rooms.sdtf --branch-by Floor",
+             "A table as trees, with a branch for each floor."},
+            {"sdtf convert edited.jsonl new.sdtf --base tower.sdtf",
+             "The lines of 'sdtf items', after jq has edited them."},
             {0}},
     .run = run,
 };

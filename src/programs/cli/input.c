@@ -5,6 +5,7 @@
 #include "programs/common/media.h"
 #include "reader/os/os.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -135,6 +136,9 @@ static sdtf_status open_source(const char *file, int fd, cli_input *input, sdtf_
         return sdtf_set_error(error, SDTF_ERROR_UNSUPPORTED,
                               "this sdtf was built without HTTP; download the file first");
 #endif
+    if (input->text.data)
+        return sdtf_source_memory(input->text.data, input->text.size, &input->options,
+                                  &input->source, error);
     if (fd < 0)
         return sdtf_source_path(file, &input->options, &input->source, error);
     int spool = -1;
@@ -225,6 +229,96 @@ int cli_open(const cli_call *call, const char *file, cli_need need, cli_input *i
     return status ? cli_error(input->name, &error) : CLI_OK;
 }
 
+/* ---- Text ---- */
+
+int cli_read_whole(int fd, uint64_t most, render_buffer *out)
+{
+    enum { BLOCK_SIZE = 1 << 20 };
+    int failure = 0;
+    for (size_t got = BLOCK_SIZE; got == BLOCK_SIZE && !failure; out->size += got) {
+        char *room = render_reserve(out, BLOCK_SIZE);
+        got = 0;
+        failure = room ? sdtf_os_fill(fd, SDTF_OS_NEXT, room, BLOCK_SIZE, &got) : out->failure;
+        failure = !failure && out->size + got > most ? EFBIG : failure;
+    }
+    return failure;
+}
+
+static int read_text(const char *file, int fd, cli_input *input)
+{
+    uint64_t limit = input->options.limits.max_memory;
+    bool limited = limit && limit < INT32_MAX;
+    int failure = fd < 0 ? sdtf_os_open(file, &input->fd) : 0;
+    if (failure)
+        return console_fail(input->name, "cannot open: %s", strerror(failure));
+    failure = cli_read_whole(fd < 0 ? input->fd : fd, limited ? limit : INT32_MAX, &input->text);
+    if (failure == EFBIG)
+        return console_fail(input->name, "has more text than %s",
+                            limited ? "--max-memory allows" : "the 2 GiB that sdTF allows");
+    return failure ? console_fail(input->name, "cannot read: %s", strerror(failure)) : CLI_OK;
+}
+
+static bool opens_as_asset(const char *file, cli_input *input)
+{
+    sdtf_error unused;
+    if (open_whole(file, -1, input, &unused) == SDTF_OK)
+        return true;
+    sdtf_source_close(input->source);
+    input->source = NULL;
+    input->format = 0;
+    return false;
+}
+
+/* A file is tried as an asset where it lies. A pipe can be read only once, so it is read first. */
+static int open_text(const char *file, int fd, cli_input *input)
+{
+    if (fd < 0 && opens_as_asset(file, input))
+        return CLI_OK;
+    int result = read_text(file, fd, input);
+    if (result == CLI_OK && fd >= 0)
+        opens_as_asset(file, input);
+    return result;
+}
+
+/* The way out, if the library's words for a failure fit a table or lines of JSON. */
+static const char *advise_on_text(const cli_input *input, const sdtf_error *error)
+{
+    bool lines = strstr(error->cause, "the value to end, but found '{'") ||
+                 (strstr(error->cause, "other JSON") && strstr(error->cause, "\"path\""));
+    if (!lines && !strstr(error->cause, "it starts with"))
+        return NULL;
+    return input->remote ? "a table or lines of JSON must be downloaded first"
+           : lines       ? "for the lines of 'sdtf items' give --from jsonl"
+                         : "for a table give --from csv";
+}
+
+int cli_open_or_read(const cli_call *call, const char *file, bool takes_text, cli_input *input)
+{
+    sdtf_error error;
+    int prepared = prepare(call, file, input);
+    if (prepared != CLI_OK)
+        return prepared;
+    int fd = open_descriptor(file, input);
+    if (takes_text && !input->remote)
+        return open_text(file, fd, input);
+    if (open_whole(file, fd, input, &error) == SDTF_OK)
+        return CLI_OK;
+    const char *advice = advise_on_text(input, &error);
+    return advice ? console_fail(input->name, "%s; %s", error.message, advice)
+                  : cli_error(input->name, &error);
+}
+
+int cli_adopt_file(cli_input *input, int fd)
+{
+    sdtf_error error;
+    sdtf_status status = sdtf_open_fd(fd, &input->options, &input->owned, &error);
+    input->format = SDTF_FORMAT_BINARY;
+    input->asset = input->owned;
+    return status ? cli_error(input->name, &error) : CLI_OK;
+}
+
+/* ---- Models ---- */
+
 static sdtf_source *take_source(cli_input *input)
 {
     sdtf_source *source = input->source;
@@ -273,6 +367,8 @@ int cli_read_as_sdtf(cli_input *input)
     return status ? cli_error(input->name, &error) : CLI_OK;
 }
 
+/* ---- Using an input ---- */
+
 void cli_close(cli_input *input)
 {
     cli_guard_name(NULL);
@@ -282,6 +378,7 @@ void cli_close(cli_input *input)
     cli_pipe_close(input->pipe);
     sdtf_os_close(input->fd);
     free(input->public_name);
+    render_free(&input->text);
 }
 
 sdtf_status cli_read_views(cli_input *input, const sdtf_index *views, size_t count,

@@ -20,6 +20,7 @@ typedef struct cli_input {
     const sdtf_asset *asset;  /* NULL for gs-JSON */
     sdtf_source *source;      /* for gs-JSON; whoever takes it sets this to NULL */
     sdtf_gs_excerpt *excerpt; /* if `asset` is only that of a model */
+    render_buffer text;       /* see cli_open_or_read */
     bool remote, piped;       /* `piped`: its views pass by once */
 
     /* Private. The library keeps pointers to these, so an open input must not move. */
@@ -39,6 +40,13 @@ int cli_open(const cli_call *call, const char *file, cli_need need, cli_input *i
 /* Sets only `name`, `remote` and `source`, whatever the bytes are. */
 int cli_open_source(const cli_call *call, const char *file, cli_input *input);
 
+/* As cli_open with CLI_NEED_ALL, for a command that also reads text. With `takes_text`, an input
+ * that is no asset gets no format, and its bytes are in `text`. Without, a failure names --from. */
+int cli_open_or_read(const cli_call *call, const char *file, bool takes_text, cli_input *input);
+
+/* Gives such an input the asset that a file holds. The descriptor stays the caller's. */
+int cli_adopt_file(cli_input *input, int fd);
+
 void cli_close(cli_input *input);
 
 /* sdtf_read_views for a list of views that exist, also from a pipe. The callback shows progress. */
@@ -57,6 +65,9 @@ int cli_with_excerpt(const cli_call *call, cli_need need, const sdtf_gs_choice *
 
 /* Runs `work` for every operand, and returns the worst result. */
 int cli_for_each_file(const cli_call *call, int (*work)(const cli_call *call, const char *file));
+
+/* Appends all that is left of `fd`. Returns 0 or an errno, which is EFBIG past `most` bytes. */
+int cli_read_whole(int fd, uint64_t most, render_buffer *out);
 
 bool cli_is_url(const char *file);
 bool cli_is_3dm(const sdtf_view *view);

@@ -1,13 +1,9 @@
 #include "programs/cli/objects.h"
 
+#include "programs/cli/input.h"
 #include "programs/cli/report.h"
 #include "programs/common/numbers.h"
-#include "reader/os/os.h"
 #include "sdtf_geometry.h"
-
-#include <errno.h>
-
-enum { BLOCK_SIZE = 1 << 20 };
 
 typedef struct job {
     sdtf_writer *writer;
@@ -86,19 +82,6 @@ static sdtf_status add_object(void *user, const sdtf_rhino_object *object, sdtf_
                             NULL, error);
 }
 
-static int read_whole(int fd, render_buffer *out)
-{
-    int failure = 0;
-    for (size_t got = BLOCK_SIZE; got == BLOCK_SIZE && !failure; out->size += got) {
-        char *room = out->size <= UINT32_MAX - BLOCK_SIZE ? render_reserve(out, BLOCK_SIZE) : NULL;
-        got = 0;
-        failure = room           ? sdtf_os_fill(fd, SDTF_OS_NEXT, room, BLOCK_SIZE, &got)
-                  : out->failure ? out->failure
-                                 : EFBIG;
-    }
-    return failure;
-}
-
 static sdtf_status add_objects(job *j, const sdtf_new_view *view, sdtf_bytes file,
                                const sdtf_options *options, sdtf_error *error)
 {
@@ -115,7 +98,7 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
     job j = {.writer = writer, .name = name};
     render_buffer file = {0};
     sdtf_error error;
-    int failure = read_whole(fd, &file), result = CLI_OK;
+    int failure = cli_read_whole(fd, UINT32_MAX, &file), result = CLI_OK;
     if (failure)
         result = console_fail(name, "cannot read: %s", strerror(failure));
     else if (add_objects(&j, view, (sdtf_bytes){(const uint8_t *)file.data, file.size}, options,

@@ -15,7 +15,7 @@ void render_csv_end_row(render_csv *csv)
     csv->rows++;
 }
 
-static bool looks_like_formula(const char *text, size_t size)
+bool render_csv_is_formula(const char *text, size_t size)
 {
     /* The last four are the full-width forms, which East Asian versions of Excel accept. */
     static const char *const starts[] = {"=",  "+",      "-",      "@",      "\t",    "\r",
@@ -43,7 +43,7 @@ static void add_text(render_csv *csv, const char *text, size_t size)
     render_buffer *out = csv->out;
     if (is_too_long(text, size) && csv->long_cells++ == 0)
         csv->first_long_row = csv->rows + 1;
-    render_text(out, csv->guards && looks_like_formula(text, size) ? "\"'" : "\"");
+    render_text(out, csv->guards && render_csv_is_formula(text, size) ? "\"'" : "\"");
     while (size > 0) {
         const char *quote = memchr(text, '"', size);
         size_t length = quote ? (size_t)(quote - text) + 1 : size;

@@ -23,6 +23,9 @@ typedef struct render_csv {
 void render_csv_begin(render_csv *csv);
 void render_csv_end_row(render_csv *csv);
 
+/* Whether a spreadsheet could take the text for a formula. */
+bool render_csv_is_formula(const char *text, size_t size);
+
 void render_csv_string(render_csv *csv, const sdtf_string *string);
 
 /* A number or boolean as it is, a string as text, an array or object as its JSON. Null is empty.
