@@ -31,7 +31,8 @@ static bool next_cell(const import_table *table, import_row *row, import_cell *o
     if (!import_next_cell(row, out))
         return false;
     out->literal = table->own && out->quoted;
-    if (out->literal && *out->data == '\'' && render_csv_is_formula(out->data + 1, out->size - 1)) {
+    if (table->own && out->size > 0 && *out->data == '\'' &&
+        render_csv_is_formula(out->data + 1, out->size - 1)) {
         out->data++;
         out->size--;
     }
@@ -132,13 +133,21 @@ import_column *import_column_named(import_table *table, const char *name, size_t
 
 /* ---- Rows ---- */
 
+static bool may_have_mark(const import_cell *cell)
+{
+    for (size_t i = 0; i < cell->size && (uint8_t)cell->data[0] <= '9'; i++)
+        if (cell->data[i] == '.' || cell->data[i] == ',')
+            return true;
+    return false;
+}
+
 static void survey_cell(import_column *column, const import_cell *cell)
 {
     unsigned traits[IMPORT_MARKS] = {import_traits(cell, '.')};
-    bool has_mark = false;
-    for (size_t i = 0; i < cell->size && (uint8_t)cell->data[0] <= '9' && !has_mark; i++)
-        has_mark = cell->data[i] == '.' || cell->data[i] == ',';
-    traits[IMPORT_COMMA] = has_mark ? import_traits(cell, ',') : traits[IMPORT_POINT];
+    /* Once the comma is ruled out, only what is no number with a point is tried with it. */
+    bool settled = column->traits[IMPORT_COMMA] & ~traits[IMPORT_POINT] & IMPORT_NO_NUMBER;
+    traits[IMPORT_COMMA] =
+        !settled && may_have_mark(cell) ? import_traits(cell, ',') : traits[IMPORT_POINT];
     unsigned either = traits[IMPORT_POINT] | traits[IMPORT_COMMA];
     column->filled++;
     column->numbers += (either & IMPORT_DIGITS) != 0;
@@ -279,22 +288,23 @@ static bool check_doubt(const import_table *table, const import_column *column, 
     return true;
 }
 
-/* A code such as 007 is text as a matter of course. */
+/* For a column that is mostly numbers. A code such as 007 is text as a matter of course. */
 static void explain_text(const import_table *table, const import_column *column, int mark)
 {
     const import_cell *cell = &column->misfit[mark];
-    if (table->own || !cell->data || column->numbers * 2 < column->filled ||
-        column->traits[mark] & IMPORT_CODE)
+    if (table->own || !cell->data || column->numbers * 2 < column->filled)
         return;
-    bool long_digits = !(import_traits(cell, marks[mark]) & IMPORT_NO_NUMBER);
+    unsigned traits = import_traits(cell, marks[mark]);
+    if (traits & IMPORT_CODE && !memchr(cell->data, ' ', cell->size))
+        return;
+    const char *other = mark == IMPORT_POINT ? "--decimal comma reads it as one"
+                                             : "--decimal point reads it as one";
     import_note(table->job, cell->data, number_of(table, column), "%s %s, so %s is text; %s",
                 quote_cell(cell).text,
-                long_digits ? "fits no type of number together with the cells above"
-                            : "is not a number",
+                traits & IMPORT_NO_NUMBER ? "is not a number"
+                                          : "cannot be inferred as a number without loss",
                 quote_name(column).text,
-                !holds_numbers(column, !mark) ? "--column-type sets a type"
-                : mark == IMPORT_POINT        ? "--decimal comma reads it as one"
-                                              : "--decimal point reads it as one");
+                holds_numbers(column, !mark) ? other : "--column-type sets a type");
 }
 
 static bool settle_type(const import_table *table, import_column *column, int mark, bool certain)

@@ -109,9 +109,14 @@ static bool decode_1252(import_job *job, render_buffer *bytes)
 static const char *find_bad_utf8(const char *at, const char *end)
 {
     uint32_t code;
-    for (size_t length; at < end; at += length)
-        if (!(length = sdtf_utf8_read(at, end, &code)))
+    for (size_t length; at < end; at += length) {
+        uint64_t word = UINT64_MAX;
+        if ((size_t)(end - at) >= sizeof word)
+            memcpy(&word, at, sizeof word);
+        length = word & UINT64_C(0x8080808080808080) ? sdtf_utf8_read(at, end, &code) : sizeof word;
+        if (length == 0)
             return at;
+    }
     return NULL;
 }
 

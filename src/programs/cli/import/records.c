@@ -296,20 +296,22 @@ bool import_write_item(import_records *records, const import_members *item, sdtf
 bool import_copy_attributes(import_records *records, sdtf_index set, sdtf_index *out)
 {
     import_job *job = records->job;
+    sdtf_index *known =
+        set == SDTF_NONE ? NULL : import_find(job, &records->base_sets, &set, sizeof set);
     render_buffer json = {0};
     render_reader reader = {.asset = job->options.base};
     sdtf_value value;
     sdtf_error error;
-    *out = SDTF_NONE;
     records->line = NULL;
-    if (set != SDTF_NONE &&
+    if (known && *known == SDTF_NONE &&
         check_base(records, render_attributes(&json, &reader, set, &error), &error) &&
         import_has_memory(job, !json.failure) &&
         check(records,
               sdtf_value_parse(json.data, json.size, &job->options.reading, &value, &error),
               &error))
-        write_attributes(records, &value, out);
+        write_attributes(records, &value, known);
     render_free(&json);
+    *out = known ? *known : SDTF_NONE;
     return import_ok(job);
 }
 
@@ -317,6 +319,7 @@ void import_free_records(import_records *records)
 {
     free(records->views);
     import_free_keys(&records->sets);
+    import_free_keys(&records->base_sets);
     render_free(&records->texts);
     render_free(&records->list);
 }

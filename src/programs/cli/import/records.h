@@ -25,9 +25,10 @@ typedef struct import_members {
 /* Set `job`, and zero the rest. */
 typedef struct import_records {
     import_job *job;
-    const char *line;  /* what a failure is blamed on; NULL for the base */
-    sdtf_index *views; /* by view of the base: its new index, once it has one */
-    import_keys sets;  /* of attributes, by their JSON */
+    const char *line;      /* what a failure is blamed on; NULL for the base */
+    sdtf_index *views;     /* by view of the base: its new index, once it has one */
+    import_keys sets;      /* of attributes, by their JSON */
+    import_keys base_sets; /* by their index in the base */
     render_buffer texts, list;
     size_t untyped; /* values that had no type */
 } import_records;
