@@ -1,5 +1,5 @@
-fuzz_targets = ['container', 'convert', 'geometry', 'gs', 'mesher', 'paths', 'request', 'rhino',
-  'stream', 'uri', 'values']
+fuzz_targets = ['container', 'convert', 'geometry', 'gs', 'import', 'mesher', 'paths', 'request',
+  'rhino', 'stream', 'uri', 'values']
 
 # The sweeps and the thread tests run the same exercises.
 exercise_sources = files('queries.c', 'records.c', 'trial.c', 'views.c', '../reader/asset/transcript.c')
@@ -8,6 +8,7 @@ foreach name : fuzz_targets
 endforeach
 exercises = declare_dependency(
   link_with: static_library('exercises', exercise_sources + serve_parser_sources,
+    link_with: cli_library,
     include_directories: [include_directories('..'), source_include],
     dependencies: sdtf_static_dep),
   include_directories: include_directories('..'),

@@ -16,6 +16,7 @@ void exercise_geometry(trial *run, sdtf_bytes input);
 void exercise_rhino(trial *run, sdtf_bytes input);
 void exercise_mesher(trial *run, sdtf_bytes input);
 void exercise_gs(trial *run, sdtf_bytes input);
+void exercise_import(trial *run, sdtf_bytes input);
 void exercise_paths(trial *run, sdtf_bytes input);
 void exercise_uri(trial *run, sdtf_bytes input);
 void exercise_request(trial *run, sdtf_bytes input);

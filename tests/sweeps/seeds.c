@@ -12,6 +12,7 @@ static const struct {
     {"geometry/", exercise_geometry},
     {"mesher/", exercise_mesher},
     {"gs/", exercise_gs},
+    {"import/", exercise_import},
     {"paths/", exercise_paths},
     {"request/", exercise_request},
     {"rhino/", exercise_rhino},
