@@ -163,6 +163,17 @@ static const shape *first_full_row(const sample *seen)
     return seen->rows;
 }
 
+/* A title can be as long as the rows of a narrow table. It then shows by an empty row below it,
+ * which names and then values follow. Gives the row of those names, or NULL. */
+static const shape *names_after_gap(const sample *seen)
+{
+    const shape *row = seen->rows + 1, *end = seen->rows + seen->count;
+    while (row < end && !row->after_gap)
+        row++;
+    bool names = row + 1 < end && seen->extent <= 2 && row->filled == seen->extent && !row->values;
+    return names && row[1].values && !row[1].after_gap ? row : NULL;
+}
+
 /* The rows above the first full one are a title, or else a header that lacks names. NULL if both
  * could be so. */
 static const shape *choose_header(const sample *seen, const shape *full)
@@ -177,7 +188,10 @@ static const shape *choose_header(const sample *seen, const shape *full)
         return full;
     if (full->values)
         return first->filled > 1 && !first->values ? first : NULL;
-    return lone && (next->values || full->filled > 2 || first->width > 1) ? full : NULL;
+    /* Two words below one may be a column of text, such as Doe, J or a;b. */
+    const char *sign = strchr(full->at, seen->separator);
+    bool prose = full->filled <= 2 && sign && (*sign == ';' || sign[1] == ' ');
+    return lone && (next->values || first->width > 1 || !prose) ? full : NULL;
 }
 
 static bool guess_header(import_job *job, import_row *out)
@@ -186,15 +200,22 @@ static bool guess_header(import_job *job, import_row *out)
     take_sample(out->at, out->separator, &seen);
     if (seen.count == 0)
         return import_fail(job, NULL, 0, "the table is empty");
-    const shape *full = first_full_row(&seen), *header = choose_header(&seen, full);
-    if (!header)
-        return import_fail(job, seen.rows->at, 0,
-                           "names %s, but line %zu has %zu, so it may be a title; give "
+    const shape *first = seen.rows, *full = first_full_row(&seen),
+                *header = choose_header(&seen, full);
+    const shape *names = header == first ? names_after_gap(&seen) : NULL;
+    if (names)
+        header = names == first + 1 ? names : NULL;
+    if (!header) {
+        size_t upper = import_line(job, first->at),
+               lower = import_line(job, (names ? names : full)->at);
+        return import_fail(job, first->at, 0,
+                           "may be the header, or a title above the header in line %zu; give "
                            "--header-line %zu or --header-line %zu%s",
-                           spell_count(seen.rows->extent, "column").text,
-                           import_line(job, full->at), full->extent,
-                           import_line(job, seen.rows->at), import_line(job, full->at),
-                           seen.rows->width == 1 ? ", or --separator none for one column" : "");
+                           lower, upper, lower,
+                           first->width < full->width && first->width == 1
+                               ? ", or --separator none for one column"
+                               : "");
+    }
     out->at = header->at;
     if (header->filled > 0 && header->values == header->filled)
         return import_fail(job, header->at, 0,

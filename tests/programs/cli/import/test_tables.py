@@ -82,6 +82,7 @@ class Layout(Tables):
             ("a\tb\nx\t1,234\n", "line 2, column 2", ["--decimal", "comma"], [("b", "double", [1.234])]),
             ("1,2\n3,4\n", "line 1", ["--header-line", "0"], [("Column 2", "int32", [2, 4])]),
             ("G,H,\na,b,c\n1,2,3\n", "line 1", ["--header-line", "2"], [("c", "int32", [3])]),
+            ("By:,me\nOn:,3\n\na,b\n1,2\n", "line 1", ["--header-line", "4"], [("b", "int32", [2])]),
             ("Who\nDoe, J\nRoe, K\n", "line 1", ["--separator", "none"], [("Who", "string", ["Doe, J", "Roe, K"])]),
             (b"a\n\xc3\xa9 \xe9\n", "line 2", ["--encoding", "windows-1252"], [("a", "string", ["Ã© é"])]),
         ]:
@@ -93,6 +94,12 @@ class Layout(Tables):
         self.assertEqual(self.columns("a\n1,5\n2,25\n"), [("a", "double", [1.5, 2.25])])
         self.assertEqual(self.columns("a\n{0;1}\n{0;2}\n"), [("a", "string", ["{0;1}", "{0;2}"])])
         self.assertEqual(self.columns("a\nx\ny;z\nw\n"), [("a", "string", ["x", "y;z", "w"])])
+
+    def test_a_title_is_skipped_above_a_narrow_table_too(self):
+        for title, table in [("Rooms\n\n", "a\n1\n2\n"), ("Rooms, north\n\n", "a,b\nx,1\n"),
+                             ("Rooms\n", "a,b\nx,y\nz,w\n")]:
+            self.assertEqual(self.columns(table), self.columns(title + table))
+            self.assertIn("is the header; skipped", self.said)
 
     def test_headers_that_are_empty_repeated_or_odd(self):
         for data, names in [(",a,a,\n0,1,2,3\n", ["Column 1", "a", "a (3)", "Column 4"]),
