@@ -9,6 +9,8 @@
 
 #define OWN_HEADER "chunk,path,position,item,type,value,bufferView,id"
 
+enum { MOST_COLUMNS = 1000000 };
+
 static const char marks[IMPORT_MARKS] = {'.', ','};
 
 static size_t number_of(const import_table *table, const import_column *column)
@@ -59,8 +61,11 @@ static bool read_header(import_table *table, import_row *row, bool named)
     render_buffer columns = {0};
     for (import_cell cell; import_ok(job) && next_cell(table, row, &cell);) {
         import_column column = {0};
-        if ((named && !import_cell_text(job, &cell, &column.name)) ||
-            !import_append(job, &columns, &column, sizeof column))
+        if (columns.size == MOST_COLUMNS * sizeof column)
+            import_fail(job, cell.data, 0, "has more than %s",
+                        spell_count(MOST_COLUMNS, "column").text);
+        else if ((named && !import_cell_text(job, &cell, &column.name)) ||
+                 !import_append(job, &columns, &column, sizeof column))
             render_free(&column.name);
     }
     table->columns = (import_column *)columns.data;

@@ -22,11 +22,11 @@ enum { IMPORT_NO_SEPARATOR = '\n' };
 typedef struct import_options {
     import_encoding encoding;
     char separator, decimal;
+    bool needs_lines; /* no lines are a failure, not an empty asset */
     uint64_t header_line;
     const char *const *branch_by, *const *column_types; /* as the flags have them; NULL ends each */
     const char *items;
     const sdtf_asset *base;
-    bool needs_lines; /* no lines are a failure, not an empty asset */
     sdtf_options reading;
     sdtf_note_fn note;
     void *note_user;

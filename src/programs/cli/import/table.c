@@ -23,6 +23,13 @@ static import_row row_at(const import_table *table, size_t index)
                         .ended = ended};
 }
 
+static import_cell take_after(const import_table *table, import_row *row, size_t skipped)
+{
+    for (; skipped > 0 && !row->ended; skipped--)
+        import_take(table, row);
+    return import_take(table, row);
+}
+
 static bool read_datum(const import_table *table, size_t column, const import_cell *cell,
                        sdtf_datum *out)
 {
@@ -37,9 +44,7 @@ static bool read_datum(const import_table *table, size_t column, const import_ce
 static import_cell cell_at(const import_table *table, size_t index, size_t column)
 {
     import_row row = row_at(table, index);
-    for (; column > 0 && !row.ended; column--)
-        import_take(table, &row);
-    return import_take(table, &row);
+    return take_after(table, &row, column);
 }
 
 static bool has_only_paths(const import_table *table, size_t column)
@@ -95,6 +100,7 @@ static bool split_branches(const import_table *table, size_t column, branching *
     render_buffer found = {0};
     bool as_paths = has_only_paths(table, column);
     for (size_t i = 0; i < table->row_count && import_ok(job); i++) {
+        assert(all->branches && all->of_row[i] < all->count);
         import_cell cell = cell_at(table, i, column);
         sdtf_branch branch = {.path = all->branches[all->of_row[i]].path};
         sdtf_path more = {.count = 1};
@@ -178,21 +184,34 @@ static bool write_cell(const import_table *table, size_t column, const import_ce
                         &error, cell->data, column + 1);
 }
 
-static bool write_column(const import_table *table, size_t column, const branching *all)
+/* The rows stand at the column `from`. */
+static bool write_column(const import_table *table, size_t from, size_t column,
+                         const branching *all)
 {
     enum { AHEAD = 16 };
     const char *text = table->job->text;
-    bool wanted = table->columns[column].name.size > 0;
     for (size_t i = 0; i < table->row_count; i++) {
         if (i + AHEAD < table->row_count && table->rows[i + AHEAD] != ROW_ENDED)
             SDTF_PREFETCH(text + table->rows[i + AHEAD]);
         import_row row = row_at(table, i);
-        import_cell cell = import_take(table, &row);
+        import_cell cell = take_after(table, &row, column - from);
         table->rows[i] = row.ended ? ROW_ENDED : (uint32_t)(row.at - text);
-        if (wanted && !write_cell(table, column, &cell, SDTF_NONE))
+        if (!write_cell(table, column, &cell, SDTF_NONE))
             return false;
     }
-    return !wanted || write_chunk(table, &table->columns[column], all);
+    return write_chunk(table, &table->columns[column], all);
+}
+
+static bool write_columns(const import_table *table, const branching *all)
+{
+    for (size_t i = 0, from = 0; i < table->column_count; i++) {
+        if (table->columns[i].name.size == 0)
+            continue;
+        if (!write_column(table, from, i, all))
+            return false;
+        from = i + 1;
+    }
+    return true;
 }
 
 static bool write_row(const import_table *table, import_row row, size_t chosen,
@@ -236,12 +255,11 @@ bool import_csv(import_job *job)
 {
     import_table table;
     branching all = {0};
-    if (import_survey(job, &table) && find_branches(&table, &all) && job->options.items)
-        write_rows(&table, job->options.items, &all);
-    for (size_t i = 0; i < table.column_count && import_ok(job) && !job->options.items; i++)
-        write_column(&table, i, &all);
+    const char *items = job->options.items;
+    bool done = import_survey(job, &table) && find_branches(&table, &all) &&
+                (items ? write_rows(&table, items, &all) : write_columns(&table, &all));
     free(all.branches);
     free(all.of_row);
     import_free_table(&table);
-    return import_ok(job);
+    return done;
 }

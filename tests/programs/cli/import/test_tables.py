@@ -295,6 +295,8 @@ class Calls(Tables):
         wide = written([[f"c{i}" for i in range(count)], ["x"] * count, range(count)])
         self.assertEqual(trees(self.convert(wide))[-1], (f"c{count - 1}", [("[0]", ["x", str(count - 1)])]))
         self.assertEqual(self.said.count("\n"), 21)
+        self.call("a" + "," * 300000 + "b\n" + "1\n" * count)
+        self.assertIn("skipped 299,999 empty columns", self.said)
         long = written([["a"], *([i] for i in range(count))])
         self.assertEqual(trees(self.convert(long, "--branch-by", "a"))[0][1], [(f"[{i}]", [i]) for i in range(count)])
 
