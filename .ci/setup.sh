@@ -47,16 +47,22 @@ need() {
     fi
 }
 
-# need_conda PACKAGE=VERSION: from conda-forge, into build/conda/PACKAGE.
+# need_conda PACKAGE=VERSION [PACKAGE...]: from conda-forge, into build/conda/PACKAGE.
 need_conda() {
     local prefix=$root/build/conda/${1%=*}
-    compgen -G "$prefix/conda-meta/${1/=/-}*.json" >/dev/null && return
+    grep -qxF -e "$*" "$prefix/.installed" 2>/dev/null && return
     rm -rf "$prefix" "$root/build/.configured"
     if ! command -v micromamba >/dev/null || ! quietly micromamba create --yes --prefix "$prefix" \
-        --root-prefix "$root/build/conda/micromamba" --override-channels --channel conda-forge "$1"; then
+        --root-prefix "$root/build/conda/micromamba" --override-channels --channel conda-forge "$@"; then
         echo "dev: could not install $1 from conda-forge, which needs micromamba on the PATH" >&2
         return 1
     fi
+    echo "$*" >"$prefix/.installed"
+}
+
+# Another Python than Debian's, which puts the stable ABI to the test.
+need_python_peers() {
+    need_conda python=3.13 pip meson-python mypy numpy pandas pyarrow polars python-duckdb dask distributed s3fs
 }
 
 # need_npm FOLDER
@@ -88,6 +94,8 @@ need_bench_tools() {
     need "${build_packages[@]}" "${bench_packages[@]}" "${opencascade_packages[@]}" chromium:chromium
     need_npm tests/peers
     need_npm bench/viewer/speckle
+    need python3-dev
+    need_python_peers || true
     need_conda simdjson=4 || echo "dev: the peer is Debian's older simdjson" >&2
 }
 

@@ -3,7 +3,7 @@
 import http.client
 import re
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
@@ -16,6 +16,10 @@ def counted(answer):
     class Handler(BaseHTTPRequestHandler):
         protocol_version = "HTTP/1.1"
         disable_nagle_algorithm = True
+
+        def handle(self):
+            with suppress(ConnectionError):
+                super().handle()
 
         def do_GET(self):
             status, headers, body = answer(self.path, self.headers["Range"])

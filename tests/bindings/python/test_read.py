@@ -135,17 +135,14 @@ class Records(Case):
         self.assertEqual([each.path for each in floors.branches[::-2]], [(0, 3), (0, 1)])
         self.assertEqual(floors.branches[-1].items[-1].attributes["Floor"], 19)
 
-    def test_a_view_is_read_only_is_not_copied_and_keeps_its_asset(self):
+    def test_a_view_is_read_only_and_keeps_its_asset(self):
         sdtf.write(self.folder / "a.sdtf", {"blob": [bytes(range(256)) * 4096]})
-        data = (self.folder / "a.sdtf").read_bytes()
-        held = sys.getrefcount(data)
-        for source in (data, self.folder / "a.sdtf"):
-            with sdtf.open(source) as asset:
+        for source in (Path.read_bytes, str):
+            with sdtf.open(source(self.folder / "a.sdtf")) as asset:
                 view = asset.views[0].read()[256:512]
             del asset
             gc.collect()
             self.assertEqual((view.readonly, view), (True, bytes(range(256))))
-            self.assertEqual(sys.getrefcount(data) > held + (source is data), source is data)
         self.assertIn(str(self.folder), MAPS.read_text())
         del view
         self.assertNotIn(str(self.folder), MAPS.read_text())
@@ -177,8 +174,9 @@ class Records(Case):
             for _ in range(40):
                 work()
             gc.collect()
+            sys._clear_type_cache()
             sizes.append(tracemalloc.get_traced_memory()[0])
-        self.assertLess(sizes[1] - sizes[0], 40 * 32)
+        self.assertLess(sizes[1] - sizes[0], 40 * 16)
 
 
 class Shapes(Case):

@@ -21,6 +21,8 @@ def rows_of(data):
     content = tables.content_of(data)
 
     def value_of(item):
+        if tables.hint_of(content, item) == "color":
+            return tables.typed(item["value"], "color")
         if "accessor" not in item:
             return tables.loaded(item.get("value"))
         view = tables.loaded(content["bufferViews"][int(content["accessors"][int(item["accessor"])]["bufferView"])])

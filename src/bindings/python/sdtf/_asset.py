@@ -167,6 +167,7 @@ class Asset:
         self._open: _native.Handle | None = handle
         self._last_geometry: tuple[object, _native.Handle] | None = None
         self.name = name
+        self._tell: Callable[[str, list[str]], None] = tell
 
     @property
     def _handle(self) -> _native.Handle:
@@ -255,5 +256,5 @@ class Asset:
         geometry = _native.geometry(self._handle, notes, tolerance, True, False, False) if measured else None
         numbered = tuple((name, TYPES.index(kind)) for name, kind in asked.items())
         handle = _native.table(self._handle, conditions, numbered, columns is None, geometry, max(batch_rows, 0))
-        tell(self.name, notes)
+        self._tell(self.name, notes)
         return Table(handle)

@@ -5,16 +5,17 @@ import glob
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from ._asset import Asset
 from ._errors import Error, need, tell
 from ._open import FilePath, is_url, open, public_name
-from ._table import TYPES, Table, Types, ask_for
+from ._table import MEASURES, TYPES, Table, Types, ask_for
 
 NO_ASSET = b'{"asset":{"version":"1.0"}}'
 ERROR = "error"
+MOST_NOTES = 5
 
 
 @dataclass(frozen=True, repr=False)  # `place` may hold a secret
@@ -60,9 +61,17 @@ def key_of(name: str, attribute: str | None) -> str:
     return name if attribute is None else f"attributes.{attribute}"
 
 
-def widen(first: str, second: str) -> str:
-    both = {first, second} - {"null"}
-    return "null" if not both else both.pop() if len(both) == 1 else "double" if both == {"int64", "double"} else "string"
+@dataclass
+class Survey:
+    types: dict[str, str] = field(default_factory=dict)  # by key
+    failures: dict[str, Exception] = field(default_factory=dict)  # by source
+    notes: list[str] = field(default_factory=list)
+    misfit: Error | None = None  # of a filter that names what an asset lacks
+
+    def add_types(self, types: Iterable[tuple[str, str]]) -> None:
+        for key, kind in types:
+            both = {kind, self.types.get(key, kind)} - {"null"} or {"null"}
+            self.types[key] = both.pop() if len(both) == 1 else "double" if both == {"int64", "double"} else "string"
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,6 +82,7 @@ class Reader:
     source_column: str
     keeps_errors: bool
     columns: Sequence[tuple[str, str, str]] = ()  # name, key, type
+    surveyed: bool = False  # so the notes have been told, but for those of measuring
 
     def open(self, source: Source) -> Asset:
         place: str | bytes = source.place
@@ -85,38 +95,38 @@ class Reader:
                 place = system.cat_file(path)
         return open(place, **{"threads": 1, **self.opening, "name": source.name})
 
-    def table(self, asset: Asset, **options: Any) -> Table | Error:
-        """The error if the filter names what this asset lacks."""
+    def table(self, source: Source, notes: list[str], **options: Any) -> Table | Error:
+        """The error if the filter names what this asset lacks. That no item passes is no news either."""
+        asset = self.open(source)
+        asset._tell = lambda name, own: notes.extend(
+            f"{name}: {each}" for each in own if not each.startswith("no item passes") or "is text, not a" in each)
         try:
             return asset.table(**options, **self.options)
         except Error as error:
-            if error.status != "not_found" or "the server answered" in error.cause:
+            if error.status != "not-found" or "the server answered" in error.cause:
                 raise
             return error
 
-    def survey(self, sources: list[Source]) -> tuple[dict[str, str], dict[str, Exception], Error | None]:
-        """The types by key, the failures by source, and why the filter fits none of the assets, if so."""
-        types: dict[str, str] = {}
-        failures: dict[str, Exception] = {}
-        misfit = None
+    def survey(self, sources: list[Source]) -> Survey:
+        found = Survey()
         for source in sources:
             try:
-                table = self.table(self.open(source))
+                table = self.table(source, found.notes)
             except (Error, OSError) as error:
-                failures[source.name] = error
+                found.failures[source.name] = error
                 continue
             if isinstance(table, Error):
-                misfit = table
-                continue
-            for name, number, attribute in table._columns:
-                key = key_of(name, attribute)
-                types[key] = widen(types.get(key, "null"), TYPES[number])
-        return types, failures, misfit
+                found.misfit = table
+            else:
+                found.add_types((key_of(name, own), TYPES[number]) for name, number, own in table._columns)
+        return found
 
     def rows(self, source: Source | None, wanted: Sequence[tuple[str, str, str]]) -> Any:
         """A pyarrow.Table; an empty one without a source."""
         types = {key: kind for _, key, kind in wanted} or {"item": "int64"}
-        table = self.table(self.open(source), columns=list(types), types=types) if source else None
+        notes: list[str] = []
+        table = self.table(source, notes, columns=list(types), types=types) if source else None
+        tell("read_dask", [] if self.surveyed and types.keys().isdisjoint(MEASURES) else notes)
         if not isinstance(table, Table):
             table = open(NO_ASSET).table(list(types), types=types)
         return table.to_arrow().rename_columns([name for name, _, _ in wanted] or ["item"]).select(range(len(wanted)))
@@ -146,31 +156,44 @@ class Reader:
                     raise
                 failure = str(error)
             if failure is not None:
-                parts.append(part([arrow.nulls(1, field.type) for field in empty.schema], 1, source.name, failure))
+                parts.append(part([arrow.nulls(1, each.type) for each in empty.schema], 1, source.name, failure))
         frame = arrow.concat_tables(parts).to_pandas(types_mapper=pandas.ArrowDtype)
         return frame if columns is None else frame[list(columns)]
 
 
-def run_survey(reader: Reader, groups: list[list[Source]]) -> tuple[dict[str, str], dict[str, Exception]]:
+def run_survey(reader: Reader, groups: list[list[Source]]) -> Survey:
     dask = need("dask", "read_dask")
-    types: dict[str, str] = {}
-    failures: dict[str, Exception] = {}
-    misfit = None
-    for own_types, own_failures, own_misfit in dask.compute(
-            *(dask.delayed(reader.survey, pure=False)(dask.delayed(group, traverse=False)) for group in groups)):
-        types.update({key: widen(types.get(key, "null"), kind) for key, kind in own_types.items()})
-        failures.update(own_failures)
-        misfit = misfit or own_misfit
-    count = sum(map(len, groups))
-    if failures and (not reader.keeps_errors or len(failures) == count):
-        first = next(iter(failures.values()))
-        first.add_note(f"{len(failures):,} of {count:,} assets cannot be read."
-                       + ' With errors="column" the others are.' * (len(failures) < count))
+    whole, count = Survey(), sum(map(len, groups))
+    for part in dask.compute(*(dask.delayed(reader.survey)(dask.delayed(each, traverse=False)) for each in groups)):
+        whole.add_types(part.types.items())
+        whole.failures.update(part.failures)
+        whole.notes += part.notes
+        whole.misfit = whole.misfit or part.misfit
+    failed = f"{len(whole.failures):,} of {count:,} assets cannot be read"
+    if len(whole.failures) == count or (whole.failures and not reader.keeps_errors):
+        first = next(iter(whole.failures.values()))
+        first.add_note(failed + '; with errors="column" the others are' * (len(whole.failures) < count))
         raise first
-    if misfit and not types:
-        raise misfit
-    tell("read_dask", [f'{len(failures):,} of {count:,} assets cannot be read; see the column "error"'][:len(failures)])
-    return types, failures
+    if whole.misfit and not whole.types:
+        raise whole.misfit
+    if len(whole.notes) > MOST_NOTES:
+        whole.notes[MOST_NOTES:] = [f"and {len(whole.notes) - MOST_NOTES:,} more notes"]
+    tell("read_dask", whole.notes + [f'{failed}; see the column "{ERROR}"'] * bool(whole.failures))
+    return whole
+
+
+def name_columns(asked: dict[str, str], all_columns: bool, measures: bool,
+                 taken: set[str]) -> list[tuple[str, str, str]]:
+    """The library names them, as it would for one asset that had them all."""
+    named = []
+    for name, number, own in open(NO_ASSET).table(None if all_columns else list(asked), types=asked,
+                                                  measures=measures)._columns:
+        key = key_of(name, own)
+        while name.casefold() in taken:
+            name = f"attributes.{name}"
+        taken.add(name.casefold())
+        named.append((name, key, TYPES[number]))
+    return named
 
 
 def read_dask(sources: FilePath | Iterable[FilePath] | Mapping[str, FilePath],
@@ -198,33 +221,22 @@ def read_dask(sources: FilePath | Iterable[FilePath] | Mapping[str, FilePath],
     size = assets_per_partition or min(len(listed) // 64 + 1, 64)
     groups = [listed[at:at + size] for at in range(0, len(listed), size)]
 
-    # The library names the columns, as it would for one asset that had them all.
-    nothing = open(NO_ASSET)
-    fixed = nothing.table(measures=True).types
-    asked = ask_for(columns, types, measures)
-    probe = {name: fixed.get(name, "null") for name in asked}
-    keys = [key_of(name, own) for name, _, own in nothing.table(list(asked), types=probe)._columns] if asked else []
+    asked, fixed = ask_for(columns, types, measures), open(NO_ASSET).table(measures=True).types
+    # By key. Only `value` and attributes can lack a type.
+    keys = [key for _, key, _ in name_columns({name: fixed.get(name, "null") for name in asked}, False, False, set())
+            ] if asked else []
     kinds = {key: fixed[key] if kind == "auto" and key in fixed and key != "value" else kind
              for key, kind in zip(keys, asked.values())}
-    failures: dict[str, Exception] = {}
     if columns is None or "auto" in kinds.values():
-        found, failures = run_survey(reader, groups)
+        found = run_survey(reader, groups)
         for name, key in zip(asked, keys):
-            if kinds[key] == "auto" and key not in found:
-                raise Error(f"no item of these assets has an attribute {name!r}", status="not_found")
-        chosen = {key: found[key] if kind == "auto" else kind for key, kind in kinds.items()}
-        kinds = {**found, **chosen} if columns is None else chosen
-    shown = nothing.table(None if columns is None else list(asked), measures=measures,
-                          types=kinds if columns is None else dict(zip(asked, kinds.values())))
+            if kinds[key] == "auto" and key not in found.types:
+                raise Error(f"no item of these assets has an attribute {name!r}", status="not-found")
+        kinds = {**found.types, **{key: kind for key, kind in kinds.items() if kind != "auto"}}
+        reader = replace(reader, surveyed=True)
+        groups = [[replace(each, failure=str(found.failures[each.name])) if each.name in found.failures else each
+                   for each in group] for group in groups]
+    typed = kinds if columns is None else {name: kinds[key] for name, key in zip(asked, keys)}
     taken = {source_column.casefold(), *([ERROR] if reader.keeps_errors else [])}
-    named = []
-    for name, number, attribute in shown._columns:
-        key = key_of(name, attribute)
-        while name.casefold() in taken:
-            name = f"attributes.{name}"
-        taken.add(name.casefold())
-        named.append((name, key, TYPES[number]))
-    reader = replace(reader, columns=named)
-    groups = [[replace(each, failure=str(failures[each.name])) if each.name in failures else each for each in group]
-              for group in groups]
+    reader = replace(reader, columns=name_columns(typed, columns is None, measures, taken))
     return frames.from_map(reader, groups, meta=reader([]), label="read-sdtf", enforce_metadata=False)

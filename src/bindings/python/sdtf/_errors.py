@@ -10,7 +10,7 @@ from typing import Any
 class Error(Exception):
     """A failure of the library. A file that the system refuses raises OSError instead.
 
-    `status` is a stable word such as "json", "range" or "not_found". `pointer` is a JSON pointer such as
+    `status` is a stable word such as "json", "range" or "not-found". `pointer` is a JSON pointer such as
     "/items/17/accessor", and `offset` a byte's place in the file; each is None where there is none.
     """
 

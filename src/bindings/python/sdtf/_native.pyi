@@ -1,9 +1,10 @@
 from array import array
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, final
 
 version: str
 
+@final
 class Handle: ...
 
 # index, type, value, accessor, attributes
