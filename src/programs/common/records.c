@@ -135,11 +135,12 @@ static sdtf_status add_attributes(render_buffer *out, render_reader *reader, sdt
     return status;
 }
 
-/* From "item" up to the closing brace. */
+/* From "item", if it has an index, up to the closing brace. */
 static sdtf_status add_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
                             sdtf_error *error)
 {
-    render_uint_after(out, "\"item\":", item->index);
+    if (item->index != SDTF_NONE)
+        render_uint_after(out, "\"item\":", item->index);
     sdtf_status status = add_content(out, reader, item, false, error);
     if (!status && item->attributes != SDTF_NONE) {
         render_text(out, ",\"attributes\":");
@@ -198,8 +199,11 @@ sdtf_status render_step(render_buffer *out, render_reader *reader, const sdtf_st
             render_char(out, ',');
         render_string(out, &step->path[level]);
     }
-    render_uint_after(out, "],\"position\":", step->position);
-    render_char(out, ',');
+    render_char(out, ']');
+    if (step->kind == SDTF_STEP_ITEM) {
+        render_uint_after(out, ",\"position\":", step->position);
+        render_char(out, ',');
+    }
     return close_item(out, undo_on_failure(out, mark, add_item(out, reader, &step->item, error)));
 }
 

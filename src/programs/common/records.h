@@ -14,6 +14,7 @@ typedef struct render_reader {
     const sdtf_asset *asset;
     size_t max_value; /* if not 0, a longer value is left out, and "valueSize" gives its bytes */
     uint64_t spent;   /* bytes of the records that it has read, so that work can be bounded */
+    uint64_t content_size; /* once that bound has been needed */
     sdtf_cursor *attributes, *accessors;
     struct render_hint {
         sdtf_index after; /* the index plus one, so that zero is an empty slot */
@@ -48,7 +49,8 @@ sdtf_status render_open_item(render_buffer *out, render_reader *reader, const sd
 sdtf_status render_item(render_buffer *out, render_reader *reader, const sdtf_item *item,
                         sdtf_error *error);
 
-/* As `items` prints a step of kind SDTF_STEP_ITEM: chunk, path and position, then the same. */
+/* As `items` prints a step of kind SDTF_STEP_ITEM: chunk, path and position, then the same.
+ * Another step has no position, and its item, whose index is SDTF_NONE, stands for the node. */
 sdtf_status render_step(render_buffer *out, render_reader *reader, const sdtf_step *step,
                         sdtf_error *error);
 

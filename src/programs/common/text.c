@@ -152,6 +152,11 @@ static void render_checked(render_buffer *out, const char *text, size_t size)
         render_styled(out, text, size, STYLE_PLAIN);
 }
 
+void render_characters(render_buffer *out, const sdtf_string *string)
+{
+    render_checked(out, string->data, string->size);
+}
+
 void render_string(render_buffer *out, const sdtf_string *string)
 {
     if (!string->data) {

@@ -11,6 +11,9 @@
 void render_quoted(render_buffer *out, const char *text);
 void render_string(render_buffer *out, const sdtf_string *string);
 
+/* The same without the quotes, for a string that is not absent. */
+void render_characters(render_buffer *out, const sdtf_string *string);
+
 /* `key` and the string, unless that is absent. */
 void render_optional(render_buffer *out, const char *key, const sdtf_string *string);
 

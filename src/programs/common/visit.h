@@ -21,4 +21,7 @@ typedef sdtf_status (*render_step_fn)(void *user, sdtf_walk *walk, const sdtf_st
 sdtf_status render_visit(const render_tour *tour, render_step_fn callback, void *user,
                          sdtf_error *error);
 
+/* Fails if the reader has read far more than was printed. render_visit asks after each step. */
+sdtf_status render_check_work(const render_tour *tour, sdtf_error *error);
+
 #endif

@@ -9,7 +9,7 @@ from reader import make, message
 from support import BUILD, SOURCE, Case, sdtf
 
 MANUALS = BUILD / "src" / "programs/cli"
-OWN = ["info", "tree", "items", "get", "cat", "json", "totals", "stats", "validate", "extract"]
+OWN = ["info", "tree", "items", "get", "cat", "json", "totals", "stats", "diff", "validate", "extract"]
 
 
 def commands():
@@ -50,6 +50,9 @@ class Usage(Case):
             (["cat", "f"], "either --view N or --item N"),
             (["cat", "f", "--view", 0, "--item", 0], "either --view N or --item N"),
             (["json", "f", "--raw", "--pretty"], "not both"),
+            (["diff", "a"], "B is missing"),
+            (["diff", "-", "-"], "only one of A and B"),
+            *((["diff", "a", "b", "--tolerance", text], "a number of 0 or more") for text in ("", "-1", "1mm", "nan")),
         ]:
             self.assertIn(words, message(*call, status=2))
 
