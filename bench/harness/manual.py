@@ -60,6 +60,16 @@ COSTS = [
     *(Row(f"`{call}`", "gs", "look", f"sdtf {call.split()[0]}", "sdtf info", "-compact")
       for call in ("get", "tree", "items --limit")),
 ]
+# Beside the same job at a tenth of the size.
+GROWTH = [Row(label, "diff", job, "sdtf diff", "the same at a tenth") for label, job in (
+    ("no change", "diff"),
+    ("no change, `--key`", "diff, key"),
+    ("11% removed", "diff, thinned"),
+    ("the same with noise, `--tolerance`", "diff, tolerance"),
+    ("shuffled", "diff, shuffled"),
+    ("1% of equal values changed", "diff, equal values"),
+    ("all changed", "diff, all changed"),
+)]
 OTHER = [
     Row("small files, by path", "small", "paths", peer=SDK),
     Row("small files, from memory", "small", "memory", peer=SDK),
@@ -80,11 +90,11 @@ OTHER = [
 ]
 
 # What has to be measured for those rows.
-ROWS = [row for rows in (*LARGE.values(), COSTS, OTHER) for row in rows]
+ROWS = [row for rows in (*LARGE.values(), COSTS, GROWTH, OTHER) for row in rows]
 SUITES = list(dict.fromkeys(row.suite for row in ROWS))
 JOBS = [row.job for row in ROWS]
 WORKLOADS = [*PLAIN, *(plain + row.twin for row in ROWS if row.job == "lead" for plain in LARGE_CONTENT), "numbers-x10",
-             "town-indented", "town-compact", "facade", "solids"]
+             "town-indented", "town-compact", "facade", "solids", "branch"]
 
 
 def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
@@ -104,8 +114,9 @@ def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
     for question, rows in LARGE.items():
         parts += _table(question, ["job", "against", *LARGE_CONTENT], _large(measured, rows), words=2)
     parts += _table("How much private memory does one item take?", ["MiB", *LARGE_CONTENT], _memory(measured), words=1)
-    parts += _table("What does a part of a large file cost?",
-                    ["job", "workload", "time", "as a multiple of", "private MiB"], _costs(measured), words=2)
+    for question, rows in (("What does a part of a large file cost?", COSTS), ("How does `diff` grow?", GROWTH)):
+        parts += _table(question, ["job", "workload", "time", "as a multiple of", "private MiB"],
+                        _costs(measured, rows), words=2)
     parts += _table("How fast is the rest?", ["job", "workload", "against", "result"], _other(measured), words=3)
     viewed = list(_of(measured, "viewer", "show", "sdtf view"))
     parts += _table("How does the viewer take large assets?", ["measure", *viewed], _viewer(measured), words=1)
@@ -157,10 +168,10 @@ def _large(results: dict[str, SuiteResult], rows: list[Row]) -> list[list[str]]:
     return lines
 
 
-def _costs(results: dict[str, SuiteResult]) -> list[list[str]]:
+def _costs(results: dict[str, SuiteResult], rows: list[Row]) -> list[list[str]]:
     return [[row.label, workload, amount(each.median, each.unit),
              f"{amount(each.median / peer.median, 'x')} {row.peer}", figure(each.memory / MIB)]
-            for row in COSTS for workload, each in _of(results, row.suite, row.job, row.reader).items()
+            for row in rows for workload, each in _of(results, row.suite, row.job, row.reader).items()
             if workload.endswith(row.twin) and (peer := _of(results, row.suite, row.job, row.peer).get(workload))]
 
 

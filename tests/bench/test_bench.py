@@ -163,6 +163,13 @@ class Runs(support.Case):
         self.run_bench("--suite", "command,gs", "--job", "branch,type,look")
         self.assertEqual({each["job"] for each in self.measurements()}, {"branch", "type", "look"})
 
+    def test_diff_prints_a_line_for_each_edit_of_a_branch(self):
+        self.run_bench("--suite", "diff")
+        lines = {each["job"]: each["answer"] for each in self.measurements() if each["reader"] == "sdtf diff"}
+        self.assertGreater(lines.pop("diff, shuffled"), 900)
+        self.assertEqual(lines, {"diff": 0, "diff, key": 0, "diff, thinned": 109, "diff, tolerance": 109,
+                                 "diff, equal values": 10, "diff, all changed": 1000})
+
     @support.needs_peers
     def test_rhino3dm_finds_the_same_triangles_in_the_facade(self):
         self.run_bench("--suite", "geometry", "--job", "triangles", "--job", "singles")

@@ -4,7 +4,7 @@ import json
 import unittest
 
 from ranges import counted, from_bytes
-from support import BUILD, CORPUS, Case, binary, sdtf
+from support import CORPUS, Case, binary, sdtf
 from trees import Diffs, Thing, asset, branch, chunk, listed, part
 
 A = [chunk("x", branch("[0]", part(1, L="a"), part(2, L="b")), branch("[1]", 3), branch("[2]"))]
@@ -38,7 +38,6 @@ class Calls(Diffs):
         self.assertEqual(sdtf("diff", "-", self.write("b", b), input=a).stdout, expected)
         self.assertEqual(sdtf("diff", self.write("a", a), "-", input=b).stdout, expected)
 
-    @unittest.skipUnless((BUILD / "src/layers/http").is_dir(), "built without HTTP")
     def test_an_asset_can_be_a_url(self):
         with counted(from_bytes(asset(listed(1, Thing(view=b"x"))))) as (origin, _):
             done = sdtf("diff", f"{origin}/a.sdtf", self.write("b", asset(listed(Thing(view=b"x")))))
