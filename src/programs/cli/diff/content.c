@@ -147,7 +147,7 @@ const sdtf_attribute *diff_list_attributes(diff_side *side, sdtf_index attribute
 
 void diff_read_set(diff_side *side, sdtf_index attributes)
 {
-    if (diff_set_of(side, attributes)->all.form || attributes == SDTF_NONE)
+    if (attributes == SDTF_NONE || side->sets[attributes].all.form)
         return;
     size_t count;
     const sdtf_attribute *list = diff_list_attributes(side, attributes, &count);

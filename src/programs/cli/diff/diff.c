@@ -7,8 +7,6 @@
 #include "programs/cli/report.h"
 #include "programs/common/numbers.h"
 
-#include <math.h>
-
 typedef struct comparison {
     cli_input inputs[2];
     diff_side sides[2];
@@ -21,7 +19,7 @@ static int read_flags(const cli_call *call, diff_pool *pool)
     const char *text = cli_text(call, "tolerance");
     char *end = NULL;
     pool->tolerance = text ? strtod(text, &end) : 0;
-    if (text && (end == text || *end || !(pool->tolerance >= 0 && isfinite(pool->tolerance))))
+    if (text && (end == text || *end || !(pool->tolerance >= 0 && pool->tolerance <= 1e300)))
         return cli_usage(call, "--tolerance takes a number of 0 or more, such as 0.001, not '%s'",
                          text);
     if (strcmp(call->operands[0], "-") == 0 && strcmp(call->operands[1], "-") == 0)

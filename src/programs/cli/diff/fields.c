@@ -4,22 +4,24 @@
 #include "programs/cli/diff/content.h"
 #include "programs/common/text.h"
 
+#include <assert.h>
+
 enum { DEEPEST_SHOWN = 4 };
 
 #define ARROW " -> "
 #define NOTHING "(none)"
 
-/* A field is `name`, or if that is NULL, `attribute`. Returns whether a person is told more. */
+/* A field is `attribute`, or if that is NULL, `name`. Returns whether a person is told more. */
 static bool begin_field(diff_fields *f, const char *name, const sdtf_string *attribute)
 {
     render_text(f->out, f->count++ == 0 ? (f->json ? "" : "  ") : f->json ? "," : "; ");
-    if (f->json && name) {
+    if (f->json && !attribute) {
         render_quoted(f->out, name);
     } else if (f->json) {
         render_text(f->out, "\"attributes.");
         render_characters(f->out, attribute);
         render_char(f->out, '"');
-    } else if (name) {
+    } else if (!attribute) {
         render_text(f->out, name);
     } else {
         render_label(f->out, attribute, CLI_LABEL_BYTES);
@@ -130,11 +132,11 @@ static void print_content(diff_fields *f, const sdtf_item *a, const sdtf_item *b
             begin_field(f, NULL, attribute);
         return;
     }
-    if (type && begin_field(f, attribute ? NULL : "type", attribute))
+    if (type && begin_field(f, "type", attribute))
         show_strings(f->out, &one.links.type, &other.links.type);
-    if (value && begin_field(f, attribute ? NULL : "value", attribute))
+    if (value && begin_field(f, "value", attribute))
         show_values(f, a->value, b->value, one.type);
-    if (view && begin_field(f, attribute ? NULL : "bytes", attribute)) {
+    if (view && begin_field(f, "bytes", attribute)) {
         for (int s = 0; s < 2; s++) {
             sdtf_index index = s == 0 ? one.links.view : other.links.view;
             render_text(f->out, s == 0 ? ": " : ARROW);
@@ -168,6 +170,7 @@ static void print_attributes(diff_fields *f, sdtf_index one, sdtf_index other)
     size_t n, m;
     const sdtf_attribute *a = diff_list_attributes(&f->sides[0], one, &n);
     const sdtf_attribute *b = diff_list_attributes(&f->sides[1], other, &m);
+    assert((a || n == 0) && (b || m == 0));
     for (size_t i = 0, j = 0; i < n || j < m;) {
         int order = i == n ? 1 : j == m ? -1 : sdtf_string_compare(&a[i].name, &b[j].name);
         if (order == 0)

@@ -5,6 +5,7 @@
 #include "sdtf_geometry.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef struct job {
     diff_side *side;
@@ -54,19 +55,49 @@ static void add_array(diff_digest *digest, const void *array, size_t count, size
     diff_add_word(digest, diff_hash_bytes(array, array ? count * size : 0));
 }
 
+static int order_numbers(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* A move far below the tolerance can make the mesher reorder its vertices and flip diagonals. So
+ * the vertices are projected on four lines, and sorted on each: lists that are near in some order
+ * are near when sorted. The slanted line tells mirror images apart, and a step along the normal a
+ * flipped face. Its parts add up to less than 1, so that it magnifies no move. */
+static void add_unordered(diff_side *side, diff_digest *digest, const sdtf_shape *shape)
+{
+    static const double lines[][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {0.2137, 0.3011, 0.3846}};
+    double *list = calloc(shape->vertex_count, sizeof *list);
+    if (!list)
+        side->status = render_no_memory(&side->error);
+    for (size_t line = 0; list && line < SDTF_COUNT(lines); line++) {
+        double step = line == 3 ? 8 * side->pool->tolerance : 0;
+        memset(list, 0, shape->vertex_count * sizeof *list);
+        for (size_t i = 0; i < 3 * (size_t)shape->vertex_count; i++)
+            list[i / 3] += lines[line][i % 3] * (shape->doubles[i] + step * shape->normals[i]);
+        qsort(list, shape->vertex_count, sizeof *list, order_numbers);
+        for (size_t i = 0; i < shape->vertex_count; i++)
+            diff_add_number(side->pool, digest, list[i]);
+    }
+    free(list);
+}
+
 static void add_shape(const job *j, const sdtf_shape *shape)
 {
     diff_pool *pool = j->side->pool;
     diff_digest *digest = &j->object->geometry;
     diff_add_word(digest, diff_mix(shape->kind, shape->vertex_count));
     diff_add_word(digest, diff_mix(shape->triangle_count, shape->instance_count));
-    for (size_t i = 0; i < 3 * (size_t)shape->vertex_count; i++)
-        diff_add_number(pool, digest, shape->doubles[i]);
+    if (pool->tolerance > 0 && shape->normals && !j->has_mesh && !j->has_block) {
+        add_unordered(j->side, digest, shape);
+    } else {
+        for (size_t i = 0; i < 3 * (size_t)shape->vertex_count; i++)
+            diff_add_number(pool, digest, shape->doubles[i]);
+        add_array(digest, shape->indices, shape->triangle_count, 3 * sizeof *shape->indices);
+    }
     for (size_t i = 0; i < 16 * (size_t)shape->instance_count; i++)
         diff_add_number(pool, digest, shape->instances[i / 16].rows[i / 4 % 4][i % 4]);
-    /* Where the triangles are the mesher's, a move far below the tolerance can flip a diagonal. */
-    if (j->has_mesh || j->has_block || pool->tolerance == 0)
-        add_array(digest, shape->indices, shape->triangle_count, 3 * sizeof *shape->indices);
     add_array(digest, shape->starts, shape->polyline_count, sizeof *shape->starts);
     add_array(digest, shape->colors, shape->vertex_count, 4 * sizeof *shape->colors);
     add_array(digest, shape->uvs, shape->vertex_count, 2 * sizeof *shape->uvs);

@@ -11,7 +11,7 @@ typedef struct reading {
 /* A chunk is known by its label, unless that is only the GUID that the writer gave it. */
 static void name_chunk(diff_side *side, const sdtf_node *chunk, diff_node *own)
 {
-    sdtf_attributes counted; /* as work, which reading the label is not */
+    sdtf_attributes counted; /* only so that the reader counts the work of finding the label */
     if (!DIFF_DO(side, render_read_attributes(&side->reader, chunk->attributes, &counted,
                                               &side->error)) ||
         !DIFF_DO(side, sdtf_node_label(side->asset, chunk, &own->label, &side->error)))

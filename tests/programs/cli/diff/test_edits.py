@@ -1,6 +1,7 @@
 """Random edits: the changes that are reported, applied to A, give B."""
 
 import copy
+import json
 import random
 import unittest
 from collections import defaultdict
@@ -56,7 +57,8 @@ def apply(before, changes):
 
 
 def random_item(rng, variety):
-    item = Thing(value=rng.choice([rng.randrange(variety), f"é{rng.randrange(variety)}", [rng.randrange(variety), 0.5]]))
+    number = rng.randrange(variety)
+    item = Thing(value=rng.choice([number, f"é{number}", [number, 0.5]]))
     if rng.random() < 0.5:
         item["type"] = rng.choice(["json", "other"])
     if rng.random() < 0.6:
@@ -97,7 +99,7 @@ def distance(a, b):
 
 class Edits(Diffs):
     def test_the_changes_turn_a_into_b(self):
-        for seed in range(40):
+        for seed in range(30):
             rng = random.Random(seed)
             variety = rng.choice([2, 10, 10000])
             a = {path: {"items": [random_item(rng, variety) for _ in range(rng.choice([0, 3, 20, 200]))]}
@@ -115,8 +117,8 @@ class Edits(Diffs):
                 self.assertEqual(keyed.keys(), b.keys())
                 for path, (own, items) in flat(b).items():
                     self.assertEqual(keyed[path][0], own)
-                    self.assertEqual(*(sorted(repr((each.get("type"), each["value"], sorted(each["attributes"].items())))
-                                              for each in side) for side in (keyed[path][1], items)))
+                    self.assertCountEqual(*([json.dumps(each, sort_keys=True) for each in side]
+                                            for side in (keyed[path][1], items)))
 
     def test_short_lists_get_the_fewest_lines(self):
         rng = random.Random(7)

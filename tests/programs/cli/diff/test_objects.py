@@ -3,12 +3,12 @@
 import sys
 import unittest
 
-from support import CORPUS, SAMPLES, SOURCE, needs_samples, sdtf
+from support import CORPUS, SAMPLES, SOURCE, needs_peers, needs_samples, peer, sdtf
 from trees import Diffs, Thing, asset, listed, part
 
 sys.path.insert(0, str(SOURCE / "tests/layers/geometry"))
 
-from assets import chunk, ident, instance, line, mesh, model, of_class, point, record, short  # noqa: E402
+from assets import ident, instance, line, mesh, model, of_class, point, record  # noqa: E402 (needs the path above)
 
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
 UNKNOWN = of_class("01234567-0123-0123-0123-0123456789ab", b"1234")
@@ -70,13 +70,19 @@ class Objects(Diffs):
         self.assertEqual([(each["new"]["position"], each["fields"]) for each in self.changes(a, b)],
                          [(2, ["undecoded"])])
 
-    def test_the_name_of_an_object_counts(self):
-        def named(text):
-            name = b"\1" + (len(text) + 1).to_bytes(4, "little") + (text + "\0").encode("utf-16-le")
-            attributes = chunk(0x02008072, b"\x21", ident(1).bytes_le, bytes(4), name, b"\0")
-            return whole(model([chunk(0x20008070, short(0x82000071), point(), attributes, short(0x8200007F))]))
-
-        self.assertEqual(self.brief(named("Door"), named("Gate")), ["changed c/[0]#0 rhino.name"])
+    @needs_peers
+    def test_breps_and_what_rhino_shows_of_them_are_compared(self):
+        files = {name: [Thing(view=bytes.fromhex(data), contentType="model/vnd.3dm") for data in models]
+                 for name, models in peer("rhino_variants.js").items()}
+        for flags in ([], ["--tolerance", 1e-4]):
+            found = {name: [each["fields"] for each in self.changes(listed(*files["plain"]), listed(*models), *flags)]
+                     for name, models in files.items()}
+            count = len(files["plain"])
+            self.assertEqual(found, {
+                "plain": [], "again": [], "rounded": [] if flags else [["geometry"]] * count,
+                **dict.fromkeys(["moved", "turned back"], [["geometry"]] * count),
+                "flipped": [["geometry"]] * (count // 2),  # a closed brep is always drawn facing outwards
+                **{name: [[f"rhino.{name}"]] * count for name in ("name", "layer", "color", "userStrings")}})
 
     @needs_samples
     def test_two_exports_of_one_definition_are_equal(self):

@@ -57,8 +57,9 @@ def asset(chunks, rng=None, compress=False):
         key = own["view"], own.get("contentType", "application/octet-stream")
         if key not in known:
             stored = gzip.compress(own["view"]) if compress else own["view"]
+            kind = {"contentType": key[1], **({"contentEncoding": "gzip"} if compress else {})}
             known[key] = add("bufferViews", {"buffer": 0, "byteOffset": len(attached), "byteLength": len(stored),
-                                             "contentType": key[1], **({"contentEncoding": "gzip"} if compress else {})})
+                                             **kind})
             attached.extend(stored)
         return known[key]
 
@@ -69,7 +70,7 @@ def asset(chunks, rng=None, compress=False):
         if "view" in own:
             out["accessor"] = add("accessors", {"bufferView": view(own), **({"id": own["id"]} if "id" in own else {})})
         if "attributes" in own:
-            out["attributes"] = add("attributes", {name: record(thing(each)) for name, each in own["attributes"].items()})
+            out["attributes"] = add("attributes", {key: record(thing(one)) for key, one in own["attributes"].items()})
         if "items" in own:
             out["items"] = [add("items", record(thing(each))) for each in own["items"]]
         if "nodes" in own:
@@ -84,7 +85,7 @@ def asset(chunks, rng=None, compress=False):
 
 
 def place(record):
-    return record and "/".join(map(str, record["path"])) + (f"#{record['position']}" if "position" in record else "")
+    return "/".join(map(str, record["path"])) + (f"#{record['position']}" if "position" in record else "")
 
 
 class Diffs(Case):
@@ -97,7 +98,7 @@ class Diffs(Case):
 
     def brief(self, a, b, *flags):
         """Each change as its verb, its old place unless it was added, its new one if that differs, and its fields."""
-        return [" ".join([each["change"], *filter(None, dict.fromkeys(place(each.get(side)) for side in ("old", "new"))),
+        return [" ".join([each["change"], *dict.fromkeys(place(each[side]) for side in ("old", "new") if side in each),
                           *each.get("fields", [])]) for each in self.changes(a, b, *flags)]
 
     def text(self, a, b, *flags):
