@@ -74,7 +74,7 @@ enum { SDTF_TABLE_ALL_COLUMNS = 1 << 0 /* `columns` only sets types, and leaves 
 /* Zeroed options, or NULL, mean the defaults. */
 typedef struct sdtf_table_options {
     uint32_t flags;
-    uint32_t batch_rows; /* at most so many in a batch; 8,192, and fewer if the table is wide */
+    uint32_t batch_rows; /* at most so many in a batch; 4,096, and fewer if the table is wide */
     /* By default the first six above, the shapes' three if there is a `geometry`, and the items'
      * attributes in the order in which they are met. An attribute that nothing in the asset has is
      * SDTF_ERROR_NOT_FOUND, unless its type is set. */
@@ -97,8 +97,9 @@ typedef struct sdtf_table {
 } sdtf_table;
 
 /* Finds the rows, measures the shapes and, unless every type is set, reads the rows once to settle
- * the columns. It keeps 8 bytes a row, and 24 more for measures. `filter` and `options` may be
- * NULL, and need not outlive the call. Close the table after its streams and before its asset. */
+ * the columns. It keeps 8 bytes a row, 24 more for measures, and up to 32 MiB that speed its
+ * streams up. `filter` and `options` may be NULL, and need not outlive the call. Close the table
+ * after its streams and before its asset. */
 SDTF_API sdtf_status sdtf_table_open(const sdtf_asset *asset, const sdtf_filter *filter,
                                      const sdtf_table_options *options, sdtf_table **out,
                                      sdtf_error *error);

@@ -85,6 +85,8 @@ OTHER = [
     Row("all in the viewer", "viewer", "show", "sdtf view", "Speckle"),
     Row("the viewer's first picture", "viewer", "first picture", "sdtf view", "Speckle"),
     Row("visit gs-JSON faces", "gs", "faces", peer="gs-json"),
+    *(Row(f"area by layer, {way}", "tables", "by-layer", way, "json.loads, pandas")
+      for way in ("DuckDB", "DuckDB, two columns", "DuckDB with pyarrow")),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
     Row("serve items", "serve", "serve items", "sdtf serve", "nginx"),
 ]

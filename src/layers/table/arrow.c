@@ -47,8 +47,8 @@ sdtf_status sdtf_arrow_schema(sdtf_context *context, const sdtf_table *table,
     for (size_t i = 0; status == SDTF_OK && i < table->column_count; i++) {
         const sdtf_table_column *column = &table->columns[i];
         bool list = column->type == SDTF_COLUMN_NUMBERS;
-        status =
-            make_schema(context, formats[column->type], column->name, list, out->children[i], error);
+        status = make_schema(context, formats[column->type], column->name, list, out->children[i],
+                             error);
         if (status == SDTF_OK && list)
             status = make_schema(context, formats[SDTF_COLUMN_DOUBLE], "item", 0,
                                  out->children[i]->children[0], error);
@@ -75,7 +75,8 @@ sdtf_status sdtf_arrow_array(sdtf_context *context, size_t buffers, size_t child
 {
     sdtf_status status;
     struct ArrowArray *block = sdtf_allocate_zeroed(
-        context, children * sizeof *block + (children + buffers) * sizeof(void *), 1, &status, error);
+        context, children * sizeof *block + (children + buffers) * sizeof(void *), 1, &status,
+        error);
     *out = (struct ArrowArray){0};
     if (!block)
         return status;

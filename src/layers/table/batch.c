@@ -31,7 +31,7 @@ typedef struct batch {
     sdtf_context *context;
     const sdtf_field *fields;
     builder *columns;
-    size_t row, bytes;
+    size_t row, most_rows, bytes;
     sdtf_status status; /* of the first failure */
     builder *printing;
 } batch;
@@ -55,13 +55,16 @@ SDTF_INLINE void mark(const batch *b, builder *column)
 
 /* ---- Text and lists ---- */
 
-/* It doubles at least. */
+/* Once there are rows to judge by, it makes room for the rest at their rate, and else it doubles.
+ */
 SDTF_NOINLINE static bool grow(batch *b, builder *column, size_t more, size_t size)
 {
-    size_t doubled = column->content.capacity ? column->content.capacity : 4096 / size;
+    uint64_t held = column->content.count;
+    uint64_t guess = b->row >= 64 ? held * (b->most_rows - b->row) / b->row * 17 / 16 : held + 256;
+    guess = guess < FULL_BATCH / 16 ? guess : FULL_BATCH / 16;
     if (b->status == SDTF_OK)
-        b->status = sdtf_vector_reserve(b->context, &column->content,
-                                        more > doubled ? more : doubled, size, &b->reader->error);
+        b->status = sdtf_vector_reserve(b->context, &column->content, more + (size_t)guess, size,
+                                        &b->reader->error);
     return b->status == SDTF_OK;
 }
 
@@ -106,23 +109,31 @@ SDTF_INLINE void put_text(batch *b, builder *column, const sdtf_value *value)
     end_content(b, column, start, 1);
 }
 
-/* The numbers of arrays at any depth, or of a colour in its older spelling. */
+/* The numbers of arrays at any depth. */
+static bool put_array(batch *b, builder *column, const sdtf_value *array)
+{
+    sdtf_vector *content = &column->content;
+    const char *end = array->data + array->size, *readable = sdtf_readable_end(array->origin, end);
+    for (const char *at = array->data; at < end;) {
+        if (*at == ',' || *at == '[' || *at == ']' || sdtf_is_space(*at))
+            at++;
+        else if (sdtf_starts_number(*at) && has_room(b, column, 1, sizeof(double)))
+            at = sdtf_parse_double(at, readable, (double *)content->data + content->count++);
+        else
+            return false;
+    }
+    return true;
+}
+
+/* An array, or a colour in its older spelling. */
 static bool put_numbers(batch *b, builder *column, const sdtf_value *value)
 {
     sdtf_vector *content = &column->content;
     size_t start = content->count;
-    const char *at = value->data, *end = at + value->size;
     sdtf_typed typed;
     if (value->kind == SDTF_ARRAY) {
-        const char *readable = sdtf_readable_end(value->origin, end);
-        while (at < end) {
-            if (*at == ',' || *at == '[' || *at == ']' || sdtf_is_space(*at))
-                at++;
-            else if (sdtf_starts_number(*at) && has_room(b, column, 1, sizeof(double)))
-                at = sdtf_parse_double(at, readable, (double *)content->data + content->count++);
-            else
-                return false;
-        }
+        if (!put_array(b, column, value))
+            return false;
     } else if (sdtf_value_typed(value, SDTF_TYPE_COLOR, &typed, NULL) == SDTF_OK &&
                has_room(b, column, 4, sizeof(double))) {
         memcpy((double *)content->data + start, &typed.as.color, sizeof typed.as.color);
@@ -160,16 +171,17 @@ static bool read_integer(const sdtf_value *value, bool is_signed, uint64_t *out)
     return is_signed ? magnitude - negative <= INT64_MAX : !negative;
 }
 
-static bool read_double(batch *b, const sdtf_item *cell, const sdtf_value *value, double *out)
+static bool read_double(batch *b, sdtf_index type_hint, const sdtf_value *value, double *out)
 {
     sdtf_value number;
     if (!find_number(value, &number))
         return sdtf_read_real(value, out);
-    sdtf_parse_double(number.data, sdtf_readable_end(number.origin, number.data + number.size), out);
+    sdtf_parse_double(number.data, sdtf_readable_end(number.origin, number.data + number.size),
+                      out);
     if (SDTF_LIKELY(fabs(*out) < 0x1p53))
         return true;
     const sdtf_known_hint *hint;
-    b->status = sdtf_row_hint(b->reader, cell, &hint);
+    b->status = sdtf_row_hint(b->reader, type_hint, &hint);
     return !(sdtf_traits_of(&number, hint->form) & (SDTF_TRAIT_LONG | SDTF_TRAIT_JSON));
 }
 
@@ -190,7 +202,7 @@ static SDTF_COLD void fail_misfit(batch *b, const builder *column, const sdtf_va
                                     wanted[column->type], sdtf_value_phrase(value).text);
 }
 
-static void put_cell(batch *b, builder *column, const sdtf_item *cell, const sdtf_value *value)
+SDTF_INLINE void put_cell(batch *b, builder *column, sdtf_index type_hint, const sdtf_value *value)
 {
     bool fits = false;
     if (column->type == SDTF_COLUMN_TEXT) {
@@ -201,7 +213,7 @@ static void put_cell(batch *b, builder *column, const sdtf_item *cell, const sdt
         if (put_numbers(b, column, value))
             return;
     } else if (column->type == SDTF_COLUMN_DOUBLE) {
-        fits = read_double(b, cell, value, &column->doubles[b->row]);
+        fits = read_double(b, type_hint, value, &column->doubles[b->row]);
     } else if (column->type == SDTF_COLUMN_BOOLEAN) {
         fits = value->kind == SDTF_BOOLEAN;
         set_bit(column->bits, b->row, *value->data == 't');
@@ -235,19 +247,45 @@ static void put_place(batch *b, const sdtf_row_run *run, size_t row)
     }
 }
 
-static void put_item(batch *b)
+static void put_type(batch *b, sdtf_index type_hint)
 {
-    sdtf_row_reader *reader = b->reader;
     const sdtf_known_hint *hint;
     builder *column = column_of(b, SDTF_FIELD_TYPE);
-    if (column && (b->status = sdtf_row_hint(reader, reader->cells.data, &hint)) == SDTF_OK &&
+    if (column && (b->status = sdtf_row_hint(b->reader, type_hint, &hint)) == SDTF_OK &&
         hint->name.kind == SDTF_STRING)
         put_text(b, column, &hint->name);
+}
+
+static void put_read_row(batch *b, size_t row)
+{
+    sdtf_row_reader *reader = b->reader;
+    if ((b->status = sdtf_read_row(reader, row)) == SDTF_OK)
+        put_type(b, reader->cells.data->type_hint);
     for (size_t i = 0; b->status == SDTF_OK && i < reader->cells.count; i++) {
         const sdtf_value *value = sdtf_cell_value(&reader->cells.data[i]);
-        if (value && (column = column_of(b, reader->fields.data[i])))
-            put_cell(b, column, &reader->cells.data[i], value);
+        builder *column = column_of(b, reader->fields.data[i]);
+        if (value && column)
+            put_cell(b, column, reader->cells.data[i].type_hint, value);
     }
+}
+
+/* A row's first cell is the item's own. Returns the next row's. */
+static const sdtf_taped_cell *put_taped_row(batch *b, const sdtf_taped_cell *cell,
+                                            const sdtf_taped_cell *end)
+{
+    const sdtf_text *text = &b->reader->table->asset->text;
+    assert(cell < end && cell->field == SDTF_FIELD_VALUE);
+    put_type(b, (sdtf_index)cell->hint - 1);
+    do {
+        builder *column = column_of(b, cell->field);
+        const char *at = text->data + cell->at;
+        sdtf_prefetch(at);
+        if (b->status == SDTF_OK && column && cell->size > 0) {
+            sdtf_value value = sdtf_text_value(text, at, at + cell->size);
+            put_cell(b, column, (sdtf_index)cell->hint - 1, &value);
+        }
+    } while (++cell < end && cell->field != SDTF_FIELD_VALUE);
+    return cell;
 }
 
 /* ---- The batch ---- */
@@ -257,8 +295,9 @@ static bool has_content(const builder *column)
     return column->type == SDTF_COLUMN_TEXT || column->type == SDTF_COLUMN_NUMBERS;
 }
 
-static void start_column(batch *b, builder *column, size_t rows)
+static void start_column(batch *b, builder *column)
 {
+    const size_t rows = b->most_rows;
     sdtf_error *error = &b->reader->error;
     if (column->type == SDTF_COLUMN_NULL)
         return;
@@ -278,7 +317,9 @@ static sdtf_status finish_column(batch *b, builder *column, struct ArrowArray *o
 {
     sdtf_error *error = &b->reader->error;
     bool list = column->type == SDTF_COLUMN_NUMBERS;
-    size_t buffers = column->type == SDTF_COLUMN_NULL ? 0 : column->type == SDTF_COLUMN_TEXT ? 3 : 2;
+    size_t buffers = column->type == SDTF_COLUMN_NULL   ? 0
+                     : column->type == SDTF_COLUMN_TEXT ? 3
+                                                        : 2;
     if (column->content.count > INT32_MAX)
         return SDTF_FAIL(error, SDTF_ERROR_LIMIT, "a value is too long for an Arrow column");
     sdtf_status status = sdtf_arrow_array(b->context, buffers, list, out, error);
@@ -311,15 +352,31 @@ static const sdtf_row_run *find_run(const sdtf_table_state *table, size_t row)
     return &table->runs.data[low];
 }
 
+static const sdtf_taped_cell *find_taped(const struct sdtf_taped_block *block, size_t row)
+{
+    const sdtf_taped_cell *cell = block->begin;
+    for (size_t before = row % SDTF_BLOCK_ROWS; before > 0;)
+        before -= (++cell)->field == SDTF_FIELD_VALUE;
+    return cell;
+}
+
 static void put_rows(batch *b, size_t first, size_t end)
 {
     const sdtf_table_state *table = b->reader->table;
-    const sdtf_row_run *run = find_run(table, first), *last = &table->runs.data[table->runs.count - 1];
+    const sdtf_row_run *run = find_run(table, first),
+                       *last = &table->runs.data[table->runs.count - 1];
+    struct sdtf_taped_block taped = {0};
     for (size_t row = first; b->status == SDTF_OK && row < end && b->bytes < FULL_BATCH;
          row++, b->row++) {
+        if (table->tape.blocks && (row == first || row % SDTF_BLOCK_ROWS == 0)) {
+            taped = table->tape.blocks[row / SDTF_BLOCK_ROWS];
+            taped.begin = taped.begin ? find_taped(&taped, row) : NULL;
+        }
+        if (taped.begin)
+            taped.begin = put_taped_row(b, taped.begin, taped.end);
+        else
+            put_read_row(b, row);
         run += run < last && run[1].first == row;
-        if ((b->status = sdtf_read_row(b->reader, row)) == SDTF_OK)
-            put_item(b);
         put_place(b, run, row);
     }
 }
@@ -330,14 +387,17 @@ sdtf_status sdtf_make_batch(sdtf_row_reader *reader, size_t first, size_t end,
     const sdtf_table_state *table = reader->table;
     const size_t count = table->shown.column_count;
     assert(first < end && end <= table->rows.count);
-    batch b = {.reader = reader, .context = table->asset->context, .fields = table->fields.data};
+    batch b = {.reader = reader,
+               .context = table->asset->context,
+               .fields = table->fields.data,
+               .most_rows = end - first};
     *out = (struct ArrowArray){0};
     b.columns = sdtf_allocate_zeroed(b.context, count, sizeof(builder), &b.status, &reader->error);
     if (!b.columns)
         return b.status;
     for (size_t i = 0; b.status == SDTF_OK && i < count; i++) {
         b.columns[i].type = table->shown.columns[i].type;
-        start_column(&b, &b.columns[i], end - first);
+        start_column(&b, &b.columns[i]);
     }
     put_rows(&b, first, end);
     if (b.status == SDTF_OK)

@@ -41,15 +41,25 @@ static uint32_t traits_of_string(const sdtf_value *value, sdtf_form form)
     return SDTF_TRAIT_TEXT;
 }
 
+/* Any element but a number has a quote, or a bracket or letter other than an exponent's. */
+static bool has_other_than_numbers(const char *at, const char *end)
+{
+    for (const char *first = at; end - first >= 16 && at < end; at += 16) {
+        sdtf_lanes bytes = sdtf_lanes_load(end - at >= 16 ? at : (at = end - 16));
+        if (sdtf_lanes_bits((bytes == '"') | ((bytes > '9') & ((bytes | 0x20) != 'e'))))
+            return true;
+    }
+    for (; at < end; at++)
+        if (*at == '"' || (*at > '9' && (*at | 0x20) != 'e'))
+            return true;
+    return false;
+}
+
 /* Doubles would round a long integer, unless the hint says that they are what is meant. */
 static uint32_t traits_of_array(const sdtf_value *value, sdtf_form form)
 {
     const char *end = value->data + value->size - 1;
-    /* Any other element has a bracket or a quote, or is true, false or null. */
-    uint8_t other = 0;
-    for (const char *at = value->data + 1; at < end && !other;)
-        for (const char *stop = end - at > 64 ? at + 64 : end; at < stop; at++)
-            other |= (*at == '"') | ((*at > '9') & ((*at | 0x20) != 'e'));
+    bool other = has_other_than_numbers(value->data + 1, end);
     for (const char *at = value->data + 1; !other && form < SDTF_FORM_COLOR && at < end; at++) {
         const char *start = at;
         while (sdtf_is_digit(*at))
@@ -78,12 +88,12 @@ uint32_t sdtf_traits_of(const sdtf_value *value, sdtf_form form)
 sdtf_column_type sdtf_type_for(uint32_t traits)
 {
     const uint32_t signed_integer = SDTF_TRAIT_INTEGER | SDTF_TRAIT_NEGATIVE;
-    const uint32_t allowed[] = {
-        [SDTF_COLUMN_BOOLEAN] = SDTF_TRAIT_BOOLEAN,
-        [SDTF_COLUMN_INT64] = signed_integer | SDTF_TRAIT_LONG,
-        [SDTF_COLUMN_UINT64] = SDTF_TRAIT_INTEGER | SDTF_TRAIT_LONG | SDTF_TRAIT_UNSIGNED,
-        [SDTF_COLUMN_DOUBLE] = signed_integer | SDTF_TRAIT_REAL,
-        [SDTF_COLUMN_NUMBERS] = SDTF_TRAIT_NUMBERS};
+    const uint32_t allowed[] = {[SDTF_COLUMN_BOOLEAN] = SDTF_TRAIT_BOOLEAN,
+                                [SDTF_COLUMN_INT64] = signed_integer | SDTF_TRAIT_LONG,
+                                [SDTF_COLUMN_UINT64] =
+                                    SDTF_TRAIT_INTEGER | SDTF_TRAIT_LONG | SDTF_TRAIT_UNSIGNED,
+                                [SDTF_COLUMN_DOUBLE] = signed_integer | SDTF_TRAIT_REAL,
+                                [SDTF_COLUMN_NUMBERS] = SDTF_TRAIT_NUMBERS};
     sdtf_column_type type = SDTF_COLUMN_NULL;
     while (type < SDTF_COLUMN_TEXT && traits & ~(allowed[type] | SDTF_TRAIT_MET))
         type++;

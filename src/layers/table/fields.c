@@ -35,9 +35,9 @@ static uint32_t next_folded(const sdtf_string *name, const char **at)
 {
     static const struct {
         uint16_t first, last, step, shift;
-    } capitals[] = {{'A', 'Z', 1, 32},     {0xc0, 0xd6, 1, 32},    {0xd8, 0xde, 1, 32},
-                    {0x100, 0x136, 2, 1},  {0x139, 0x147, 2, 1},   {0x14a, 0x176, 2, 1},
-                    {0x179, 0x17d, 2, 1},  {0x391, 0x3ab, 1, 32},  {0x400, 0x40f, 1, 80},
+    } capitals[] = {{'A', 'Z', 1, 32},     {0xc0, 0xd6, 1, 32},   {0xd8, 0xde, 1, 32},
+                    {0x100, 0x136, 2, 1},  {0x139, 0x147, 2, 1},  {0x14a, 0x176, 2, 1},
+                    {0x179, 0x17d, 2, 1},  {0x391, 0x3ab, 1, 32}, {0x400, 0x40f, 1, 80},
                     {0x410, 0x42f, 1, 32}, {0, 0, 1, REPLACEMENT}};
     if (*at == name->data + name->size)
         return 0;
@@ -108,7 +108,8 @@ sdtf_status sdtf_field_add(sdtf_table_state *table, const sdtf_string *name, uin
                          "a table has room for %s attributes of different names; choose columns",
                          sdtf_grouped(SDTF_MOST_FIELDS - SDTF_FIXED_FIELDS).text);
     /* So each column's name leads back to its field. */
-    bool prefixed = name->size == 0 || fixed_field(name) < SDTF_FIXED_FIELDS || looks_prefixed(name);
+    bool prefixed =
+        name->size == 0 || fixed_field(name) < SDTF_FIXED_FIELDS || looks_prefixed(name);
     sdtf_field field = {.name = *name, .shown = true, .prefix = prefixed, .rank = UINT64_MAX};
     sdtf_status status = sdtf_vector_reserve(context, &table->by_name.any, 1, sizeof *out, error);
     if (status == SDTF_OK)
@@ -169,7 +170,7 @@ static sdtf_status ask(sdtf_table_state *table, const char *text, sdtf_column_ty
 }
 
 sdtf_status sdtf_ask_for_columns(sdtf_table_state *table, const sdtf_table_options *options,
-                            sdtf_error *error)
+                                 sdtf_error *error)
 {
     sdtf_context *context = table->asset->context;
     uint64_t size = 0;
@@ -182,8 +183,9 @@ sdtf_status sdtf_ask_for_columns(sdtf_table_state *table, const sdtf_table_optio
     char *at = table->asked = sdtf_allocate(context, size, 1, &status, error);
     table->all_attributes = options->column_count == 0 || options->flags & SDTF_TABLE_ALL_COLUMNS;
     for (uint32_t i = 0; status == SDTF_OK && i < SDTF_FIXED_FIELDS; i++) {
-        sdtf_field field = {
-            .name = {fixed[i].name, strlen(fixed[i].name), false}, .type = fixed[i].type, .rank = i};
+        sdtf_field field = {.name = {fixed[i].name, strlen(fixed[i].name), false},
+                            .type = fixed[i].type,
+                            .rank = i};
         status = sdtf_vector_append(context, &table->fields.any, &field, 1, sizeof field, error);
     }
     for (size_t i = 0; status == SDTF_OK && i < options->column_count; i++) {
@@ -265,7 +267,8 @@ sdtf_status sdtf_settle_columns(sdtf_table_state *table, sdtf_error *error)
             shown[i]->prefix = shown[i - 1]->prefix + 1;
     sdtf_sort((void *)shown, count, sizeof(sdtf_field *), by_rank);
 
-    sdtf_table_column *columns = sdtf_allocate_zeroed(context, count, sizeof *columns, &status, error);
+    sdtf_table_column *columns =
+        sdtf_allocate_zeroed(context, count, sizeof *columns, &status, error);
     char *at = table->names = columns ? sdtf_allocate(context, size, 1, &status, error) : NULL;
     for (size_t i = 0; at && i < count; i++) {
         shown[i]->column = (uint32_t)i;

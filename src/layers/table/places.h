@@ -14,8 +14,8 @@ static const sdtf_value sdtf_null = {"null", 4, SDTF_NULL, NULL};
 /* Items of one node. */
 typedef struct sdtf_place_list {
     sdtf_indices items;
-    sdtf_index tested; /* where the filter has a test, the one item that `items` counts */
-    uint32_t position; /* of the first, when the walk gave the list */
+    sdtf_index tested;        /* where the filter has a test, the one item that `items` counts */
+    uint32_t position;        /* of the first, when the walk gave the list */
     sdtf_value chunk, branch; /* strings or nulls */
 } sdtf_place_list;
 

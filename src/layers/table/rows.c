@@ -1,5 +1,5 @@
-/* A few attributes are skimmed for. Otherwise the skeleton matches whole sets, and since their names
- * are in its joints, a run of sets with the same names looks them up once. */
+/* A few attributes are skimmed for. Otherwise the skeleton matches whole sets, and since their
+ * names are in its joints, a run of sets with the same names looks them up once. */
 #include "layers/table/rows.h"
 
 #include <assert.h>

@@ -39,14 +39,13 @@ void sdtf_row_reader_end(sdtf_row_reader *reader);
 /* Fails with SDTF_ERROR_LIMIT once `visits` has passed limits.max_visits. */
 sdtf_status sdtf_read_row(sdtf_row_reader *reader, size_t row);
 
-static inline sdtf_status sdtf_row_hint(sdtf_row_reader *reader, const sdtf_item *cell,
+static inline sdtf_status sdtf_row_hint(sdtf_row_reader *reader, sdtf_index index,
                                         const sdtf_known_hint **out)
 {
-    if (SDTF_LIKELY(reader->hints && cell->type_hint != SDTF_NONE) &&
-        SDTF_LIKELY((*out = &reader->hints[cell->type_hint])->name.kind != SDTF_ABSENT))
+    if (SDTF_LIKELY(reader->hints && index != SDTF_NONE) &&
+        SDTF_LIKELY((*out = &reader->hints[index])->name.kind != SDTF_ABSENT))
         return SDTF_OK;
-    return sdtf_know_hint(reader->table->asset, &reader->hints, cell->type_hint, out,
-                          &reader->error);
+    return sdtf_know_hint(reader->table->asset, &reader->hints, index, out, &reader->error);
 }
 
 /* What a cell shows, or NULL for a null. An attribute with only an accessor shows its own JSON. */

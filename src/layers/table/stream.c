@@ -75,7 +75,8 @@ static int get_schema(struct ArrowArrayStream *from, struct ArrowSchema *out)
 {
     stream *state = from->private_data;
     const sdtf_table_state *table = state->table;
-    sdtf_status status = sdtf_arrow_schema(table->asset->context, &table->shown, out, &state->error);
+    sdtf_status status =
+        sdtf_arrow_schema(table->asset->context, &table->shown, out, &state->error);
     return status == SDTF_OK ? 0 : errno_of(state);
 }
 

@@ -3,12 +3,12 @@
 #include "layers/table/cells.h"
 #include "layers/table/rows.h"
 
-enum { BLOCK_ROWS = 2048 };
-
 typedef struct worker {
     sdtf_row_reader reader;
     sdtf_status status;
-    size_t row; /* where it stopped */
+    size_t row;  /* where it stopped */
+    bool taping; /* this block */
+    sdtf_taped_cells taped;
     uint16_t reported[SDTF_MOST_FIELDS];
 } worker;
 
@@ -33,14 +33,25 @@ static sdtf_status survey_row(sdtf_table_state *table, worker *own)
 {
     sdtf_row_reader *reader = &own->reader;
     sdtf_status status = sdtf_read_row(reader, own->row);
+    own->taping =
+        own->taping && sdtf_tape_takes(&table->tape, own->taped.count + reader->cells.count);
+    if (status == SDTF_OK && own->taping &&
+        own->taped.capacity - own->taped.count < reader->cells.count)
+        status = sdtf_vector_reserve(table->asset->context, &own->taped.any, reader->cells.count,
+                                     sizeof(sdtf_taped_cell), &reader->error);
     for (size_t i = 0; status == SDTF_OK && i < reader->cells.count; i++) {
         const sdtf_item *cell = &reader->cells.data[i];
         uint32_t field = reader->fields.data[i], traits = SDTF_TRAIT_MET;
         if (field == SDTF_NONE || cell->json.kind == SDTF_ABSENT)
             continue;
         const sdtf_value *value = sdtf_cell_value(cell);
+        if (own->taping && (value || i == 0))
+            own->taped.data[own->taped.count++] =
+                (sdtf_taped_cell){value ? (uint32_t)(value->data - table->asset->text.data) : 0,
+                                  value ? (uint32_t)value->size : 0, (uint16_t)field,
+                                  (uint16_t)(cell->type_hint + 1)};
         const sdtf_known_hint *hint;
-        if (value && (status = sdtf_row_hint(reader, cell, &hint)) == SDTF_OK)
+        if (value && (status = sdtf_row_hint(reader, cell->type_hint, &hint)) == SDTF_OK)
             traits |= sdtf_traits_of(value, hint->form);
         if (SDTF_LIKELY(!(traits & ~(uint32_t)own->reported[field])))
             continue;
@@ -58,21 +69,26 @@ static void work(void *argument, uint32_t number)
     own->status = sdtf_row_reader_start(&own->reader, table);
     own->reader.growing = table->all_attributes ? table : NULL;
     while (own->status == SDTF_OK && !atomic_load(&shared->failed) &&
-           (own->row = atomic_fetch_add(&shared->next_row, BLOCK_ROWS)) < table->rows.count) {
+           (own->row = atomic_fetch_add(&shared->next_row, SDTF_BLOCK_ROWS)) < table->rows.count) {
         size_t left = table->rows.count - own->row;
-        size_t end = own->row + (left < BLOCK_ROWS ? left : BLOCK_ROWS);
+        size_t end = own->row + (left < SDTF_BLOCK_ROWS ? left : SDTF_BLOCK_ROWS);
+        own->taping = true;
+        own->taped.count = 0;
         while (own->row < end && (own->status = survey_row(table, own)) == SDTF_OK)
             own->row++;
+        if (own->status == SDTF_OK && own->taping)
+            sdtf_tape_add(&table->tape, (end - 1) / SDTF_BLOCK_ROWS, &own->taped);
     }
     if (own->status != SDTF_OK)
         atomic_store(&shared->failed, true);
     sdtf_row_reader_end(&own->reader);
+    sdtf_free(own->taped.data);
 }
 
 /* Every block before a failed one is finished, so the first fault in the trees is the one told. */
 static sdtf_status read_rows(sdtf_table_state *table, sdtf_error *error)
 {
-    uint32_t threads = sdtf_table_threads(table, BLOCK_ROWS);
+    uint32_t threads = sdtf_table_threads(table, SDTF_BLOCK_ROWS);
     sdtf_status status;
     job shared = {.table = table};
     shared.workers =
@@ -105,7 +121,10 @@ sdtf_status sdtf_survey(sdtf_table_state *table, const sdtf_table_options *optio
     bool needed = table->all_attributes;
     for (size_t i = 0; i < table->fields.count; i++)
         needed |= needs_type(&table->fields.data[i]);
-    sdtf_status status = needed ? read_rows(table, error) : SDTF_OK;
+    sdtf_status status =
+        needed ? sdtf_tape_start(&table->tape, table->asset, table->rows.count, error) : SDTF_OK;
+    if (needed && status == SDTF_OK)
+        status = read_rows(table, error);
     for (size_t i = 0; status == SDTF_OK && i < table->fields.count; i++) {
         sdtf_field *field = &table->fields.data[i];
         if (!needs_type(field))

@@ -3,15 +3,15 @@
 
 #include "layers/table/places.h"
 
-enum { BATCH_ROWS = 8192, BATCH_CELLS = 1 << 21 };
+enum { BATCH_ROWS = 4096, BATCH_CELLS = 1 << 21 };
 
 static sdtf_status add_run(sdtf_table_state *table, const sdtf_place_list *list, size_t first,
                            sdtf_error *error)
 {
     const sdtf_row_run *last = table->runs.count ? &table->runs.data[table->runs.count - 1] : NULL;
     sdtf_row_run run = {first,
-                    {list->chunk.data, list->branch.data},
-                    {(uint32_t)list->chunk.size, (uint32_t)list->branch.size}};
+                        {list->chunk.data, list->branch.data},
+                        {(uint32_t)list->chunk.size, (uint32_t)list->branch.size}};
     if (first == table->rows.count || (last && !memcmp(last->names, run.names, sizeof run.names)))
         return SDTF_OK;
     return sdtf_vector_append(table->asset->context, &table->runs.any, &run, 1, sizeof run, error);
@@ -80,7 +80,9 @@ sdtf_status sdtf_table_open(const sdtf_asset *asset, const sdtf_filter *filter,
         return status;
     }
     uint32_t rows = (uint32_t)(BATCH_CELLS / table->shown.column_count);
-    table->batch_rows = chosen.batch_rows ? chosen.batch_rows : rows < BATCH_ROWS ? rows : BATCH_ROWS;
+    table->batch_rows = chosen.batch_rows   ? chosen.batch_rows
+                        : rows < BATCH_ROWS ? rows
+                                            : BATCH_ROWS;
     *out = &table->shown;
     return SDTF_OK;
 }
@@ -90,5 +92,6 @@ void sdtf_table_close(sdtf_table *shown)
     sdtf_table_state *table = (sdtf_table_state *)shown;
     if (table)
         SDTF_FREE_ALL((void *)shown->columns, table->rows.data, table->runs.data, table->measures,
-                      table->asked, table->names, table->fields.data, table->by_name.data, table);
+                      table->tape.cells, table->tape.blocks, table->asked, table->names,
+                      table->fields.data, table->by_name.data, table);
 }

@@ -2,7 +2,7 @@
 #ifndef SDTF_TABLE_TABLE_H
 #define SDTF_TABLE_TABLE_H
 
-#include "reader/asset/asset.h"
+#include "layers/table/tape.h"
 #include "reader/os/os.h"
 #include "sdtf_arrow.h"
 
@@ -49,6 +49,7 @@ typedef struct sdtf_table_state {
     uint32_t batch_rows;
     SDTF_ARRAY_OF(sdtf_row) rows;
     SDTF_ARRAY_OF(sdtf_row_run) runs;
+    sdtf_tape tape;
     double (*measures)[3]; /* by row, and NaN without a shape; or NULL */
     bool all_attributes;   /* else only those that were asked for are fields */
     char *asked, *names;   /* the text of the names that were asked for, and of the columns' */
@@ -70,7 +71,7 @@ static inline uint32_t sdtf_table_threads(const sdtf_table_state *table, size_t 
 
 /* Makes the fixed fields and those that the options ask for. */
 sdtf_status sdtf_ask_for_columns(sdtf_table_state *table, const sdtf_table_options *options,
-                            sdtf_error *error);
+                                 sdtf_error *error);
 
 /* An attribute's field, or SDTF_NONE. */
 uint32_t sdtf_field_find(const sdtf_table_state *table, const sdtf_string *name);

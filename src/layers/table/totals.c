@@ -26,7 +26,7 @@ typedef struct worker {
     sdtf_cursor items;
     sdtf_attribute_reader *attribute_reader;
     sdtf_known_hint *hints;
-    uint32_t found;    /* a bit for each of the attributes that some item has */
+    uint32_t found; /* a bit for each of the attributes that some item has */
     sdtf_groups groups;
     sdtf_group *group; /* of the last place */
     sdtf_adder adder;
@@ -41,7 +41,7 @@ typedef struct job {
     bool sums_attribute; /* the first */
     bool by_chunk;
     int keys[SDTF_MOST_KEYS];
-    sdtf_grouping *grouping;   /* takes the places instead, on one thread; or NULL */
+    sdtf_grouping *grouping; /* takes the places instead, on one thread; or NULL */
     sdtf_totals_row all;
     worker *workers;
     /* The lock guards the rest. */
@@ -110,7 +110,8 @@ static sdtf_status enter_group(worker *own, const sdtf_value *keys)
     return status;
 }
 
-static sdtf_status add_place(const job *shared, worker *own, const sdtf_place_list *from, sdtf_index index)
+static sdtf_status add_place(const job *shared, worker *own, const sdtf_place_list *from,
+                             sdtf_index index)
 {
     sdtf_item item, attributes[SDTF_MOST_WANTED];
     sdtf_value keys[SDTF_MOST_KEYS];
@@ -279,7 +280,8 @@ static sdtf_status add_up(job *shared, const sdtf_filter *filter,
     sdtf_error failure;
     sdtf_status status = options ? read_options(shared, options, &failure) : SDTF_OK;
     if (status == SDTF_OK)
-        status = sdtf_places_open(&shared->places, shared->asset, filter, shared->by_chunk, &failure);
+        status =
+            sdtf_places_open(&shared->places, shared->asset, filter, shared->by_chunk, &failure);
     if (status == SDTF_OK)
         status = run(shared, callback, user, &failure);
     bool any = shared->grouping ? shared->grouping->groups.list.count > 0 : shared->all.places > 0;

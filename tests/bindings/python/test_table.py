@@ -11,17 +11,14 @@ import sdtf
 import tables
 from support import CORPUS, SAMPLES, Case, needs_samples
 
-HINTS = ["double", "int64", "string", "decimal", "data"]
 
-
-def asset_of(*sets, hints=HINTS):
+def asset_of(*sets, **options):
     """An item for each set, which is JSON text or has plain values."""
     texts = [each if isinstance(each, str) else json.dumps({name: {"value": value} for name, value in each.items()})
              for each in sets]
-    content = {"chunks": [{"name": "c", "items": list(range(len(sets)))}], "accessors": [{"bufferView": 0}],
-               "items": [{"attributes": n} for n in range(len(sets))], "typeHints": [{"name": each} for each in hints],
-               "attributes": "SETS"}
-    return sdtf.open(json.dumps(content).replace('"SETS"', f"[{','.join(texts)}]").encode())
+    content = {"chunks": [{"name": "c", "items": list(range(len(sets)))}],
+               "items": [{"attributes": n} for n in range(len(sets))], "attributes": "SETS"}
+    return sdtf.open(json.dumps(content).replace('"SETS"', f"[{','.join(texts)}]").encode(), **options)
 
 
 class Tables(Case):
@@ -56,6 +53,12 @@ class Tables(Case):
                 for step in (1, 5):
                     chosen = [name for name in table.columns[::-step] if "\ufffd" not in name]
                     self.assertEqual(repr(arrow.read(asset.table(chosen))), repr({name: whole[name] for name in chosen}))
+
+    def test_rows_that_the_tape_has_no_room_for_are_read_again(self):
+        # The tape gets a sixteenth of the memory, which is two of these five blocks of rows.
+        sets = [{"a": n, **({"b": f"text {n}"} if n % 3 else {})} for n in range(10000)]
+        columns = arrow.read(asset_of(*sets, max_memory=2400000, threads=2).table(batch_rows=700))
+        self.assertEqual([columns["a"], columns["b"]], [[each.get(name) for each in sets] for name in "ab"])
 
     def test_filters_keep_the_places_of_the_whole(self):
         asset = sdtf.open(CORPUS / "tower.sdtf")

@@ -151,7 +151,8 @@ Test(arrow, sharing_that_multiplies_the_bytes_meets_the_limit_with_or_without_a_
     ASSERT_FAILS(sdtf_table_open(asset, NULL, NULL, &table, &error), SDTF_ERROR_LIMIT, "visits");
     sdtf_table_column column = {.name = "type"};
     struct ArrowArrayStream stream;
-    table = open_table(asset, &(sdtf_table_options){.columns = &column, .column_count = 1}, &stream);
+    table =
+        open_table(asset, &(sdtf_table_options){.columns = &column, .column_count = 1}, &stream);
     cr_assert_eq(stream.get_next(&stream, &(struct ArrowArray){0}), EINVAL);
     ASSERT_FAILS(sdtf_table_stream_error(&stream, &error), SDTF_ERROR_LIMIT, "visits");
     stream.release(&stream);
@@ -179,7 +180,8 @@ Test(arrow, wrong_options_are_refused)
         cr_assert_null(table);
     }
     sdtf_table_options options = {.flags = 2};
-    ASSERT_FAILS(sdtf_table_open(asset, NULL, &options, &table, &error), SDTF_ERROR_ARGUMENT, "flag");
+    ASSERT_FAILS(sdtf_table_open(asset, NULL, &options, &table, &error), SDTF_ERROR_ARGUMENT,
+                 "flag");
     options.flags = 0;
     ASSERT_OK(sdtf_geometry_open(other, NULL, &options.geometry, &error));
     ASSERT_FAILS(sdtf_table_open(asset, NULL, &options, &table, &error), SDTF_ERROR_ARGUMENT,
@@ -200,7 +202,8 @@ static sdtf_status read_tower(const sdtf_options *options, uint64_t *rows)
     if (status == SDTF_OK)
         status = sdtf_geometry_open(asset, NULL, &measured.geometry, &error);
     if (status == SDTF_OK)
-        status = sdtf_table_open(asset, &(sdtf_filter){.chunk = "Floors"}, &measured, &table, &error);
+        status =
+            sdtf_table_open(asset, &(sdtf_filter){.chunk = "Floors"}, &measured, &table, &error);
     if (status == SDTF_OK && (status = sdtf_table_stream(table, &stream, &error)) == SDTF_OK) {
         if (stream.get_schema(&stream, &schema) == 0)
             schema.release(&schema);

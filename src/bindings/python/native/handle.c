@@ -102,9 +102,10 @@ PyObject *py_exception(const py_handle *about, const sdtf_error *error)
     PyObject *module = PyErr_Occurred() ? NULL : PyImport_ImportModule("sdtf._errors");
     if (!module)
         return NULL;
-    PyObject *made = PyObject_CallMethod(
-        module, "from_library", "OsisssL", about->name, sdtf_status_name(error->status),
-        error->system_error, error->message, error->cause, error->pointer, (long long)error->offset);
+    PyObject *made =
+        PyObject_CallMethod(module, "from_library", "OsisssL", about->name,
+                            sdtf_status_name(error->status), error->system_error, error->message,
+                            error->cause, error->pointer, (long long)error->offset);
     Py_DECREF(module);
     return made;
 }

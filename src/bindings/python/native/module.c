@@ -1,5 +1,5 @@
-/* sdtf._native: the library's calls, on plain Python values. _native.pyi lists them, and the classes
- * that users see are in the Python files. */
+/* sdtf._native: the library's calls, on plain Python values. _native.pyi lists them, and the
+ * classes that users see are in the Python files. */
 #include "bindings/python/native/handle.h"
 
 /* Each file lists its functions, and ends the list with a zeroed one. */

@@ -27,7 +27,8 @@ static sdtf_status open_place(py_handle *handle, const char *place, const sdtf_h
     sdtf_source *source = NULL;
     sdtf_status status;
     if (!place) {
-        status = sdtf_source_memory(handle->bytes.data, handle->bytes.size, options, &source, error);
+        status =
+            sdtf_source_memory(handle->bytes.data, handle->bytes.size, options, &source, error);
     } else if (!handle->remote) {
         status = sdtf_source_path(place, options, &source, error);
     } else {

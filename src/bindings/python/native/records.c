@@ -105,7 +105,8 @@ static PyObject *get_attributes(PyObject *module, PyObject *arguments)
 /* Bytes that hold a uint32 for each. */
 static PyObject *from_indices(sdtf_indices list)
 {
-    PyObject *bytes = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)(list.count * sizeof(sdtf_index)));
+    PyObject *bytes =
+        PyBytes_FromStringAndSize(NULL, (Py_ssize_t)(list.count * sizeof(sdtf_index)));
     char *at = bytes ? PyBytes_AsString(bytes) : NULL;
     for (sdtf_index index; at && sdtf_indices_next(&list, &index); at += sizeof index)
         memcpy(at, &index, sizeof index);
@@ -138,7 +139,8 @@ static PyObject *get_node(PyObject *module, PyObject *arguments)
     sdtf_type type;
     sdtf_error error;
     sdtf_status status;
-    PY_UNLOCKED_IF(from->remote, status = read_node(from->asset, name, index, &node, &label, &error));
+    PY_UNLOCKED_IF(from->remote,
+                   status = read_node(from->asset, name, index, &node, &label, &error));
     if (!(hint = status ? py_fail(from, &error) : name_hint(from, node.type_hint, &type)))
         return NULL;
     return Py_BuildValue("INNNNNN", node.index, py_string(&node.name), py_string(&label), hint,
@@ -177,9 +179,9 @@ static sdtf_status find_places(sdtf_walk *walk, place *found, size_t *count, sdt
     sdtf_status status = SDTF_OK;
     for (sdtf_step step; *count < STEPS_A_CALL && !(status = sdtf_walk_next(walk, &step, error));)
         if (step.kind == SDTF_STEP_ITEM)
-            found[(*count)++] = (place){step.item, step.chunk,
-                                        step.depth ? step.node->name : (sdtf_string){0},
-                                        step.position};
+            found[(*count)++] =
+                (place){step.item, step.chunk, step.depth ? step.node->name : (sdtf_string){0},
+                        step.position};
     return status;
 }
 
@@ -264,8 +266,9 @@ static PyObject *read_view(PyObject *module, PyObject *arguments)
     PY_UNLOCKED(status = decoded ? sdtf_view_decode(from->asset, index, &held->blob, &error)
                                  : sdtf_view_bytes(from->asset, index, &held->bytes, &error));
     sdtf_bytes bytes = decoded ? (sdtf_bytes){held->blob.data, held->blob.size} : held->bytes;
-    PyObject *view = status ? py_fail(from, &error)
-                            : py_memory(held, bytes.size ? (const void *)bytes.data : "", bytes.size);
+    PyObject *view = status
+                         ? py_fail(from, &error)
+                         : py_memory(held, bytes.size ? (const void *)bytes.data : "", bytes.size);
     Py_DECREF(&held->head);
     return view;
 }

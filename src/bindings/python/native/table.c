@@ -185,7 +185,9 @@ static PyObject *check(PyObject *module, PyObject *handle)
     return held->failure ? py_fail(held, held->failure) : Py_NewRef(Py_None);
 }
 
-PyMethodDef py_table_functions[] = {
-    {"table", open_table, METH_VARARGS, NULL}, {"describe", describe, METH_O, NULL},
-    {"stream", export_stream, METH_O, NULL},   {"schema", export_schema, METH_O, NULL},
-    {"check", check, METH_O, NULL},            {0}};
+PyMethodDef py_table_functions[] = {{"table", open_table, METH_VARARGS, NULL},
+                                    {"describe", describe, METH_O, NULL},
+                                    {"stream", export_stream, METH_O, NULL},
+                                    {"schema", export_schema, METH_O, NULL},
+                                    {"check", check, METH_O, NULL},
+                                    {0}};

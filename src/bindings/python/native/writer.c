@@ -103,7 +103,8 @@ static bool add_item(py_handle *to, const column *values, Py_ssize_t row, sdtf_i
     sdtf_datum datum = {0};
     sdtf_error error;
     return cell && take_cell(cell, values->hint, values->type, &datum) &&
-           (sdtf_writer_item(to->writer, datum, set, out, &error) == SDTF_OK || py_fail(to, &error));
+           (sdtf_writer_item(to->writer, datum, set, out, &error) == SDTF_OK ||
+            py_fail(to, &error));
 }
 
 /* For each row, a set from the columns of attributes and, unless `values` is None, an item that has
@@ -115,8 +116,10 @@ static PyObject *add_rows(PyObject *module, PyObject *arguments)
     Py_ssize_t rows;
     py_handle *to;
     column own = {0};
-    if (!PyArg_ParseTuple(arguments, "OnOO!", &writer, &rows, &values, &PyTuple_Type, &attributes) ||
-        !(to = py_handle_of(writer, PY_WRITER)) || (values != Py_None && !take_column(values, &own)))
+    if (!PyArg_ParseTuple(arguments, "OnOO!", &writer, &rows, &values, &PyTuple_Type,
+                          &attributes) ||
+        !(to = py_handle_of(writer, PY_WRITER)) ||
+        (values != Py_None && !take_column(values, &own)))
         return NULL;
     size_t count = (size_t)PyTuple_Size(attributes);
     column *columns = PyMem_Calloc(count + 1, sizeof *columns);
