@@ -22,7 +22,7 @@ PORTABLE = re.compile(r"(assert|ctype|errno|float|inttypes|limits|math|std\w+|st
 EXTENSION = re.compile(r"__attribute__|__builtin_(?!cpu_)|__asm|__typeof|__u?int128|#pragma|_Pragma")
 # Comments and literals, but for the names of headers.
 PROSE = re.compile(r"""(#include "[^"]*")|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'""", re.DOTALL)
-DEFINITION = re.compile(r"^(?!static|typedef|SDTF_INLINE)\w[^;{}()=]*?\b(\w+)\([^;{}]*\)\n\{", re.MULTILINE)
+DEFINITION = re.compile(r"^(?!(?:\w+ )?static|typedef|SDTF_INLINE)\w[^;{}()=]*?\b(\w+)\([^;{}]*\)\n\{", re.MULTILINE)
 
 
 def rank(name: str) -> int:

@@ -4,7 +4,8 @@ from harness.bench import Bench
 from harness.contenders import Command
 from harness.results import Skip
 
-WAYS = {"json": "json.loads, pandas", "all": "DuckDB", "chosen": "DuckDB, two columns", "pyarrow": "DuckDB with pyarrow"}
+WAYS = {"json": "json.loads, pandas", "all": "DuckDB", "chosen": "DuckDB, two columns",
+        "pyarrow": "DuckDB with pyarrow"}
 
 
 def run(bench: Bench) -> None:

@@ -1,6 +1,6 @@
 /* Which columns a table has, in which order and under which names. */
 #include "layers/table/places.h"
-#include "layers/table/table.h"
+#include "layers/table/state.h"
 #include "reader/base/sort.h"
 #include "reader/base/utf8.h"
 #include "reader/json/characters.h"

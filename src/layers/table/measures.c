@@ -2,7 +2,7 @@
  * then each item is decoded once. */
 #include "layers/geometry/items/reading.h"
 #include "layers/geometry/shape/measure.h"
-#include "layers/table/table.h"
+#include "layers/table/state.h"
 #include "layers/table/totals.h"
 
 #include <math.h>

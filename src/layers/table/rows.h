@@ -3,7 +3,7 @@
 #define SDTF_TABLE_ROWS_H
 
 #include "layers/table/places.h"
-#include "layers/table/table.h"
+#include "layers/table/state.h"
 #include "reader/asset/cursor.h"
 
 enum { SDTF_REMEMBERED_NAMES = 256 };

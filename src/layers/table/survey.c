@@ -115,8 +115,8 @@ static bool needs_type(const sdtf_field *field)
     return field->shown && field->type == SDTF_COLUMN_AUTO;
 }
 
-sdtf_status sdtf_survey(sdtf_table_state *table, const sdtf_table_options *options,
-                        sdtf_error *error)
+sdtf_status sdtf_survey_rows(sdtf_table_state *table, const sdtf_table_options *options,
+                             sdtf_error *error)
 {
     bool needed = table->all_attributes;
     for (size_t i = 0; i < table->fields.count; i++)

@@ -1,5 +1,5 @@
 /* Opening a table: its rows are listed, surveyed and measured. */
-#include "layers/table/table.h"
+#include "layers/table/state.h"
 
 #include "layers/table/places.h"
 
@@ -69,7 +69,7 @@ sdtf_status sdtf_table_open(const sdtf_asset *asset, const sdtf_filter *filter,
     if (status == SDTF_OK)
         status = list_rows(table, filter, error);
     if (status == SDTF_OK)
-        status = sdtf_survey(table, &chosen, error);
+        status = sdtf_survey_rows(table, &chosen, error);
     for (int field = SDTF_FIELD_LENGTH; status == SDTF_OK && field <= SDTF_FIELD_VOLUME; field++)
         if (table->fields.data[field].shown && !table->measures)
             status = sdtf_measure_rows(table, chosen.geometry, error);

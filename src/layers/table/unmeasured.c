@@ -1,5 +1,5 @@
 /* In place of measures.c, where the build has no geometry layer. */
-#include "layers/table/table.h"
+#include "layers/table/state.h"
 
 sdtf_status sdtf_measure_rows(sdtf_table_state *table, struct sdtf_geometry *geometry,
                               sdtf_error *error)

@@ -48,3 +48,12 @@ void render_names_free(render_names *set)
     free(set->names);
     free(set->sorted);
 }
+
+bool render_is_guid(const sdtf_string *string)
+{
+    enum { GUID_LENGTH = 36 };
+    sdtf_typed typed;
+    return string->size >= GUID_LENGTH &&
+           !sdtf_value_typed(&(sdtf_value){string->data - 1, string->size + 2, SDTF_STRING, NULL},
+                             SDTF_TYPE_GUID, &typed, NULL);
+}

@@ -16,4 +16,7 @@ typedef struct render_names {
 uint32_t render_names_add(render_names *set, const sdtf_string *name, uint32_t guess);
 void render_names_free(render_names *set);
 
+/* The string is one of a JSON text, and so stands between quotes. */
+bool render_is_guid(const sdtf_string *string);
+
 #endif

@@ -1,7 +1,7 @@
 """Reads an Arrow C stream with ctypes alone, as Arrow's specification lays it out."""
 
-from ctypes import (CFUNCTYPE, POINTER, Structure, byref, c_char_p, c_double, c_int, c_int32, c_int64, c_uint8, c_uint64,
-                    c_void_p, cast, py_object, pythonapi, string_at)
+from ctypes import (CFUNCTYPE, POINTER, Structure, byref, c_char_p, c_double, c_int, c_int32, c_int64, c_uint8,
+                    c_uint64, c_void_p, cast, py_object, pythonapi, string_at)
 
 
 class Schema(Structure):

@@ -35,8 +35,8 @@ class Opening(Case):
     def test_every_kind_of_source_gives_the_same(self):
         data = TOWER.read_bytes()
         with TOWER.open("rb") as file:
-            for source in (TOWER, str(TOWER), data, bytearray(data), memoryview(b"x" + data)[1:], io.BytesIO(data), file,
-                           gzip.compress(data), self.write("é\udcff.sdtf", data)):
+            for source in (TOWER, str(TOWER), data, bytearray(data), memoryview(b"x" + data)[1:], io.BytesIO(data),
+                           file, gzip.compress(data), self.write("é\udcff.sdtf", data)):
                 self.assertEqual(sdtf.open(source).item(180).value, 810)
 
     def test_bytes_that_can_change_are_copied(self):
@@ -50,6 +50,11 @@ class Opening(Case):
         path = SAMPLES / "gs-json/two_boxes.gs"
         objects = [each for each in json.loads(path.read_text())["geom"]["objs"] if each]
         self.assertEqual(len(sdtf.open(path).table(chunk="objects")), len(objects))
+
+    def test_what_a_model_leaves_out_is_told_of(self):
+        model = {"metadata": {"filetype": "gs-json"}, "geom": {"points": [[], [None]], "objs": []},
+                 "groups": [{"name": "b", "parent": "gone"}]}
+        self.assertWarnsRegex(sdtf.Note, "left out in 1 of", sdtf.open, json.dumps(model).encode())
 
     @needs_http
     def test_a_url_is_read_by_ranges_without_the_gil(self):

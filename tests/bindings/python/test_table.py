@@ -52,7 +52,8 @@ class Tables(Case):
                 # A few names are skimmed for, and many are not.
                 for step in (1, 5):
                     chosen = [name for name in table.columns[::-step] if "\ufffd" not in name]
-                    self.assertEqual(repr(arrow.read(asset.table(chosen))), repr({name: whole[name] for name in chosen}))
+                    found = arrow.read(asset.table(chosen))
+                    self.assertEqual(repr(found), repr({name: whole[name] for name in chosen}))
 
     def test_rows_that_the_tape_has_no_room_for_are_read_again(self):
         # The tape gets a sixteenth of the memory, which is two of these five blocks of rows.

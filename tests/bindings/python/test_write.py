@@ -61,9 +61,9 @@ class Values(Case):
                          [("int64", 2**53 + 1), ("double", 0.5), ("string", "x")])
 
     def test_types_can_be_set(self):
-        self.assertEqual([row[2:4] for row in written(
-            {"a": [1], "b": [7], "c": [[1, 2, 3]], "d": [5]}, types={"a": float, "b": "uint8", "c": "geometry.vector3d",
-                                                                    "d": str})],
+        rows = written({"a": [1], "b": [7], "c": [[1, 2, 3]], "d": [5]},
+                       types={"a": float, "b": "uint8", "c": "geometry.vector3d", "d": str})
+        self.assertEqual([row[2:4] for row in rows],
                          [("double", 1), ("uint8", 7), ("geometry.vector3d", [1, 2, 3]), ("string", "5")])
 
     def test_lists_and_paths_make_trees(self):
@@ -74,7 +74,8 @@ class Values(Case):
             self.assertEqual([(row[1], row[3]) for row in written({"a": data})], wanted)
 
     def test_columns_make_branches_and_attributes(self):
-        data = {"Area": [1.5, None, 3], "Layer": ["b", "a", "b"], "Path": ["{1}", "{0;4}", "{1}"], "Tag": [None, 1, None]}
+        data = {"Area": [1.5, None, 3], "Layer": ["b", "a", "b"], "Path": ["{1}", "{0;4}", "{1}"],
+                "Tag": [None, 1, None]}
         self.assertEqual(written(data, items="Area", branch_by="Layer"), [
             ("Area", "[0]", "double", 1.5, {"Layer": "b", "Path": "{1}"}),
             ("Area", "[0]", "double", 3, {"Layer": "b", "Path": "{1}"}),

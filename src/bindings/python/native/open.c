@@ -4,7 +4,8 @@
 #include "sdtf_http.h"
 
 /* Takes the source. A gs-JSON model becomes the sdTF that it converts to. */
-static sdtf_status open_source(sdtf_source *source, sdtf_asset **out, sdtf_error *error)
+static sdtf_status open_source(sdtf_source *source, sdtf_asset **out, sdtf_gs_info *model_info,
+                               sdtf_error *error)
 {
     sdtf_format format;
     sdtf_status status = sdtf_source_format(source, &format, error);
@@ -15,14 +16,17 @@ static sdtf_status open_source(sdtf_source *source, sdtf_asset **out, sdtf_error
     if (format != SDTF_FORMAT_GS_JSON)
         return sdtf_open_source(source, out, error);
     sdtf_gs_model *model;
-    if ((status = sdtf_gs_open_source(source, &model, error)) == SDTF_OK)
+    if ((status = sdtf_gs_open_source(source, &model, error)) == SDTF_OK) {
+        sdtf_gs_get_info(model, model_info);
         status = sdtf_gs_to_asset(model, out, error);
+    }
     sdtf_gs_close(model);
     return status;
 }
 
 static sdtf_status open_place(py_handle *handle, const char *place, const sdtf_http_options *http,
-                              const sdtf_options *options, sdtf_error *error)
+                              const sdtf_options *options, sdtf_gs_info *model_info,
+                              sdtf_error *error)
 {
     sdtf_source *source = NULL;
     sdtf_status status;
@@ -39,10 +43,11 @@ static sdtf_status open_place(py_handle *handle, const char *place, const sdtf_h
         status = sdtf_set_error(error, SDTF_ERROR_UNSUPPORTED, "this build has no HTTP support");
 #endif
     }
-    return status == SDTF_OK ? open_source(source, &handle->asset, error) : status;
+    return status == SDTF_OK ? open_source(source, &handle->asset, model_info, error) : status;
 }
 
-/* `place` is a URL as a str, a path as bytes, or a read-only memoryview that nothing else uses. */
+/* `place` is a URL as a str, a path as bytes, or a read-only memoryview that nothing else uses.
+ * Gives (the asset, the omissions of a gs-JSON model). */
 static PyObject *open_asset(PyObject *module, PyObject *arguments)
 {
     (void)module;
@@ -69,15 +74,17 @@ static PyObject *open_asset(PyObject *module, PyObject *arguments)
     PyBuffer_Release(&memory); /* the memoryview holds it */
     http.headers = py_texts(headers);
     py_handle *handle = http.headers ? py_handle_new(PY_ASSET, place, name) : NULL;
+    sdtf_gs_info model_info = {0};
     sdtf_error error;
     sdtf_status status = SDTF_OK;
     if (handle) {
         handle->remote = remote;
         handle->bytes = bytes;
-        PY_UNLOCKED(status = open_place(handle, text, &http, &options, &error));
+        PY_UNLOCKED(status = open_place(handle, text, &http, &options, &model_info, &error));
     }
     PyMem_Free((void *)http.headers);
-    return handle ? py_opened(handle, status, &error) : NULL;
+    return Py_BuildValue("NK", handle ? py_opened(handle, status, &error) : NULL,
+                         (unsigned long long)model_info.omissions);
 }
 
 PyMethodDef py_open_functions[] = {{"open", open_asset, METH_VARARGS, NULL}, {0}};

@@ -78,16 +78,19 @@ class Attributed:
     asset: "Asset"
     _attributes: int | None
 
+    def _records(self) -> "dict[str, _native.ItemRecord]":
+        return {} if self._attributes is None else _native.attributes(self.asset._handle, self._attributes)
+
     @property
     def attribute_items(self) -> "dict[str, Item]":
         """The attributes with their types and views."""
-        found = {} if self._attributes is None else _native.attributes(self.asset._handle, self._attributes)
-        return {name: Item(self.asset, record) for name, record in found.items()}
+        return {name: Item(self.asset, record) for name, record in self._records().items()}
 
     @property
     def attributes(self) -> dict[str, Any]:
         """Their values. One that has only an accessor is a View."""
-        return {name: each.view if each.value is None else each.value for name, each in self.attribute_items.items()}
+        return {name: Item(self.asset, record).view if record[2] is None else record[2]
+                for name, record in self._records().items()}
 
 
 class Item(Attributed):

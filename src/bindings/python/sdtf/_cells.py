@@ -129,7 +129,8 @@ class Encoder:
         if found := plain_type(values, hint):
             return name, found, tuple(values)
         cells = tuple(each if each is None else self.cell(each, hint) for each in values)
-        return name, hint or next((each[0] for each in cells if each), "data"), cells
+        first: str = next((each[0] for each in cells if each), "data")
+        return name, hint or first, cells
 
     def attributes(self, values: Mapping[str, Any]) -> "tuple[_native.Column, ...]":
         """Of one row, in which a None is kept as a null."""
@@ -147,7 +148,8 @@ class Encoder:
             last = _native.add_rows(self.writer, len(cells), (name, hint, cells), shared)
         else:
             for row, each in enumerate(values):
-                own = self.attributes(own_attributes(each)) + tuple((*column[:2], (column[2][row],)) for column in shared)
+                own = self.attributes(own_attributes(each))
+                own += tuple((key, kind, (column[row],)) for key, kind, column in shared)
                 last = _native.add_rows(self.writer, 1, (name, hint, (cells[row],)), own)
         return range(0) if last is None else range(last + 1 - len(cells), last + 1)
 

@@ -46,8 +46,8 @@ def expand(pattern: FilePath, storage: Mapping[str, Any]) -> list[str]:
 def list_sources(given: FilePath | Iterable[FilePath] | Mapping[str, FilePath],
                  storage: Mapping[str, Any]) -> list[Source]:
     if isinstance(given, Mapping):
-        places = [os.fspath(each) for each in given.values()]
-        return [Source(str(name), each if "://" in each else os.path.abspath(each)) for name, each in zip(given, places)]
+        return [Source(str(name), str(each) if "://" in str(each) else os.path.abspath(each))
+                for name, each in given.items()]
     patterns = [given] if isinstance(given, str | os.PathLike) else given
     places = list(dict.fromkeys(place for pattern in patterns for place in expand(pattern, storage)))
     names = [public_name(place) if is_url(place) else place for place in places]
@@ -93,7 +93,8 @@ class Reader:
                 place = system.sign(path, expiration=3600)
             except NotImplementedError:
                 place = system.cat_file(path)
-        return open(place, **{"threads": 1, **self.opening, "name": source.name})
+        options: dict[str, Any] = {"threads": 1, **self.opening, "name": source.name}
+        return open(place, **options)
 
     def table(self, source: Source, notes: list[str], **options: Any) -> Table | Error:
         """The error if the filter names what this asset lacks. That no item passes is no news either."""

@@ -8,6 +8,7 @@ from typing import IO, Any, TypeAlias
 
 from . import _native
 from ._asset import Asset
+from ._errors import tell
 
 FilePath: TypeAlias = str | os.PathLike[str]
 ALL_CORES = 2**32 - 1
@@ -57,9 +58,11 @@ def open(source: FilePath | bytes | bytearray | memoryview | IO[bytes], *, name:
         known = str(getattr(given, "name", "<bytes>"))
     name = known if name is None else name
     limits = tuple(map(operator.index, (max_inflated, max_memory, max_visits)))
-    handle = _native.open(
+    handle, omissions = _native.open(
         place, name, ALL_CORES if threads is None else max(threads, 1), mmap, allow_outside,
         None if folder is None else os.fsencode(folder), limits, token,
         tuple(f"{key}: {value}" for key, value in (headers or {}).items()),
         None if ca_file is None else os.fsencode(ca_file))
+    if omissions:
+        tell(name, [f"something is missing or left out in {omissions:,} of its places; 'sdtf validate' lists them"])
     return Asset(handle, name)

@@ -1,12 +1,14 @@
 """Points, lines and triangles."""
 
+import math
 from typing import Any, NamedTuple
 
 from . import _native
 
 KINDS = ("points", "lines", "triangles")
 # The format of each array, and the shape of one of its rows.
-LAYOUTS = (("f", 3), ("d", 3), ("f", 3), ("B", 4), ("f", 2), ("I", 3), ("I",), ("d", 4, 4))
+LAYOUTS: tuple[tuple[str, list[int]], ...] = (
+    ("f", [3]), ("d", [3]), ("f", [3]), ("B", [4]), ("f", [2]), ("I", [3]), ("I", []), ("d", [4, 4]))
 
 
 class Shape(NamedTuple):
@@ -29,13 +31,8 @@ class Shape(NamedTuple):
     instances: memoryview  # float64, k by 4 by 4: [x, y, z, 1] @ instances[j] moves a vertex
 
 
-def shaped(data: Any, code: str, *row: int) -> Any:
-    if data is None:
-        return None
-    count = len(data.cast(code))
-    for size in row:
-        count //= size
-    return data.cast(code, (count, *row))
+def shaped(data: Any, code: str, row: list[int]) -> Any:
+    return None if data is None else data.cast(code, [len(data.cast(code)) // math.prod(row), *row])
 
 
 def from_record(record: "_native.ShapeRecord") -> Shape:

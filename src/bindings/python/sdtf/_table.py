@@ -8,16 +8,16 @@ from ._errors import need
 
 # In the order of sdtf_column_type.
 TYPES = ("auto", "null", "boolean", "int64", "uint64", "double", "list", "string")
-SPELLINGS = {bool: "boolean", int: "int64", float: "double", list: "list", str: "string", **{t: t for t in TYPES}}
+SPELLINGS: dict[object, str] = {bool: "boolean", int: "int64", float: "double", list: "list", str: "string"}
 MEASURES = ("shape_length", "shape_area", "shape_volume")
 
 Types: TypeAlias = Mapping[str, str | type]
 
 
 def type_name(column: str, spelling: str | type) -> str:
-    if spelling not in SPELLINGS:
+    if (name := SPELLINGS.get(spelling, spelling)) not in TYPES:
         raise ValueError(f"the column {column!r} cannot have the type {spelling!r}; there are {', '.join(TYPES[1:])}")
-    return SPELLINGS[spelling]
+    return str(name)
 
 
 def ask_for(columns: Sequence[str] | str | None, types: Types | None, measures: bool) -> dict[str, str]:

@@ -28,7 +28,8 @@ def as_list(data: Any) -> list[Any] | None:
     """None for one value. A tuple is a value, such as a point."""
     if hasattr(data, "notna"):  # pandas marks what is missing in several ways
         return [plain(each) if present else None for each, present in zip(data.tolist(), data.notna().tolist())]
-    data = data.to_pylist() if hasattr(data, "to_pylist") else data.to_list() if hasattr(data, "to_list") else plain(data)
+    to_list = getattr(data, "to_pylist", None) or getattr(data, "to_list", None)  # pyarrow, Polars
+    data = to_list() if to_list else plain(data)
     single = isinstance(data, str | bytes | bytearray | memoryview | tuple | Mapping) or not isinstance(data, Iterable)
     return None if single else list(data)
 
@@ -127,7 +128,8 @@ class Writer(Encoder):
                   for name, values in columns.items() if items not in (None, name)]
         for name in columns if items is None else [items]:
             indices = self.items(columns[name], hints.get(name), others)
-            places = [(path, map(indices.__getitem__, own)) for path, own in rows.items()]
+            places: list[tuple[Path, Iterable[int]]] = [(path, map(indices.__getitem__, own))
+                                                        for path, own in rows.items()]
             self.tree(name, places if branch_by else [((0,), indices)], attributes.get(name, {}))
 
 
@@ -151,7 +153,7 @@ def write(target: FilePath | IO[bytes], data: Any, *, types: Mapping[str, str | 
     if len(named) < len(pairs):
         raise ValueError("two columns have the same name")
     keys = [branch_by] if isinstance(branch_by, str) else list(branch_by)
-    hints = {name: hint if isinstance(hint, str) else HINTS[hint] for name, hint in (types or {}).items()}
+    hints = {name: hint if isinstance(hint, str) else HINTS.get(hint, "json") for name, hint in (types or {}).items()}
     for name in (*keys, *hints, *(attributes or {}), *([] if items is None else [items])):
         if name not in named:
             raise ValueError(f"nothing is named {name!r}; there are {', '.join(map(repr, named))}")

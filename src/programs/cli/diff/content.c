@@ -1,6 +1,7 @@
 #include "programs/cli/diff/content.h"
 
 #include "programs/cli/input.h"
+#include "programs/common/names.h"
 
 #include <stdio.h>
 
@@ -102,7 +103,7 @@ static uint64_t hash_view(diff_side *side, const diff_content *content, bool of_
     const render_links *links = &content->links;
     if (content->rhino)
         return of_item ? 0 : diff_hash_undecoded(side, links);
-    sdtf_string id = diff_is_guid(&links->id) ? (sdtf_string){0} : links->id;
+    sdtf_string id = render_is_guid(&links->id) ? (sdtf_string){0} : links->id;
     return diff_mix(diff_mix(hash_bytes_of(side, links->view), side->views[links->view].type),
                     diff_hash_string(side->pool, &id));
 }

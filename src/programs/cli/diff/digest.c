@@ -1,5 +1,6 @@
 #include "programs/cli/diff/digest.h"
 
+#include "programs/common/names.h"
 #include "programs/common/text.h"
 #include "reader/os/os.h"
 
@@ -9,7 +10,6 @@
 #include <stdlib.h>
 
 enum {
-    GUID_LENGTH = 36,
     DEEPEST = 256,     /* the default of --max-depth */
     LONG_DIGEST = 64,  /* numbers */
     ROUGH_SAMPLES = 8, /* numbers */
@@ -75,14 +75,6 @@ uint64_t diff_hash_path(diff_pool *pool, const sdtf_string *name)
     return sdtf_string_path(name, &path)
                ? ~diff_hash_bytes(path.levels, path.count * sizeof *path.levels)
                : diff_hash_string(pool, name);
-}
-
-bool diff_is_guid(const sdtf_string *string)
-{
-    sdtf_typed typed;
-    return string->size >= GUID_LENGTH &&
-           !sdtf_value_typed(&(sdtf_value){string->data - 1, string->size + 2, SDTF_STRING, NULL},
-                             SDTF_TYPE_GUID, &typed, NULL);
 }
 
 /* ---- Numbers ---- */
@@ -235,7 +227,8 @@ diff_digest diff_digest_value(diff_pool *pool, const sdtf_value *value, sdtf_typ
     diff_digest digest = diff_begin(pool);
     sdtf_typed typed;
     sdtf_string text = {0};
-    if (value->kind == SDTF_STRING && !sdtf_value_string(value, &text, NULL) && diff_is_guid(&text))
+    if (value->kind == SDTF_STRING && !sdtf_value_string(value, &text, NULL) &&
+        render_is_guid(&text))
         type = SDTF_TYPE_GUID; /* whatever its hint, as for a filter */
     if (type == SDTF_TYPE_GRASSHOPPER_PATH && text.data) {
         diff_add_word(&digest, diff_hash_path(pool, &text));

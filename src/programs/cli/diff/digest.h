@@ -42,9 +42,6 @@ uint64_t diff_hash_string(diff_pool *pool, const sdtf_string *string); /* absent
 /* The same for a branch's name, in which [0,1] is {0;1}. */
 uint64_t diff_hash_path(diff_pool *pool, const sdtf_string *name);
 
-/* The string is one of an asset, and so stands between quotes. */
-bool diff_is_guid(const sdtf_string *string);
-
 /* Only the digest that was begun last can take numbers. */
 diff_digest diff_begin(const diff_pool *pool);
 void diff_add_number(diff_pool *pool, diff_digest *digest, double number);

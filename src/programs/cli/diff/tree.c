@@ -2,6 +2,7 @@
 
 #include "programs/cli/diff/content.h"
 #include "programs/cli/diff/objects.h"
+#include "programs/common/names.h"
 
 typedef struct reading {
     diff_side *side;
@@ -16,7 +17,7 @@ static void name_chunk(diff_side *side, const sdtf_node *chunk, diff_node *own)
                                               &side->error)) ||
         !DIFF_DO(side, sdtf_node_label(side->asset, chunk, &own->label, &side->error)))
         return;
-    bool made_up = diff_is_guid(&chunk->name);
+    bool made_up = render_is_guid(&chunk->name);
     bool is_label = sdtf_string_compare(&chunk->name, &own->label) == 0;
     own->name = made_up || is_label ? (sdtf_string){0} : chunk->name;
     own->identity = diff_hash_string(side->pool, made_up && is_label ? &own->name : &own->label);

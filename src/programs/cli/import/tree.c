@@ -1,5 +1,6 @@
 #include "programs/cli/import/tree.h"
 
+#include "programs/common/names.h"
 #include "programs/common/text.h"
 #include "programs/common/visit.h"
 
@@ -175,7 +176,7 @@ typedef struct writing {
     import_records *records;
     sdtf_index *items; /* of all nodes, one node after another */
     render_buffer name, children;
-    size_t unnamed;
+    size_t unnamed, guids;
 } writing;
 
 /* A counting sort, which keeps the order within a node. */
@@ -208,6 +209,7 @@ static bool write_node(writing *to, node *each)
         render_uint_after(&to->name, "Chunk ", each->number == SDTF_NONE ? 0 : each->number);
         to->unnamed++;
     }
+    to->guids += chunk && !job->options.base && render_is_guid(&each->name);
     for (sdtf_index i = each->first_child; (i = first_kept(tree, i)); i = node_at(tree, i)->next)
         import_append(job, &to->children, &node_at(tree, i)->written, sizeof i);
     sdtf_index attributes;
@@ -283,6 +285,12 @@ bool import_write_tree(import_tree *tree, import_records *records, const import_
     if (to.unnamed)
         import_note(job, NULL, 0, "gave a name to %s that had none",
                     spell_count(to.unnamed, "chunk").text);
+    if (to.guids)
+        import_note(
+            job, NULL, 0,
+            "%s named only by a GUID; the lines lack the attributes of chunks, such as Name, "
+            "so give --base with the asset that they were printed from",
+            spell_count(to.guids, "chunk").text);
     if (tree->joined)
         import_note(job, NULL, 0, "joined %s to an earlier one of the same path",
                     spell_count(tree->joined, "list").text);

@@ -48,8 +48,8 @@ class Out(Case):
             if "Area" in attributes:
                 wanted[attributes["Layer"]["value"]] += float(attributes["Area"]["value"])
         parts = sdtf.open(TOWER).table()
-        self.assertEqual(dict(duckdb.sql("select Layer, sum(Area) from parts where Area > 0 group by Layer").fetchall()),
-                         wanted)
+        query = duckdb.sql("select Layer, sum(Area) from parts where Area > 0 group by Layer")
+        self.assertEqual(dict(query.fetchall()), wanted)
         self.assertEqual(parts.to_pandas().groupby("Layer").Area.sum(min_count=1).dropna().to_dict(), wanted)
         self.assertEqual(duckdb.sql("select count(*) from parts a join parts b using (item)").fetchone(), (203,))
 
@@ -73,8 +73,8 @@ class Out(Case):
     def test_numpy_shares_the_memory_of_views_and_meshes(self):
         asset = sdtf.open(TOWER)
         shape, = next(asset.items(type="geometry.box")).shapes()
-        stored = asset.views[0].read(decode=False)
-        for first, second in ((shape.positions,) * 2, (shape.triangles,) * 2, (stored, asset.views[0].read(decode=False))):
+        stored = [asset.views[0].read(decode=False) for _ in range(2)]
+        for first, second in ((shape.positions,) * 2, (shape.triangles,) * 2, stored):
             self.assertTrue(numpy.shares_memory(numpy.asarray(first), numpy.asarray(second)))
             self.assertFalse(numpy.asarray(first).flags.writeable)
         a, b, c = numpy.asarray(shape.positions)[numpy.asarray(shape.triangles)].transpose(1, 0, 2)
@@ -85,7 +85,8 @@ class Out(Case):
         moved = sdtf.Value([[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [5, 6, 7, 1]], "geometry.transform")
         sdtf.write(file := io.BytesIO(), {"a": [sdtf.Value((1, 1, 1), attributes={"transform": moved})]})
         shape, = sdtf.open(file.getvalue()).item(0).shapes(doubles=True)
-        self.assertEqual(([*numpy.asarray(shape.doubles)[0], 1] @ numpy.asarray(shape.instances)[0]).tolist(), [6, 7, 8, 1])
+        vertex = [*numpy.asarray(shape.doubles)[0], 1]
+        self.assertEqual((vertex @ numpy.asarray(shape.instances)[0]).tolist(), [6, 7, 8, 1])
 
 
 class In(Case):
@@ -94,10 +95,11 @@ class In(Case):
                 "Built": [True, None, False, True], "Code": ["007", "8", None, "9"]}
         arrow = pyarrow.table(data)
         polars.DataFrame(data).write_csv(self.folder / "a.csv")
-        frames = [arrow, polars.DataFrame(data), arrow.to_pandas(types_mapper=pandas.ArrowDtype), duckdb.sql("from arrow"),
-                  pandas.DataFrame(data).astype({"Floor": "Int64", "Layer": "category"}),
+        frames = [arrow, polars.DataFrame(data), arrow.to_pandas(types_mapper=pandas.ArrowDtype),
+                  duckdb.sql("from arrow"), pandas.DataFrame(data).astype({"Floor": "Int64", "Layer": "category"}),
                   pandas.DataFrame(data).astype({"Floor": "Int64"}).set_index("Layer")]
-        for options, flags in (({}, []), ({"branch_by": ["Layer", "Built"]}, ["--branch-by=Layer", "--branch-by=Built"]),
+        for options, flags in (({}, []),
+                               ({"branch_by": ["Layer", "Built"]}, ["--branch-by=Layer", "--branch-by=Built"]),
                                ({"items": "Area", "branch_by": "Layer"}, ["--items=Area", "--branch-by=Layer"])):
             support.sdtf("convert", self.folder / "a.csv", self.folder / "csv.sdtf", *flags)
             for number, frame in enumerate(frames):

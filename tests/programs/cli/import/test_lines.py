@@ -124,6 +124,10 @@ class Lines(Importing):
         self.assertEqual(trees(self.convert(text_of(line(7, "a", "[9]"), *kept), "--base", base)),
                          [("a", [("[0]", []), ("[0]", [1]), ("[9]", [7])])])
 
+    def test_a_chunk_that_loses_its_known_name_is_told_of(self):
+        self.call(sdtf("items", TOWER, "--chunk", "Areas").stdout)
+        self.assertRegex(self.said, "1 chunk named only by a GUID.*--base")
+
     def test_only_the_views_that_are_named_are_copied(self):
         base = self.write("base.sdtf", with_views((b"secret", {}), (b"public", {"name": "p"})))
         made = self.convert(text_of({"path": ["a"], "accessor": {"bufferView": 1}}), "--base", base)

@@ -1,6 +1,6 @@
 /* What stands behind an sdtf_table. */
-#ifndef SDTF_TABLE_TABLE_H
-#define SDTF_TABLE_TABLE_H
+#ifndef SDTF_TABLE_STATE_H
+#define SDTF_TABLE_STATE_H
 
 #include "layers/table/tape.h"
 #include "reader/os/os.h"
@@ -86,8 +86,8 @@ sdtf_status sdtf_settle_columns(sdtf_table_state *table, sdtf_error *error);
 /* ---- survey.c ---- */
 
 /* Finds the attributes, and gives a type to each field that is shown and has none. */
-sdtf_status sdtf_survey(sdtf_table_state *table, const sdtf_table_options *options,
-                        sdtf_error *error);
+sdtf_status sdtf_survey_rows(sdtf_table_state *table, const sdtf_table_options *options,
+                             sdtf_error *error);
 
 /* ---- measures.c, or unmeasured.c in a build without geometry ---- */
 
