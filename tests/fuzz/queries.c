@@ -119,7 +119,7 @@ static void see_column(trial *run, const struct ArrowArray *column, sdtf_column_
         size_t size = (size_t)(at[1] - at[0]);
         REQUIRE(at[0] <= at[1]);
         if (type == SDTF_COLUMN_TEXT)
-            see_string(run, &(sdtf_string){(const char *)column->buffers[2] + *at, size, false});
+            see_utf8(run, (const char *)column->buffers[2] + *at, size);
         else
             see_bytes(run, (const double *)column->children[0]->buffers[1] + *at, size * 8);
     }

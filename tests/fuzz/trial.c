@@ -142,11 +142,16 @@ UNWATCHED static bool is_text(const char *text, size_t size, bool controls)
     return true;
 }
 
+void see_utf8(trial *run, const char *data, size_t size)
+{
+    REQUIRE(is_text(data, size, true));
+    see_bytes(run, data, size);
+}
+
 void see_string(trial *run, const sdtf_string *string)
 {
     REQUIRE(string->data || string->size == 0);
-    REQUIRE(is_text(string->data, string->size, true));
-    see_bytes(run, string->data, string->size);
+    see_utf8(run, string->data, string->size);
     if (!string->escaped) {
         REQUIRE(!string->data || !memchr(string->data, '\\', string->size));
         return;

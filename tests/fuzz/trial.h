@@ -42,6 +42,7 @@ bool fell_short(const trial *run);
 /* Each reads every byte into the digest. Strings must be UTF-8, and text fit for one line too. */
 void see_number(trial *run, uint64_t number);
 void see_bytes(trial *run, const void *data, size_t size);
+void see_utf8(trial *run, const char *data, size_t size);
 void see_string(trial *run, const sdtf_string *string);
 void see_text(trial *run, const char *text);
 

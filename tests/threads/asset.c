@@ -183,6 +183,7 @@ static void share_indexed_asset(void)
         trial run;
         trial_begin(&run);
         run.options.threads = 3;
+        run.options.limits.max_visits = MANY_ITEMS;
         sdtf_bytes input = {file.data, file.size};
         sdtf_asset *asset = open_by_ranges(&run, &input);
         sdtf_info info;

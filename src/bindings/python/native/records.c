@@ -5,11 +5,35 @@
 
 enum { STEPS_A_CALL = 128 };
 
-/* The arguments (asset, index). */
-static py_handle *take_index(PyObject *arguments, sdtf_index *index)
+typedef union record {
+    sdtf_item item;
+    sdtf_attributes set;
+    sdtf_accessor accessor;
+    sdtf_view view;
+} record;
+
+/* Reads the record that the arguments (asset, index) name, and gives the asset. */
+static py_handle *read_record(PyObject *arguments, sdtf_array array, record *out)
 {
-    PyObject *asset;
-    return PyArg_ParseTuple(arguments, "OI", &asset, index) ? py_handle_of(asset, PY_ASSET) : NULL;
+    PyObject *handle;
+    sdtf_index index;
+    py_handle *from;
+    if (!PyArg_ParseTuple(arguments, "OI", &handle, &index) ||
+        !(from = py_handle_of(handle, PY_ASSET)))
+        return NULL;
+    const sdtf_asset *asset = from->asset;
+    sdtf_error error;
+    sdtf_status status;
+    PY_UNLOCKED_IF(
+        from->remote,
+        status = array == SDTF_ITEMS        ? sdtf_get_item(asset, index, &out->item, &error)
+                 : array == SDTF_ATTRIBUTES ? sdtf_get_attributes(asset, index, &out->set, &error)
+                 : array == SDTF_ACCESSORS ? sdtf_get_accessor(asset, index, &out->accessor, &error)
+                                           : sdtf_get_view(asset, index, &out->view, &error));
+    if (status == SDTF_OK)
+        return from;
+    py_fail(from, &error);
+    return NULL;
 }
 
 static PyObject *get_info(PyObject *module, PyObject *asset)
@@ -28,9 +52,13 @@ static PyObject *get_info(PyObject *module, PyObject *asset)
 static PyObject *count(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    sdtf_index array;
-    py_handle *from = take_index(arguments, &array);
-    return from ? PyLong_FromUnsignedLong(sdtf_count(from->asset, (sdtf_array)array)) : NULL;
+    PyObject *asset;
+    int array;
+    py_handle *from;
+    if (!PyArg_ParseTuple(arguments, "Oi", &asset, &array) ||
+        !(from = py_handle_of(asset, PY_ASSET)))
+        return NULL;
+    return PyLong_FromUnsignedLong(sdtf_count(from->asset, (sdtf_array)array));
 }
 
 /* ---- Items ---- */
@@ -67,30 +95,18 @@ static PyObject *from_item(const py_handle *from, const sdtf_item *item)
 static PyObject *get_item(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    sdtf_index index;
-    py_handle *from = take_index(arguments, &index);
-    sdtf_item item;
-    sdtf_error error;
-    sdtf_status status;
-    if (!from)
-        return NULL;
-    PY_UNLOCKED_IF(from->remote, status = sdtf_get_item(from->asset, index, &item, &error));
-    return status ? py_fail(from, &error) : from_item(from, &item);
+    record found;
+    const py_handle *from = read_record(arguments, SDTF_ITEMS, &found);
+    return from ? from_item(from, &found.item) : NULL;
 }
 
 static PyObject *get_attributes(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    sdtf_index index;
-    py_handle *from = take_index(arguments, &index);
-    sdtf_attributes set;
-    sdtf_error error;
-    sdtf_status status;
-    if (!from)
-        return NULL;
-    PY_UNLOCKED_IF(from->remote, status = sdtf_get_attributes(from->asset, index, &set, &error));
-    PyObject *all = status ? py_fail(from, &error) : PyDict_New();
-    for (sdtf_attribute each; all && sdtf_attributes_next(&set, &each);) {
+    record found;
+    const py_handle *from = read_record(arguments, SDTF_ATTRIBUTES, &found);
+    PyObject *all = from ? PyDict_New() : NULL;
+    for (sdtf_attribute each; all && sdtf_attributes_next(&found.set, &each);) {
         PyObject *name = py_string(&each.name), *item = name ? from_item(from, &each.item) : NULL;
         if (!item || PyDict_SetItem(all, name, item) != 0)
             Py_CLEAR(all);
@@ -220,34 +236,22 @@ static PyObject *next_places(PyObject *module, PyObject *handle)
 static PyObject *get_accessor(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    sdtf_index index;
-    py_handle *from = take_index(arguments, &index);
-    sdtf_accessor accessor;
-    sdtf_error error;
-    sdtf_status status;
-    if (!from)
+    record found;
+    if (!read_record(arguments, SDTF_ACCESSORS, &found))
         return NULL;
-    PY_UNLOCKED_IF(from->remote, status = sdtf_get_accessor(from->asset, index, &accessor, &error));
-    return status ? py_fail(from, &error)
-                  : Py_BuildValue("IN", accessor.view, py_string(&accessor.id));
+    return Py_BuildValue("IN", found.accessor.view, py_string(&found.accessor.id));
 }
 
 /* (name, content type, content encoding, stored length) */
 static PyObject *get_view(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    sdtf_index index;
-    py_handle *from = take_index(arguments, &index);
-    sdtf_view view;
-    sdtf_error error;
-    sdtf_status status;
-    if (!from)
+    record found;
+    const sdtf_view *view = &found.view;
+    if (!read_record(arguments, SDTF_VIEWS, &found))
         return NULL;
-    PY_UNLOCKED_IF(from->remote, status = sdtf_get_view(from->asset, index, &view, &error));
-    if (status != SDTF_OK)
-        return py_fail(from, &error);
-    return Py_BuildValue("NNNK", py_string(&view.name), py_string(&view.content_type),
-                         py_string(&view.content_encoding), (unsigned long long)view.length);
+    return Py_BuildValue("NNNK", py_string(&view->name), py_string(&view->content_type),
+                         py_string(&view->content_encoding), (unsigned long long)view->length);
 }
 
 static PyObject *read_view(PyObject *module, PyObject *arguments)
