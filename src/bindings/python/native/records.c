@@ -185,8 +185,8 @@ static PyObject *open_walk(PyObject *module, PyObject *arguments)
 
 typedef struct place {
     sdtf_item item;
-    sdtf_index chunk;
     sdtf_string branch;
+    sdtf_index chunk;
     uint32_t position;
 } place;
 
@@ -195,9 +195,8 @@ static sdtf_status find_places(sdtf_walk *walk, place *found, size_t *count, sdt
     sdtf_status status = SDTF_OK;
     for (sdtf_step step; *count < STEPS_A_CALL && !(status = sdtf_walk_next(walk, &step, error));)
         if (step.kind == SDTF_STEP_ITEM)
-            found[(*count)++] =
-                (place){step.item, step.chunk, step.depth ? step.node->name : (sdtf_string){0},
-                        step.position};
+            found[(*count)++] = (place){step.item, step.depth ? step.node->name : (sdtf_string){0},
+                                        step.chunk, step.position};
     return status;
 }
 

@@ -124,7 +124,9 @@ static PyObject *add_rows(PyObject *module, PyObject *arguments)
     size_t count = (size_t)PyTuple_Size(attributes);
     column *columns = PyMem_Calloc(count + 1, sizeof *columns);
     sdtf_new_attribute *list = PyMem_Calloc(count + 1, sizeof *list);
-    bool good = (columns && list) || PyErr_NoMemory();
+    bool good = columns && list;
+    if (!good)
+        PyErr_NoMemory();
     for (size_t i = 0; good && i < count; i++)
         good = take_column(PyTuple_GetItem(attributes, (Py_ssize_t)i), &columns[i]);
     sdtf_index last = SDTF_NONE;
