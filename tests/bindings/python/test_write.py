@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import math
+import os
 import unittest
 import uuid
 from decimal import Decimal
@@ -14,6 +15,9 @@ import support
 import tables
 from sdtf import Value
 from support import CORPUS, SAMPLES, Case, needs_peers, needs_samples
+
+# The sanitizer is preloaded for the extension. The command has its own.
+os.environ.pop("LD_PRELOAD", None)
 
 
 def rows_of(data):
