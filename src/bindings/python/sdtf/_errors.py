@@ -14,6 +14,8 @@ class Error(Exception):
     "/items/17/accessor", and `offset` a byte's place in the file; each is None where there is none.
     """
 
+    __module__ = "sdtf"
+
     def __init__(self, message: str, source: str = "", status: str = "argument", cause: str = "",
                  pointer: str | None = None, offset: int | None = None) -> None:
         super().__init__(message)
