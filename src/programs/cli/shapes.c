@@ -4,6 +4,8 @@
 #include "programs/cli/report.h"
 #include "programs/common/model.h"
 
+#include <float.h>
+
 bool cli_has_shape_flag(const cli_call *call)
 {
     cli_flag_list list = {.command = call->command};
@@ -13,13 +15,13 @@ bool cli_has_shape_flag(const cli_call *call)
     return false;
 }
 
-static int read_real(const cli_call *call, const char *name, double most, const char *wanted,
-                     double *out)
+int cli_read_real(const cli_call *call, const char *name, double least, double most,
+                  const char *wanted, double *out)
 {
     const char *text = cli_text(call, name);
     char *end = NULL;
     *out = text ? strtod(text, &end) : 0;
-    if (text && (*end || !(*out > 0 && *out <= most)))
+    if (text && (end == text || *end || !(*out >= least && *out <= most)))
         return cli_usage(call, "--%s takes %s, not '%s'", name, wanted, text);
     return CLI_OK;
 }
@@ -48,10 +50,11 @@ int cli_read_shape_flags(const cli_call *call, cli_shapes *out)
                                     .note = pass_note,
                                     .progress = show_progress},
                         .filter = call->filter};
-    int status = read_real(call, "tolerance", 1e300, "a length above 0, such as 0.01",
-                           &out->options.tolerance);
+    int status = cli_read_real(call, "tolerance", DBL_TRUE_MIN, 1e300,
+                               "a length above 0, such as 0.01", &out->options.tolerance);
     return status ? status
-                  : read_real(call, "angle", 90, "degrees above 0, up to 90", &out->options.angle);
+                  : cli_read_real(call, "angle", DBL_TRUE_MIN, 90, "degrees above 0, up to 90",
+                                  &out->options.angle);
 }
 
 static void keep_to_objects(const cli_call *call, const cli_input *input, cli_shapes *shapes)

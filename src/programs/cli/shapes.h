@@ -15,6 +15,10 @@ typedef struct cli_shapes {
 /* Whether any flag of the group CLI_SHAPES was given. */
 bool cli_has_shape_flag(const cli_call *call);
 
+/* A flag's number, or 0 without it. Returns an exit status; `wanted` words the bounds. */
+int cli_read_real(const cli_call *call, const char *name, double least, double most,
+                  const char *wanted, double *out);
+
 /* Each returns an exit status, having reported any failure. The first reads the flags, and the
  * second takes an input of any format. Close `geometry` either way. */
 int cli_read_shape_flags(const cli_call *call, cli_shapes *out);

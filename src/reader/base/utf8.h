@@ -1,4 +1,4 @@
-/* Single UTF-8 characters. */
+/* Single characters: UTF-8, and UTF-16 on its way to that. */
 #ifndef SDTF_BASE_UTF8_H
 #define SDTF_BASE_UTF8_H
 
@@ -39,6 +39,25 @@ static inline size_t sdtf_utf8_write(uint32_t code, char *out)
         out[i] = (char)(0x80 | (code & 0x3f));
     out[0] = (char)(lead[length] | code);
     return length;
+}
+
+static inline uint32_t sdtf_utf16_unit(const uint8_t *at, bool big_endian)
+{
+    return at[big_endian] | (uint32_t)at[!big_endian] << 8;
+}
+
+/* The bytes of the character at the start of at least two; 0 for half of a surrogate pair. */
+static inline size_t sdtf_utf16_read(const uint8_t *at, size_t size, bool big_endian,
+                                     uint32_t *code)
+{
+    *code = sdtf_utf16_unit(at, big_endian);
+    if (*code < 0xd800 || *code > 0xdfff)
+        return 2;
+    uint32_t second = size >= 4 ? sdtf_utf16_unit(at + 2, big_endian) : 0;
+    if (*code > 0xdbff || second < 0xdc00 || second > 0xdfff)
+        return 0;
+    *code = 0x10000 + ((*code - 0xd800) << 10) + (second - 0xdc00);
+    return 4;
 }
 
 /* The longest start of `text`, of at most `most` bytes, that ends between two characters. */

@@ -3,29 +3,12 @@
 #include "reader/base/error.h"
 #include "reader/base/utf8.h"
 
-static uint32_t unit_at(const uint8_t *at, bool big_endian)
-{
-    return at[big_endian] | (uint32_t)at[!big_endian] << 8;
-}
-
-size_t sdtf_utf16_read(const uint8_t *at, size_t size, bool big_endian, uint32_t *code)
-{
-    *code = unit_at(at, big_endian);
-    if (*code < 0xd800 || *code > 0xdfff)
-        return 2;
-    uint32_t second = size >= 4 ? unit_at(at + 2, big_endian) : 0;
-    if (*code > 0xdbff || second < 0xdc00 || second > 0xdfff)
-        return 0;
-    *code = 0x10000 + ((*code - 0xd800) << 10) + (second - 0xdc00);
-    return 4;
-}
-
 /* With a NULL `to`, only measures. */
 static sdtf_status convert(sdtf_bytes text, bool big_endian, char *to, uint64_t *size,
                            sdtf_error *error)
 {
     *size = 0;
-    size_t at = unit_at(text.data, big_endian) == 0xfeff ? 2 : 0;
+    size_t at = sdtf_utf16_unit(text.data, big_endian) == 0xfeff ? 2 : 0;
     for (size_t length; text.size - at >= 2; at += length) {
         uint32_t code;
         if (!(length = sdtf_utf16_read(text.data + at, text.size - at, big_endian, &code)))

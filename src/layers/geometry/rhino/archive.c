@@ -1,7 +1,6 @@
 #include "layers/geometry/rhino/archive.h"
 
 #include "reader/base/utf8.h"
-#include "reader/source/utf16.h"
 
 #include <libdeflate.h>
 

@@ -131,7 +131,7 @@ static void hash_runs(const uint64_t *hashes, uint32_t count, uint32_t length, u
         sum = sum * base + hashes[i];
     for (uint32_t i = 0; i < count; i++) {
         sum = sum * base + hashes[i + length - 1];
-        out[i] = diff_mix(sum, 1);
+        out[i] = render_mix(sum, 1);
         sum -= hashes[i] * weight;
     }
 }

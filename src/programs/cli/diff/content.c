@@ -75,8 +75,8 @@ static uint64_t hash_bytes_of(diff_side *side, sdtf_index index)
     size_t size = 0;
     if (view.encoding == SDTF_ENCODING_OTHER) {
         if (DIFF_DO(side, sdtf_view_bytes(side->asset, index, &stored, &side->error)))
-            *hash = diff_mix(diff_hash_bytes(stored.data, size = stored.size),
-                             diff_hash_string(side->pool, &view.content_encoding));
+            *hash = render_mix(diff_hash_bytes(stored.data, size = stored.size),
+                               diff_hash_string(side->pool, &view.content_encoding));
         diff_count_undecoded(side, "view", index, "its encoding is unknown");
     } else if (DIFF_DO(side, sdtf_view_decode(side->asset, index, &blob, &side->error))) {
         *hash = diff_hash_bytes(blob.data, size = blob.size);
@@ -92,7 +92,7 @@ static uint64_t hash_bytes_of(diff_side *side, sdtf_index index)
 
 uint64_t diff_hash_undecoded(diff_side *side, const render_links *links)
 {
-    return diff_mix(hash_bytes_of(side, links->view), diff_hash_string(side->pool, &links->id));
+    return render_mix(hash_bytes_of(side, links->view), diff_hash_string(side->pool, &links->id));
 }
 
 /* ---- Items and attributes ---- */
@@ -104,8 +104,8 @@ static uint64_t hash_view(diff_side *side, const diff_content *content, bool of_
     if (content->rhino)
         return of_item ? 0 : diff_hash_undecoded(side, links);
     sdtf_string id = render_is_guid(&links->id) ? (sdtf_string){0} : links->id;
-    return diff_mix(diff_mix(hash_bytes_of(side, links->view), side->views[links->view].type),
-                    diff_hash_string(side->pool, &id));
+    return render_mix(render_mix(hash_bytes_of(side, links->view), side->views[links->view].type),
+                      diff_hash_string(side->pool, &id));
 }
 
 diff_content diff_read_content(diff_side *side, const sdtf_item *item)

@@ -5,6 +5,7 @@
 #include "programs/cli/diff/tree.h"
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
+#include "programs/cli/shapes.h"
 #include "programs/common/numbers.h"
 
 typedef struct comparison {
@@ -16,15 +17,12 @@ typedef struct comparison {
 
 static int read_flags(const cli_call *call, diff_pool *pool)
 {
-    const char *text = cli_text(call, "tolerance");
-    char *end = NULL;
-    pool->tolerance = text ? strtod(text, &end) : 0;
-    if (text && (end == text || *end || !(pool->tolerance >= 0 && pool->tolerance <= 1e300)))
-        return cli_usage(call, "--tolerance takes a number of 0 or more, such as 0.001, not '%s'",
-                         text);
-    if (strcmp(call->operands[0], "-") == 0 && strcmp(call->operands[1], "-") == 0)
+    int status = cli_read_real(call, "tolerance", 0, 1e300, "a number of 0 or more, such as 0.001",
+                               &pool->tolerance);
+    if (status == CLI_OK && strcmp(call->operands[0], "-") == 0 &&
+        strcmp(call->operands[1], "-") == 0)
         return cli_usage(call, "only one of A and B can be standard input");
-    return CLI_OK;
+    return status;
 }
 
 /* What the filter names may be in one asset only: it was then added or removed. */

@@ -20,7 +20,7 @@ static uint64_t seed;
 
 void diff_seed_hashes(void)
 {
-    seed = diff_mix((uintptr_t)&seed, sdtf_os_now_ms());
+    seed = render_mix((uintptr_t)&seed, sdtf_os_now_ms());
 }
 
 bool diff_pool_failed(const diff_pool *pool)
@@ -36,26 +36,9 @@ void diff_pool_free(diff_pool *pool)
 
 /* ---- Bytes and text ---- */
 
-/* Long input goes through four hashes side by side, which the processor overlaps. */
 uint64_t diff_hash_bytes(const void *data, size_t size)
 {
-    const char *at = data;
-    uint64_t hash = diff_mix(seed, size), words[4], lanes[] = {hash, hash, hash, hash};
-    bool is_long = size >= sizeof words;
-    for (; size >= sizeof words; at += sizeof words, size -= sizeof words) {
-        memcpy(words, at, sizeof words);
-        SDTF_UNROLL(4)
-        for (size_t i = 0; i < SDTF_COUNT(lanes); i++)
-            lanes[i] = diff_mix(lanes[i], words[i]);
-    }
-    for (size_t i = 0; is_long && i < SDTF_COUNT(lanes); i++)
-        hash = diff_mix(hash, lanes[i]);
-    uint64_t rest[SDTF_COUNT(words)] = {0};
-    if (size > 0)
-        memcpy(rest, at, size);
-    for (size_t i = 0; i * sizeof *rest < size; i++)
-        hash = diff_mix(hash, rest[i]);
-    return hash;
+    return render_hash(seed, data, size);
 }
 
 uint64_t diff_hash_string(diff_pool *pool, const sdtf_string *string)
@@ -94,7 +77,7 @@ diff_digest diff_begin(const diff_pool *pool)
 
 void diff_add_number(diff_pool *pool, diff_digest *digest, double number)
 {
-    digest->figures = diff_mix(digest->figures, bits_of(number));
+    digest->figures = render_mix(digest->figures, bits_of(number));
     if (pool->tolerance == 0)
         return;
     if (digest->first + digest->count == UINT32_MAX)
@@ -110,7 +93,7 @@ void diff_append(diff_digest *digest, const diff_digest *part)
 {
     assert(part->first == digest->first + digest->count);
     diff_add_word(digest, part->form);
-    digest->figures = diff_mix(digest->figures, part->figures);
+    digest->figures = render_mix(digest->figures, part->figures);
     digest->count += part->count;
 }
 
@@ -121,7 +104,7 @@ static uint64_t hash_digits(const sdtf_value *number)
     for (size_t i = 0; i < number->size && (number->data[i] | 0x20) != 'e'; i++) {
         char digit = number->data[i];
         if (digit > '0' || (digit == '0' && hash))
-            with_zeros = diff_mix(with_zeros, (uint64_t)digit);
+            with_zeros = render_mix(with_zeros, (uint64_t)digit);
         if (digit > '0')
             hash = with_zeros;
     }
@@ -140,7 +123,7 @@ static void add_json_number(diff_pool *pool, diff_digest *digest, const sdtf_val
         number = single;
     diff_add_number(pool, digest, number);
     if (type == SDTF_TYPE_DECIMAL)
-        digest->figures = diff_mix(digest->figures, hash_digits(value));
+        digest->figures = render_mix(digest->figures, hash_digits(value));
     else if (fabs(number) >= 0x1p53 && type != SDTF_TYPE_DOUBLE && type != SDTF_TYPE_SINGLE &&
              type < SDTF_TYPE_ARC)
         diff_add_word(digest, hash_digits(value));
@@ -270,7 +253,7 @@ bool diff_near(diff_pool *pool, const diff_digest *a, const diff_digest *b)
         return a->form == b->form && a->figures == b->figures;
     if (a->count != b->count || a->count < LONG_DIGEST)
         return a->count == b->count && (a->count == 0 || numbers_are_near(pool, a, b));
-    uint64_t pair = diff_mix(a->figures, b->figures);
+    uint64_t pair = render_mix(a->figures, b->figures);
     struct diff_verdict *known = &pool->verdicts[pair % SDTF_COUNT(pool->verdicts)];
     if (known->pair != pair)
         *known = (struct diff_verdict){pair, numbers_are_near(pool, a, b)};
@@ -287,5 +270,5 @@ uint64_t diff_rough(const diff_pool *pool, const diff_digest *digest)
     double mean = 0;
     for (uint64_t i = 0; i < samples; i++)
         mean += numbers_of(pool, digest)[i * digest->count / samples] / (double)samples;
-    return diff_mix(digest->form, bits_of(floor(mean / (ROUGH_CELL * pool->tolerance) + 0.382)));
+    return render_mix(digest->form, bits_of(floor(mean / (ROUGH_CELL * pool->tolerance) + 0.382)));
 }

@@ -3,6 +3,7 @@
 #define DIFF_DIGEST_H
 
 #include "programs/common/buffer.h"
+#include "programs/common/hash.h"
 
 /* Equal hashes are taken for equal things. Under a tolerance no hash can tell which numbers are
  * near each other, so the numbers are kept too: `count` of them, from `first` on in the pool. */
@@ -24,15 +25,6 @@ typedef struct diff_pool {
 bool diff_pool_failed(const diff_pool *pool);
 void diff_pool_free(diff_pool *pool);
 
-/* Goes on from `hash`, with the finalizer of SplitMix64. */
-static inline uint64_t diff_mix(uint64_t hash, uint64_t word)
-{
-    hash = hash * UINT64_C(0x9e3779b97f4a7c15) + word;
-    hash = (hash ^ hash >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    hash = (hash ^ hash >> 27) * UINT64_C(0x94d049bb133111eb);
-    return hash ^ hash >> 31;
-}
-
 /* Makes this run's hashes its own, so that no file can hold things that are known to collide. */
 void diff_seed_hashes(void);
 
@@ -48,12 +40,12 @@ void diff_add_number(diff_pool *pool, diff_digest *digest, double number);
 
 static inline void diff_add_word(diff_digest *digest, uint64_t word)
 {
-    digest->form = diff_mix(digest->form, word);
+    digest->form = render_mix(digest->form, word);
 }
 
 static inline uint64_t diff_exact(const diff_digest *digest)
 {
-    return diff_mix(digest->form, digest->figures);
+    return render_mix(digest->form, digest->figures);
 }
 
 /* `part` was begun when `digest` was done. */

@@ -39,10 +39,10 @@ static sdtf_status add_description(void *user, const sdtf_rhino_object *object, 
                                     [DIFF_LAYER] = hash_text(object->layer),
                                     [DIFF_COLOR] = hash_color(object->has_color, &object->color)};
     for (size_t i = 0; i < object->user_string_count; i++) /* a sum has no order */
-        own[DIFF_USER_STRINGS] += diff_mix(hash_text(object->user_strings[i].key),
-                                           hash_text(object->user_strings[i].value));
+        own[DIFF_USER_STRINGS] += render_mix(hash_text(object->user_strings[i].key),
+                                             hash_text(object->user_strings[i].value));
     for (size_t i = 0; i < SDTF_COUNT(own); i++)
-        j->object->facts[i] = diff_mix(j->object->facts[i], own[i]);
+        j->object->facts[i] = render_mix(j->object->facts[i], own[i]);
     diff_add_word(&j->object->geometry, hash_text(object->summary));
     j->has_mesh |= object->type == SDTF_TYPE_RHINO_MESH;
     j->has_block |= object->type == SDTF_TYPE_DATA;
@@ -87,8 +87,8 @@ static void add_shape(const job *j, const sdtf_shape *shape)
 {
     diff_pool *pool = j->side->pool;
     diff_digest *digest = &j->object->geometry;
-    diff_add_word(digest, diff_mix(shape->kind, shape->vertex_count));
-    diff_add_word(digest, diff_mix(shape->triangle_count, shape->instance_count));
+    diff_add_word(digest, render_mix(shape->kind, shape->vertex_count));
+    diff_add_word(digest, render_mix(shape->triangle_count, shape->instance_count));
     if (pool->tolerance > 0 && shape->normals && !j->has_mesh && !j->has_block) {
         add_unordered(j->side, digest, shape);
     } else {
@@ -103,7 +103,7 @@ static void add_shape(const job *j, const sdtf_shape *shape)
     add_array(digest, shape->uvs, shape->vertex_count, 2 * sizeof *shape->uvs);
     if (j->has_block) /* whose objects are not described */
         j->object->facts[DIFF_COLOR] =
-            diff_mix(j->object->facts[DIFF_COLOR], hash_color(shape->has_color, &shape->color));
+            render_mix(j->object->facts[DIFF_COLOR], hash_color(shape->has_color, &shape->color));
 }
 
 static void read_object(job *j, const sdtf_shapes *shapes)

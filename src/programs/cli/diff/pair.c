@@ -31,7 +31,8 @@ static bool join(job *j, diff_hashes a, diff_hashes b, bool unique)
 static uint64_t exact_at(const diff_side *side, uint32_t place)
 {
     const diff_item *item = diff_item_at(side, place);
-    return diff_mix(diff_exact(&item->own), diff_exact(&diff_set_of(side, item->attributes)->all));
+    return render_mix(diff_exact(&item->own),
+                      diff_exact(&diff_set_of(side, item->attributes)->all));
 }
 
 /* ---- Chunks and branches ---- */
@@ -46,12 +47,12 @@ static void hash_contents(const diff_side *side)
     for (uint32_t n = diff_node_count(side); n-- > 1;) {
         diff_node *node = &nodes[n];
         node->content =
-            diff_mix(node->content, diff_exact(&diff_set_of(side, node->attributes)->all));
-        node->content = diff_mix(node->content, diff_hash_string(side->pool, &node->name));
-        node->content = diff_mix(node->content, node->hint);
+            render_mix(node->content, diff_exact(&diff_set_of(side, node->attributes)->all));
+        node->content = render_mix(node->content, diff_hash_string(side->pool, &node->name));
+        node->content = render_mix(node->content, node->hint);
         for (uint32_t i = 0; i < node->count; i++)
-            node->content = diff_mix(node->content, exact_at(side, node->first + i));
-        nodes[node->parent].content += diff_mix(node->identity, node->content);
+            node->content = render_mix(node->content, exact_at(side, node->first + i));
+        nodes[node->parent].content += render_mix(node->identity, node->content);
     }
 }
 
@@ -63,7 +64,7 @@ static uint64_t hash_node(const diff_side *side, const diff_node *node, node_clu
                     : clue == GIVEN_NAME                      ? node->given_name
                     : clue == FIRST_ITEM && node->first < end ? exact_at(side, node->first)
                                                               : 0;
-    return node->partner == SDTF_NONE ? diff_mix(node->identity, more) | 1 : 0;
+    return node->partner == SDTF_NONE ? render_mix(node->identity, more) | 1 : 0;
 }
 
 static void hash_nodes(job *j, int s, node_clue clue)
@@ -138,8 +139,8 @@ static void hash_places(job *j, int s, uint32_t from, uint32_t end)
         const diff_item *item = diff_item_at(side, j->members[s][i]);
         const diff_digest *set = &diff_set_of(side, item->attributes)->all;
         j->aligner.hashes[s][i] =
-            diff_mix(j->likeness & OWN ? diff_rough(side->pool, &item->own) : 0,
-                     j->likeness & ATTRIBUTES ? diff_rough(side->pool, set) : 0);
+            render_mix(j->likeness & OWN ? diff_rough(side->pool, &item->own) : 0,
+                       j->likeness & ATTRIBUTES ? diff_rough(side->pool, set) : 0);
     }
 }
 
@@ -224,9 +225,9 @@ static void join_keys(job *j, unsigned clues)
             uint32_t place = j->members[s][i], node = diff_places(side)[place].node;
             uint64_t hash = diff_key_at(side, place);
             if (clues & SAME_BRANCH) /* as A numbers it */
-                hash = diff_mix(hash, s == 0 ? node : diff_nodes(side)[node].partner);
+                hash = render_mix(hash, s == 0 ? node : diff_nodes(side)[node].partner);
             j->aligner.hashes[s][i] =
-                diff_mix(hash, clues & SAME_CONTENT ? exact_at(side, place) : 0) | 1;
+                render_mix(hash, clues & SAME_CONTENT ? exact_at(side, place) : 0) | 1;
         }
     }
     if (join(j, hashes_of(j, 0), hashes_of(j, 1), false))

@@ -78,17 +78,13 @@ static bool decode_utf16(import_job *job, render_buffer *bytes, bool big)
 {
     const uint8_t *at = (const uint8_t *)bytes->data, *end = at + bytes->size;
     render_buffer out = {0};
-    uint32_t lead = 0; /* the first half of a surrogate pair */
-    for (; end - at >= 2; at += 2) {
-        uint32_t unit = at[big] | (uint32_t)at[!big] << 8;
-        if ((lead != 0) != (unit >> 10 == 0xdc00 >> 10))
-            break;
-        if (unit >> 10 != 0xd800 >> 10)
-            put_code(&out, lead ? 0x10000 + ((lead & 0x3ff) << 10 | (unit & 0x3ff)) : unit);
-        lead = unit >> 10 == 0xd800 >> 10 ? unit : 0;
-    }
+    uint32_t code;
+    for (size_t length;
+         end - at >= 2 && (length = sdtf_utf16_read(at, (size_t)(end - at), big, &code));
+         at += length)
+        put_code(&out, code);
     /* Tools that know only bytes add a one-byte line end. */
-    bool whole = !lead && (at == end || (at + 1 == end && *at == '\n'));
+    bool whole = at == end || (at + 1 == end && *at == '\n');
     return replace(job, bytes, out) &&
            (whole || import_fail(job, job->end, 0, "the UTF-16 text has half of a character"));
 }

@@ -1,5 +1,7 @@
 #include "programs/cli/import/keys.h"
 
+#include "programs/common/hash.h"
+
 #include <assert.h>
 #include <stdlib.h>
 
@@ -12,16 +14,7 @@ typedef struct import_slot {
 /* The table's address is the seed, so that a file cannot choose keys that collide. */
 static uint32_t hash_of(const import_keys *keys, const char *key, size_t size)
 {
-    uint64_t hash = (uintptr_t)keys ^ size;
-    for (size_t at = 0; at < size; at += sizeof hash) {
-        uint64_t word = 0;
-        memcpy(&word, key + at, size - at < sizeof word ? size - at : sizeof word);
-        for (int round = 0; round < 2; round++, word = 0) {
-            hash = (hash ^ word) * UINT64_C(0x9e3779b97f4a7c15);
-            hash ^= hash >> 32;
-        }
-    }
-    return (uint32_t)hash | UINT32_C(1) << 31;
+    return (uint32_t)render_hash((uintptr_t)keys, key, size) | UINT32_C(1) << 31;
 }
 
 static bool grow_slots(import_keys *keys)
