@@ -1,5 +1,5 @@
-/* libsdtf: reading gs-JSON, in its released layout and its draft one, and converting it to sdTF and
- * OBJ. The rules of sdtf.h hold here, and:
+/* libsdtf: reading gs-JSON, in its released layout and its draft one, editing and writing it, and
+ * converting it. The rules of sdtf.h hold here, and:
  *
  *  - Opening reads and checks the whole model, so a later call fails only on an index that is out
  *    of range (SDTF_ERROR_RANGE), or where it says otherwise.
@@ -14,7 +14,7 @@
 #ifndef SDTF_GS_H
 #define SDTF_GS_H
 
-#include "sdtf_write.h"
+#include "sdtf_geometry.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -288,6 +288,17 @@ SDTF_API sdtf_status sdtf_gs_resolve(const sdtf_gs_model *model, const sdtf_valu
 /* Each fails with SDTF_ERROR_LIMIT if what the model shares, written out in each place, would pass
  * limits.max_visits. */
 
+/* Writes the released layout. A model of that layout keeps its text, unless the gs-json library
+ * could not load that; a draft is upgraded. `options` is as for sdtf_gs_editor_open. */
+SDTF_API sdtf_status sdtf_gs_write(const sdtf_gs_model *model, sdtf_output output,
+                                   const sdtf_write_options *options, sdtf_error *error);
+
+/* An asset as a model, as sdtf_write_glb would write it as a glb. From an asset that was made of a
+ * model, that model comes back. The geometry's `note` is told what gs-JSON cannot hold. */
+SDTF_API sdtf_status sdtf_write_gs(sdtf_geometry *geometry, const sdtf_filter *filter,
+                                   sdtf_output output, const sdtf_export_options *options,
+                                   sdtf_error *error);
+
 /* Writes Wavefront OBJ: a vertex for each live point, faces, lines, and objects and groups by
  * name. */
 SDTF_API sdtf_status sdtf_gs_write_obj(const sdtf_gs_model *model, sdtf_output output,
@@ -330,6 +341,131 @@ typedef struct sdtf_gs_excerpt {
 SDTF_API sdtf_status sdtf_gs_excerpt_open(sdtf_source *source, const sdtf_gs_choice *choice,
                                           sdtf_gs_excerpt **out, sdtf_error *error);
 SDTF_API void sdtf_gs_excerpt_close(sdtf_gs_excerpt *excerpt);
+
+/* ---- Building and editing ------------------------------------------------------------------- */
+
+/* A model that can change. It belongs to one thread at a time, and keeps no pointer that it is
+ * given.
+ *
+ *  - A call that fails changes nothing, and the editor can be used on.
+ *  - Points and objects keep their numbers, and no number is used twice. One that does not exist,
+ *    or is deleted, is SDTF_ERROR_RANGE. An unknown name is SDTF_ERROR_NOT_FOUND.
+ *  - Values and membership of groups stay with their entity, and go when it goes.
+ *  - What comes back through a pointer to a number is optional. */
+typedef struct sdtf_gs_editor sdtf_gs_editor;
+
+/* Starts with a copy of the model, or empty if that is NULL. Of the options, `limits`, `allocator`
+ * and `note` count. The last is told what a draft, or a merged model, loses. */
+SDTF_API sdtf_status sdtf_gs_editor_open(const sdtf_gs_model *model,
+                                         const sdtf_write_options *options, sdtf_gs_editor **out,
+                                         sdtf_error *error);
+SDTF_API void sdtf_gs_editor_close(sdtf_gs_editor *editor);
+
+/* Writes the released layout, with equal positions and values once. Editing can go on. */
+SDTF_API sdtf_status sdtf_gs_editor_save(sdtf_gs_editor *editor, sdtf_output output,
+                                         sdtf_error *error);
+
+/* The model as it is now, to read or convert; it takes as long as saving and opening. Close it with
+ * sdtf_gs_close. It may outlive the editor. */
+SDTF_API sdtf_status sdtf_gs_editor_model(sdtf_gs_editor *editor, sdtf_gs_model **out,
+                                          sdtf_error *error);
+
+/* The new points are numbered from `first` on. */
+SDTF_API sdtf_status sdtf_gs_add_points(sdtf_gs_editor *editor, const sdtf_xyz *positions,
+                                        size_t count, sdtf_index *first, sdtf_error *error);
+
+typedef struct sdtf_gs_new_object {
+    uint32_t type;   /* SDTF_GS_POLYLINE, _POLYMESH, _RAY, _PLANE, _CIRCLE or _ELLIPSE */
+    bool closed;     /* of a polyline, whose first point is not repeated */
+    bool has_angles; /* a circle or ellipse is an arc */
+    /* Those of a polyline, those of a polymesh ring after ring, or the one origin. */
+    const sdtf_index *points;
+    size_t point_count;
+    /* How many points each ring of a polymesh has; without any, all are one ring. A ring is a face,
+     * or a hole in the last face if `holes`, which is optional, says so. The format has no faces
+     * with holes, so these become triangles. The wires are the edges that no other face shares. */
+    const uint32_t *rings;
+    const bool *holes;
+    size_t ring_count;
+    /* A ray's direction; or the x axis, whose length is the radius, and another direction in the
+     * plane, whose length is an ellipse's second radius. */
+    sdtf_xyz axes[2];
+    sdtf_interval angles; /* as in sdtf_gs_frame */
+    uint64_t reserved[4];
+} sdtf_gs_new_object;
+
+SDTF_API sdtf_status sdtf_gs_add_object(sdtf_gs_editor *editor, const sdtf_gs_new_object *object,
+                                        sdtf_index *out, sdtf_error *error);
+
+/* Deletes points or objects. An object leaves its points. A point takes its vertices along, and so
+ * any face with fewer than three left, any polyline with fewer than two, any polymesh without
+ * faces, and any other object that uses it. */
+SDTF_API sdtf_status sdtf_gs_delete(sdtf_gs_editor *editor, sdtf_gs_level level,
+                                    const sdtf_index *indices, size_t count, sdtf_error *error);
+
+SDTF_API sdtf_status sdtf_gs_move_points(sdtf_gs_editor *editor, const sdtf_index *points,
+                                         const sdtf_xyz *positions, size_t count,
+                                         sdtf_error *error);
+
+/* Moves each point of the objects once, also for other objects that share it, and turns their axes.
+ * A circle that is stretched becomes an ellipse. Fill the transform with sdtf_transform_set. */
+SDTF_API sdtf_status sdtf_gs_transform(sdtf_gs_editor *editor, const sdtf_index *objects,
+                                       size_t count, const sdtf_transform *transform,
+                                       sdtf_error *error);
+
+/* Replaces each point by the first remaining one that lies within `tolerance`, which gains its
+ * groups, and the values that it lacks. Neighbours in a face or polyline that become one point
+ * become one vertex. `count` gets how many points were deleted, here and below. */
+SDTF_API sdtf_status sdtf_gs_weld(sdtf_gs_editor *editor, double tolerance, uint32_t *count,
+                                  sdtf_error *error);
+
+/* Deletes the points that no object uses. */
+SDTF_API sdtf_status sdtf_gs_purge(sdtf_gs_editor *editor, uint32_t *count, sdtf_error *error);
+
+/* Adds the live points and objects of a model, in their order, numbered from `first_point` and
+ * `first_object` on. Attributes and groups of one name become one, and that model's parents and
+ * properties win. An attribute of another data type is SDTF_ERROR_TYPE. */
+SDTF_API sdtf_status sdtf_gs_merge(sdtf_gs_editor *editor, const sdtf_gs_model *model,
+                                   sdtf_index *first_point, sdtf_index *first_object,
+                                   sdtf_error *error);
+
+/* A point, an object, or a part of an object. */
+typedef struct sdtf_gs_entity {
+    sdtf_gs_level level;
+    sdtf_index index; /* of the point or object */
+    uint32_t part;    /* a vertex, edge, wire or face, counted from 0 in its object; else 0 */
+} sdtf_gs_entity;
+
+/* Defining an attribute again does nothing, or with another data type is SDTF_ERROR_TYPE. */
+SDTF_API sdtf_status sdtf_gs_define_attribute(sdtf_gs_editor *editor, sdtf_gs_level level,
+                                              const char *name, sdtf_gs_data_type type,
+                                              sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_delete_attribute(sdtf_gs_editor *editor, sdtf_gs_level level,
+                                              const char *name, sdtf_error *error);
+
+/* The value's JSON must be of the attribute's data type. A null takes the value away. */
+SDTF_API sdtf_status sdtf_gs_set_value(sdtf_gs_editor *editor, sdtf_gs_entity entity,
+                                       const char *attribute, sdtf_datum value, sdtf_error *error);
+
+/* Adds the group if it is new, and puts it in `parent`, or at the top if that is NULL. A group
+ * inside itself is SDTF_ERROR_CYCLE. */
+SDTF_API sdtf_status sdtf_gs_set_group(sdtf_gs_editor *editor, const char *name, const char *parent,
+                                       sdtf_error *error);
+
+/* Its members stay in the model, and its children go to its parent. */
+SDTF_API sdtf_status sdtf_gs_delete_group(sdtf_gs_editor *editor, const char *name,
+                                          sdtf_error *error);
+
+/* Puts an entity in a group, or takes it out. */
+SDTF_API sdtf_status sdtf_gs_set_member(sdtf_gs_editor *editor, const char *group,
+                                        sdtf_gs_entity entity, bool member, sdtf_error *error);
+
+/* A property takes any JSON. With a NULL group it is one of the metadata, such as "crs". Deleting
+ * one that is not there does nothing. */
+SDTF_API sdtf_status sdtf_gs_set_property(sdtf_gs_editor *editor, const char *group,
+                                          const char *name, sdtf_datum value, sdtf_error *error);
+SDTF_API sdtf_status sdtf_gs_delete_property(sdtf_gs_editor *editor, const char *group,
+                                             const char *name, sdtf_error *error);
 
 #ifdef __cplusplus
 }

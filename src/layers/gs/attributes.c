@@ -1,10 +1,6 @@
 /* Reading the attributes of both layouts. */
 #include "layers/gs/loader.h"
 
-/* As files spell the levels. */
-static const char *const level_keys[] = {"points", "vertices", "edges", "wires",
-                                         "faces",  "objs",     NULL};
-
 typedef struct filling {
     gs_loader *loader;
     sdtf_gs_attribute attribute;
@@ -16,20 +12,6 @@ typedef struct filling {
     const char *array_at; /* the entity index array that is being read */
 } filling;
 
-static bool fits(const sdtf_value *value, sdtf_gs_data_type type)
-{
-    static const sdtf_kind kinds[] = {SDTF_STRING, SDTF_NUMBER, SDTF_BOOLEAN};
-    if (type == SDTF_GS_ANY || value->kind == SDTF_NULL)
-        return true;
-    if (type < SDTF_GS_STRINGS)
-        return value->kind == kinds[type - SDTF_GS_STRING];
-    sdtf_iterator elements = sdtf_value_iterate(value);
-    for (sdtf_value element; sdtf_iterator_next(&elements, NULL, &element);)
-        if (element.kind != kinds[type - SDTF_GS_STRINGS] && element.kind != SDTF_NULL)
-            return false;
-    return value->kind == SDTF_ARRAY;
-}
-
 static void read_value(filling *f)
 {
     gs_reader *reader = &f->loader->reader;
@@ -40,7 +22,7 @@ static void read_value(filling *f)
     GS_PUSH(reader, model->values,
             (gs_value){gs_span_of(model, value.data, reader->at), f->attribute.index});
     bool listed = f->attribute.data_type >= SDTF_GS_STRINGS && value.kind == SDTF_ARRAY;
-    if (!fits(&value, f->attribute.data_type))
+    if (!sdtf_gs_fits(&value, f->attribute.data_type))
         sdtf_gs_problem(reader, GS_ATTRIBUTE_TYPE, value.data,
                         "expected a %s, not %s%s; it is read as it is",
                         sdtf_gs_data_type_name(f->attribute.data_type),
@@ -155,6 +137,7 @@ static void read_column(filling *f)
     sdtf_gs_level level = f->attribute.level;
     gs_numbers *cells = &model->cells[level];
     const uint32_t count = model->counts[level];
+    model->loose |= gs_peek(reader) == 'n';
     if (count > 0) {
         sdtf_gs_stop(reader, sdtf_vector_reserve(reader->context, &cells->any, count,
                                                  sizeof *cells->data, reader->error));
@@ -257,7 +240,7 @@ static sdtf_gs_level read_level(gs_reader *reader)
     const char *at = reader->at;
     sdtf_string name = sdtf_gs_string(reader, "the name of a level");
     sdtf_gs_level level = 0;
-    while (level < SDTF_GS_LEVELS && !sdtf_string_equals(&name, level_keys[level]))
+    while (level < SDTF_GS_LEVELS && !sdtf_string_equals(&name, sdtf_gs_level_keys[level]))
         level++;
     if (level == SDTF_GS_LEVELS && name.data)
         sdtf_gs_problem(reader, GS_SHAPE_INVALID, at,
@@ -271,8 +254,8 @@ static void check_level(filling *f)
     sdtf_gs_level level = read_level(&f->loader->reader);
     if (level != f->attribute.level && level != SDTF_GS_LEVELS)
         sdtf_gs_problem(&f->loader->reader, GS_ATTRIBUTE_TOPOLOGY, at,
-                        "the attribute is on %s, but is listed under %s", level_keys[level],
-                        level_keys[f->attribute.level]);
+                        "the attribute is on %s, but is listed under %s", sdtf_gs_level_keys[level],
+                        sdtf_gs_level_keys[f->attribute.level]);
 }
 
 static sdtf_gs_data_type read_data_type(gs_reader *reader)
@@ -312,7 +295,8 @@ static void read_attribute(gs_loader *loader, sdtf_gs_level level)
     filling f = {.loader = loader,
                  .attribute = {.index = (sdtf_index)model->attributes.count, .level = level},
                  .first_value = (uint32_t)model->values.count};
-    gs_fields fields = {.names = draft ? drafted : released, .what = "an attribute"};
+    gs_fields fields = {
+        .names = draft ? drafted : released, .what = "an attribute", .owner = GS_IN_ATTRIBUTE};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
         if (field == NAME)
             f.attribute.name = sdtf_gs_string(reader, "a name");
@@ -340,7 +324,9 @@ static void read_attribute(gs_loader *loader, sdtf_gs_level level)
 
 void sdtf_gs_read_attribs(gs_loader *loader)
 {
-    gs_fields fields = {.names = level_keys, .what = "an object with attributes by level"};
+    gs_fields fields = {.names = sdtf_gs_level_keys,
+                        .what = "an object with attributes by level",
+                        .owner = GS_IN_ATTRIBS};
     for (int level; (level = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
         sdtf_gs_range *columns = &loader->model->columns[level];
         columns->first = (sdtf_index)loader->model->attributes.count;
@@ -369,7 +355,7 @@ static void check_names(gs_loader *loader)
         if (sdtf_gs_name_repeats(names, i))
             sdtf_gs_problem(&loader->reader, GS_NAME_REPEATED, names->data[i].text.data - 1,
                             "another attribute on %s has this name",
-                            level_keys[names->data[i].scope]);
+                            sdtf_gs_level_keys[names->data[i].scope]);
 }
 
 /* Of the values that one attribute gives an entity the last counts. Each list is in the order of

@@ -243,7 +243,8 @@ void sdtf_gs_read_draft_geometry(gs_loader *loader)
     enum { POINT_SETS, ENTITIES, POINTS, VERTICES };
     static const char *const names[] = {"pointsets", "entities", "points", "vertices",
                                         "wires",     "faces",    NULL};
-    gs_fields fields = {.names = names, .what = "an object with pointsets and entities"};
+    gs_fields fields = {
+        .names = names, .what = "an object with pointsets and entities", .owner = GS_IN_GEOM};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
         bool early =
             fields.starts[POINTS] && !fields.starts[POINT_SETS] && !fields.starts[ENTITIES];

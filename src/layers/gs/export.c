@@ -1,7 +1,8 @@
 /* A model as the chunks of an sdTF: its points, its objects, its groups and all the rest. */
 #include "layers/gs/exporter.h"
 
-#include "reader/source/source.h"
+#include "layers/write/collector.h"
+#include "layers/write/job.h"
 
 static void write_chunk(gs_export *e, const char *name, sdtf_children nodes, sdtf_children items)
 {
@@ -136,11 +137,48 @@ static void put_point_set(gs_printer *out, size_t index)
 
 static void put_unknown(gs_printer *out, size_t index)
 {
-    const gs_member *member = &out->model->unknown.data[index];
-    sdtf_value value = gs_value_of(out->model, member->value);
-    sdtf_gs_put_string(out, "\"name\":", &member->name);
+    const gs_unknown *unknown = &out->model->unknown.data[index];
+    sdtf_value value = gs_value_of(out->model, unknown->member.value);
+    sdtf_gs_put_string(out, "\"name\":", &unknown->member.name);
     sdtf_gs_put_value(out, ",\"value\":", &value);
     sdtf_gs_put_double(out, ",\"offset\":", (double)sdtf_value_offset(&value));
+    if (unknown->owner == GS_IN_GROUP)
+        sdtf_gs_put_string(out, ",\"group\":", &out->model->groups.data[unknown->index].name);
+    else if (unknown->owner == GS_IN_ATTRIBUTE)
+        sdtf_gs_put_index(out, ",\"attribute\":", unknown->index);
+    else if (unknown->owner != GS_IN_ROOT)
+        sdtf_gs_put(out, unknown->owner == GS_IN_GEOM ? ",\"in\":\"geom\"" : ",\"in\":\"attribs\"");
+}
+
+/* Whether the file has its groups in the order in which a walk meets their nodes. */
+static bool groups_are_in_order(const sdtf_gs_model *model)
+{
+    const gs_group *groups = model->groups.data;
+    for (sdtf_index i = 0; i < model->groups.count; i++) {
+        sdtf_index above = i ? i - 1 : SDTF_NONE;
+        while (above != SDTF_NONE && above != groups[i].parent)
+            above = groups[above].parent;
+        if (above != groups[i].parent)
+            return false;
+    }
+    return true;
+}
+
+/* What the other chunks cannot tell, where there is any, so that the model can come back. */
+static void put_order(gs_printer *out)
+{
+    const sdtf_gs_model *model = out->model;
+    if (model->deleted_at_end[SDTF_GS_POINTS] || model->deleted_at_end[SDTF_GS_OBJECTS]) {
+        sdtf_gs_put_index(out,
+                          ",\"deletedAtEnd\":{\"points\":", model->deleted_at_end[SDTF_GS_POINTS]);
+        sdtf_gs_put_index(out, ",\"objects\":", model->deleted_at_end[SDTF_GS_OBJECTS]);
+        sdtf_gs_put(out, "}");
+    }
+    if (groups_are_in_order(model))
+        return;
+    for (size_t i = 0; i < model->groups.count; i++)
+        sdtf_gs_put_string(out, i ? "," : ",\"groups\":[", &model->groups.data[i].name);
+    sdtf_gs_put(out, "]");
 }
 
 static void put_objects(gs_printer *out, const char *key, size_t count,
@@ -168,6 +206,7 @@ static void write_rest(gs_export *e)
     put_objects(out, ",\"attributes\":", model->attributes.count, put_attribute);
     put_objects(out, ",\"pointSets\":", model->point_sets.count, put_point_set);
     put_objects(out, ",\"unknown\":", model->unknown.count, put_unknown);
+    put_order(out);
     sdtf_gs_put(out, "}");
     sdtf_index item =
         sdtf_gs_write_item(e, sdtf_datum_json(out->text.data, out->text.count), SDTF_NONE);
@@ -223,40 +262,25 @@ sdtf_status sdtf_gs_write_sdtf(const sdtf_gs_model *model, sdtf_writer *writer, 
 
 /* ---- In memory ---- */
 
-typedef struct collected {
-    sdtf_context *context;
-    sdtf_vector bytes;
-} collected;
-
-static sdtf_status collect(void *user, const void *data, size_t size, sdtf_error *error)
-{
-    collected *file = user;
-    return sdtf_vector_append(file->context, &file->bytes, data, size, 1, error);
-}
-
 sdtf_status sdtf_gs_make_asset(const sdtf_gs_model *model, gs_lister lister, sdtf_asset **out,
                                sdtf_error *error)
 {
     *out = NULL;
     const sdtf_options *options = &model->text.context->options;
-    sdtf_source *source;
-    sdtf_status status = sdtf_source_create(options, &source, error);
+    sdtf_collector file;
+    sdtf_status status = sdtf_collector_begin(&file, options, error);
     if (status != SDTF_OK)
         return status;
-    collected file = {.context = source->context};
-    sdtf_write_options writing = {.limits = options->limits, .allocator = options->allocator};
+    sdtf_write_options writing = sdtf_write_options_of(model->text.context);
     sdtf_writer *writer;
-    status = sdtf_writer_open(sdtf_output_sink(collect, &file), &writing, &writer, error);
+    status = sdtf_writer_open(sdtf_collector_output(&file), &writing, &writer, error);
     if (status == SDTF_OK)
         status = write_model(model, lister, writer, error);
     if (status == SDTF_OK)
         status = sdtf_writer_finish(writer, error);
     sdtf_writer_close(writer);
-    sdtf_source_adopt(source, file.bytes.data, file.bytes.count);
-    if (status == SDTF_OK)
-        return sdtf_open_source(source, out, error);
-    sdtf_source_close(source);
-    return status;
+    sdtf_source *source = sdtf_collector_end(&file, status);
+    return source ? sdtf_open_source(source, out, error) : status;
 }
 
 sdtf_status sdtf_gs_to_asset(const sdtf_gs_model *model, sdtf_asset **out, sdtf_error *error)

@@ -2,15 +2,6 @@
 #include "layers/geometry/math/vectors.h"
 #include "layers/gs/exporter.h"
 
-typedef union shape {
-    sdtf_xyz point;
-    sdtf_ray ray;
-    sdtf_plane plane;
-    sdtf_circle circle;
-    sdtf_arc arc;
-    sdtf_ellipse ellipse;
-} shape;
-
 /* Exact at right angles, which most arcs start at. */
 static sdtf_plane turned(sdtf_plane plane, double degrees)
 {
@@ -27,8 +18,16 @@ static sdtf_plane turned(sdtf_plane plane, double degrees)
                         sdtf_mix(1, sdtf_mix(-s, plane.x_axis, c, plane.y_axis), 1, zero)};
 }
 
-static sdtf_datum planar_datum(sdtf_type type, const sdtf_gs_frame *frame, shape *held)
+sdtf_datum sdtf_gs_frame_datum(sdtf_type type, const sdtf_gs_frame *frame, gs_shape *held)
 {
+    if (type == SDTF_TYPE_POINT3D) {
+        held->point = frame->origin;
+        return sdtf_datum_point3d(&held->point);
+    }
+    if (type == SDTF_TYPE_RAY) {
+        held->ray = (sdtf_ray){frame->origin, frame->axes[0]};
+        return sdtf_datum_ray(&held->ray);
+    }
     sdtf_plane plane = {frame->origin, sdtf_unit(frame->axes[0]), sdtf_unit(frame->axes[1])};
     double radius = sdtf_length(frame->axes[0]);
     if (type == SDTF_TYPE_PLANE) {
@@ -64,21 +63,15 @@ sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *obje
     return sdtf_gs_item_type(object, framed ? frame : NULL);
 }
 
-static bool geometry_datum(gs_export *e, const sdtf_gs_object *object, shape *held, sdtf_datum *out)
+static bool geometry_datum(gs_export *e, const sdtf_gs_object *object, gs_shape *held,
+                           sdtf_datum *out)
 {
     sdtf_gs_frame frame;
     sdtf_type type = sdtf_gs_type_of(e->model, object, &frame);
-    if (type == SDTF_TYPE_POLYLINE) {
+    if (type == SDTF_TYPE_POLYLINE)
         *out = polyline_datum(e, object);
-    } else if (type == SDTF_TYPE_POINT3D) {
-        held->point = frame.origin;
-        *out = sdtf_datum_point3d(&held->point);
-    } else if (type == SDTF_TYPE_RAY) {
-        held->ray = (sdtf_ray){frame.origin, frame.axes[0]};
-        *out = sdtf_datum_ray(&held->ray);
-    } else if (type != SDTF_TYPE_JSON) {
-        *out = planar_datum(type, &frame, held);
-    }
+    else if (type != SDTF_TYPE_JSON)
+        *out = sdtf_gs_frame_datum(type, &frame, held);
     return type != SDTF_TYPE_JSON;
 }
 
@@ -195,7 +188,7 @@ sdtf_index sdtf_gs_export_object(gs_export *e, sdtf_index index)
 {
     sdtf_gs_object object;
     sdtf_gs_get_object(e->model, index, &object, NULL);
-    shape held;
+    gs_shape held;
     sdtf_datum datum;
     bool typed = geometry_datum(e, &object, &held, &datum);
     list_corners(e, &object, !typed);

@@ -69,6 +69,19 @@ void sdtf_gs_put_name(gs_printer *printer, const sdtf_string *name);
 
 /* ---- export_objects.c ---- */
 
+typedef union gs_shape {
+    sdtf_xyz point;
+    sdtf_ray ray;
+    sdtf_plane plane;
+    sdtf_circle circle;
+    sdtf_arc arc;
+    sdtf_ellipse ellipse;
+} gs_shape;
+
+/* The value of an object with a frame, of any type but a polyline's and JSON. It points to `held`.
+ */
+sdtf_datum sdtf_gs_frame_datum(sdtf_type type, const sdtf_gs_frame *frame, gs_shape *held);
+
 /* As sdtf_gs_item_type. `frame` gets the object's, if it has one. */
 sdtf_type sdtf_gs_type_of(const sdtf_gs_model *model, const sdtf_gs_object *object,
                           sdtf_gs_frame *frame);

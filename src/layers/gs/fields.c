@@ -3,18 +3,23 @@
  * file in the usual order is read once. Any other is passed over, and read after the last one. */
 #include "layers/gs/loader.h"
 
-static void keep_unknown(gs_loader *loader, sdtf_string name)
+static void keep_unknown(gs_loader *loader, gs_owner owner, sdtf_string name)
 {
     gs_reader *reader = &loader->reader;
+    sdtf_gs_model *model = loader->model;
     sdtf_value value = sdtf_gs_value(reader);
+    /* An attribute or group is counted once it has been read. */
+    size_t index = owner == GS_IN_GROUP ? model->groups.count : model->attributes.count;
     if (value.kind != SDTF_ABSENT)
-        GS_PUSH(reader, loader->model->unknown,
-                (gs_member){name, gs_span_of(loader->model, value.data, reader->at)});
+        GS_PUSH(reader, model->unknown,
+                (gs_unknown){
+                    {name, gs_span_of(model, value.data, reader->at)}, owner, (sdtf_index)index});
 }
 
 void sdtf_gs_pass_field(gs_loader *loader, const gs_fields *fields, int field)
 {
-    keep_unknown(loader, (sdtf_string){fields->names[field], strlen(fields->names[field]), false});
+    keep_unknown(loader, fields->owner,
+                 (sdtf_string){fields->names[field], strlen(fields->names[field]), false});
 }
 
 static int position_of(const gs_fields *fields, const sdtf_string *name)
@@ -32,7 +37,7 @@ static int find_members(gs_loader *loader, gs_fields *fields, bool first)
     for (sdtf_string name; gs_step(reader, '}', first, &name); first = false) {
         int field = position_of(fields, &name);
         if (field == GS_NO_FIELD) {
-            keep_unknown(loader, name);
+            keep_unknown(loader, fields->owner, name);
             continue;
         }
         assert(field < GS_MOST_FIELDS);

@@ -192,8 +192,10 @@ enum { NAME, PARENT, PROPERTIES, POINTS, OBJECTS, TOPOS, UUID, ENTITIES, CHILDRE
 static void read_field(gs_loader *loader, gs_group *group, int field)
 {
     gs_reader *reader = &loader->reader;
-    if (field != NAME && gs_null(reader))
+    if (field != NAME && gs_null(reader)) {
+        loader->model->loose |= field != PARENT;
         return;
+    }
     switch (field) {
     case NAME:
     case UUID:
@@ -239,7 +241,8 @@ static void read_group(gs_loader *loader, sdtf_gs_level unused)
     gs_group group = {.parent = SDTF_NONE};
     for (int level = 0; level < SDTF_GS_LEVELS; level++)
         group.members[level].first = (sdtf_index)model->members[level].count;
-    gs_fields fields = {.names = layouts[layout].names, .what = layouts[layout].what};
+    gs_fields fields = {
+        .names = layouts[layout].names, .what = layouts[layout].what, .owner = GS_IN_GROUP};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;)
         read_field(loader, &group, layouts[layout].meanings[field]);
     sdtf_gs_require(loader, &fields, NAME);

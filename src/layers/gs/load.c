@@ -34,7 +34,9 @@ static void read_metadata(gs_reader *reader, sdtf_gs_info *info)
 static void read_semantics(gs_loader *loader)
 {
     static const char *const names[] = {"attributes", "collections", NULL};
-    gs_fields fields = {.names = names, .what = "an object with attributes and collections"};
+    gs_fields fields = {.names = names,
+                        .what = "an object with attributes and collections",
+                        .owner = GS_IN_ATTRIBS};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;)
         (field == 0 ? sdtf_gs_read_draft_attributes : sdtf_gs_read_groups)(loader);
 }
@@ -66,7 +68,11 @@ static void read_root(gs_loader *loader)
             (field == GEOM ? sdtf_gs_survey_geom : sdtf_gs_survey_attribs)(loader);
         else if (field == GEOM || field == GEOMETRY || !gs_null(reader))
             readers[field](loader);
+        else
+            loader->model->loose = true;
     }
+    /* The library reads groups only beside attributes. */
+    loader->model->loose |= root.starts[GROUPS] && !root.starts[ATTRIBS];
     if (!root.starts[GEOM] && !root.starts[GEOMETRY])
         sdtf_gs_problem(reader, GS_NOT_A_MODEL, NULL,
                         "an unsupported gs-JSON layout: it has neither \"geom\" nor \"geometry\"");
@@ -79,7 +85,15 @@ static void read_root(gs_loader *loader)
 
 static int by_offset(const void *a, const void *b)
 {
-    return ((const gs_member *)a)->value.offset < ((const gs_member *)b)->value.offset ? -1 : 1;
+    const gs_unknown *first = a, *second = b;
+    return first->member.value.offset < second->member.value.offset ? -1 : 1;
+}
+
+static void count_deleted_at_end(sdtf_gs_model *model)
+{
+    for (int level = 0; level < SDTF_GS_LEVELS; level++)
+        for (sdtf_index i = model->counts[level]; i > 0 && gs_is_deleted(model, level, i - 1); i--)
+            model->deleted_at_end[level]++;
 }
 
 bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs_findings *findings,
@@ -103,13 +117,15 @@ bool sdtf_gs_begin_run(gs_loader *loader, sdtf_gs_model *model, bool checked, gs
     read_root(loader);
     sdtf_gs_end_attributes(loader);
     sdtf_gs_link_groups(loader);
+    if (loader->reader.status == SDTF_OK)
+        count_deleted_at_end(model);
     return loader->reader.status == SDTF_OK;
 }
 
 sdtf_status sdtf_gs_end_run(gs_loader *loader)
 {
     sdtf_gs_model *model = loader->model;
-    sdtf_sort(model->unknown.data, model->unknown.count, sizeof(gs_member), by_offset);
+    sdtf_sort(model->unknown.data, model->unknown.count, sizeof(gs_unknown), by_offset);
     model->info.attributes = (uint32_t)model->attributes.count;
     model->info.groups = (uint32_t)model->groups.count;
     model->info.point_sets = (uint32_t)model->point_sets.count;

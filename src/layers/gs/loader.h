@@ -30,13 +30,14 @@ typedef struct gs_loader {
 
 enum { GS_MOST_FIELDS = 8, GS_NO_FIELD = -1 };
 
-/* Set `names`, which ends in NULL, and `what`. `starts` tells which were found. */
+/* Set `names`, which ends in NULL, `what` and `owner`. `starts` tells which were found. */
 typedef struct gs_fields {
     const char *const *names;
     const char *what;
     const char *starts[GS_MOST_FIELDS];
     const char *begin, *end;
     int next;
+    gs_owner owner;
 } gs_fields;
 
 /* Moves to the value of the next property that is present, in the order of `names`, and returns its

@@ -3,3 +3,5 @@ core_sources += files(
   'export_sets.c', 'fields.c', 'groups.c', 'hierarchy.c', 'load.c', 'model.c', 'obj.c', 'open.c',
   'printer.c', 'problems.c', 'ranges.c', 'reader.c', 'references.c', 'released.c', 'semantics.c',
   'survey.c', 'tables.c', 'topology.c')
+subdir('edit')
+subdir('convert')

@@ -10,6 +10,9 @@ static const struct {
     {"wires", "wire"},   {"faces", "face"},      {"objects", "object"},
 };
 
+const char *const sdtf_gs_level_keys[] = {"points", "vertices", "edges", "wires",
+                                          "faces",  "objs",     NULL};
+
 const char *sdtf_gs_level_name(sdtf_gs_level level)
 {
     return (unsigned)level < SDTF_GS_LEVELS ? levels[level].name : NULL;
@@ -49,6 +52,20 @@ const char *sdtf_gs_data_type_name(sdtf_gs_data_type type)
     static const char *const names[] = {"any",      "string",   "number",   "boolean",
                                         "string[]", "number[]", "boolean[]"};
     return (size_t)type < sizeof names / sizeof *names ? names[type] : NULL;
+}
+
+bool sdtf_gs_fits(const sdtf_value *value, sdtf_gs_data_type type)
+{
+    static const sdtf_kind kinds[] = {SDTF_STRING, SDTF_NUMBER, SDTF_BOOLEAN};
+    if (type == SDTF_GS_ANY || value->kind == SDTF_NULL)
+        return true;
+    if (type < SDTF_GS_STRINGS)
+        return value->kind == kinds[type - SDTF_GS_STRING];
+    sdtf_iterator elements = sdtf_value_iterate(value);
+    for (sdtf_value element; sdtf_iterator_next(&elements, NULL, &element);)
+        if (element.kind != kinds[type - SDTF_GS_STRINGS] && element.kind != SDTF_NULL)
+            return false;
+    return value->kind == SDTF_ARRAY;
 }
 
 /* sdTF has no type for an elliptical arc, or for axes that span no plane. */

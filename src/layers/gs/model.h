@@ -3,6 +3,7 @@
 #define SDTF_GS_MODEL_H
 
 #include "layers/gs/tables.h"
+#include "reader/base/names.h"
 #include "reader/json/text.h"
 
 #include <math.h>
@@ -35,6 +36,23 @@ typedef struct gs_member {
     sdtf_string name;
     gs_span value;
 } gs_member;
+
+/* What a JSON object of the file stands for. A draft's "geometry" and "semantics" count as "geom"
+ * and "attribs". */
+typedef enum gs_owner {
+    GS_IN_ROOT,
+    GS_IN_GEOM,
+    GS_IN_ATTRIBS,
+    GS_IN_ATTRIBUTE,
+    GS_IN_GROUP
+} gs_owner;
+
+/* A property that neither layout defines. */
+typedef struct gs_unknown {
+    gs_member member;
+    gs_owner owner;
+    sdtf_index index; /* of the attribute or group */
+} gs_unknown;
 
 typedef struct gs_group {
     sdtf_string name, uuid;
@@ -81,7 +99,9 @@ struct sdtf_gs_model {
     gs_numbers members[SDTF_GS_LEVELS];
     SDTF_ARRAY_OF(gs_member) properties;
 
-    SDTF_ARRAY_OF(gs_member) unknown; /* properties that neither layout defines */
+    SDTF_ARRAY_OF(gs_unknown) unknown;
+    uint32_t deleted_at_end[SDTF_GS_LEVELS];
+    bool loose; /* it lacks a list, or has null for one, where the gs-json library needs that */
 
     /* In a part of a model (see survey.h), for points and objects: the file's number of each. */
     gs_numbers numbers[SDTF_GS_LEVELS];
@@ -150,12 +170,22 @@ static inline bool gs_is_deleted(const sdtf_gs_model *model, sdtf_gs_level level
  * NULL if it has none. */
 sdtf_type sdtf_gs_item_type(const sdtf_gs_object *object, const sdtf_gs_frame *frame);
 
+/* Null fits every type, and so it does in a list. */
+bool sdtf_gs_fits(const sdtf_value *value, sdtf_gs_data_type type);
+
+/* The levels as files spell them, and then NULL. */
+extern const char *const sdtf_gs_level_keys[];
+
 /* "point", "vertex" and so on. */
 const char *sdtf_gs_level_noun(sdtf_gs_level level);
 
 /* SDTF_ERROR_RANGE, for a caller who asked for a `noun` that the model does not have. */
 SDTF_COLD sdtf_status sdtf_gs_no_such(const char *noun, sdtf_index index, size_t count,
                                       sdtf_error *error);
+
+/* SDTF_ERROR_NOT_FOUND, with the names that there are. */
+SDTF_COLD sdtf_status sdtf_gs_not_found(const char *noun, const char *name, const sdtf_names *names,
+                                        sdtf_error *error);
 
 /* limits.max_visits, with its default filled in. */
 uint64_t sdtf_gs_visit_limit(const sdtf_gs_model *model);

@@ -103,8 +103,10 @@ static uint32_t *find_reused(gs_loader *loader)
 void sdtf_gs_read_named(gs_loader *loader, const char *what, gs_named_fn read, sdtf_gs_level level)
 {
     gs_reader *reader = &loader->reader;
-    if (gs_null(reader))
+    if (gs_null(reader)) {
+        loader->model->loose = true;
         return;
+    }
     bool look_ahead = reader->checked && loader->model->info.layout == SDTF_GS_RELEASED;
     uint32_t *reused = look_ahead ? find_reused(loader) : NULL, position = 0;
     for (bool more = gs_enter(reader, what); more; more = gs_next(reader)) {

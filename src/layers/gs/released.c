@@ -278,7 +278,8 @@ void sdtf_gs_read_geom(gs_loader *loader)
     enum { POINTS, OBJS };
     static const char *const names[] = {"points", "objs", NULL};
     gs_reader *reader = &loader->reader;
-    gs_fields fields = {.names = names, .what = "an object with points and objs"};
+    gs_fields fields = {
+        .names = names, .what = "an object with points and objs", .owner = GS_IN_GEOM};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
         if (field == POINTS) {
             read_points(loader);

@@ -1,11 +1,10 @@
 /* Looking up attributes, groups and properties. */
 #include "layers/gs/model.h"
-#include "reader/base/names.h"
 
 #include <string.h>
 
-static sdtf_status not_found(const char *noun, const char *name, const sdtf_names *names,
-                             sdtf_error *error)
+sdtf_status sdtf_gs_not_found(const char *noun, const char *name, const sdtf_names *names,
+                              sdtf_error *error)
 {
     return SDTF_FAIL(error, SDTF_ERROR_NOT_FOUND, "no %s is named \"%.80s\"; there are %s", noun,
                      name, names->text[0] ? names->text : "none");
@@ -32,7 +31,7 @@ sdtf_status sdtf_gs_find_attribute(const sdtf_gs_model *model, sdtf_gs_level lev
             return sdtf_gs_get_attribute(model, i, out, error);
         sdtf_names_add(&names, &attribute->name);
     }
-    return not_found("attribute of that level", name, &names, error);
+    return sdtf_gs_not_found("attribute of that level", name, &names, error);
 }
 
 uint32_t sdtf_gs_held_count(const sdtf_gs_model *model, sdtf_gs_level level, sdtf_index entity)
@@ -120,7 +119,7 @@ sdtf_status sdtf_gs_find_group(const sdtf_gs_model *model, const char *name, sdt
     sdtf_names names = {0};
     for (size_t i = 0; i < model->groups.count && !names.full; i++)
         sdtf_names_add(&names, &model->groups.data[i].name);
-    return not_found("group", name, &names, error);
+    return sdtf_gs_not_found("group", name, &names, error);
 }
 
 sdtf_status sdtf_gs_get_property(const sdtf_gs_model *model, sdtf_index group, uint32_t position,
@@ -150,5 +149,5 @@ sdtf_status sdtf_gs_find_property(const sdtf_gs_model *model, sdtf_index group, 
         sdtf_names_add(&names, &each);
     }
     *out = (sdtf_value){0};
-    return not_found("property of the group", name, &names, error);
+    return sdtf_gs_not_found("property of the group", name, &names, error);
 }

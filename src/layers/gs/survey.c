@@ -90,7 +90,7 @@ void sdtf_gs_survey_geom(gs_loader *loader)
                  sdtf_outline_start(reader->text, NULL, 0, &survey->outline, reader->error));
     if (reader->status == SDTF_OK)
         sdtf_gs_stop(reader, sdtf_outline_make_room(reader->text, &survey->outline, reader->error));
-    gs_fields fields = {.names = names, .what = ""};
+    gs_fields fields = {.names = names, .what = "", .owner = GS_IN_GEOM};
     for (int field; (field = sdtf_gs_field(loader, &fields)) != GS_NO_FIELD;) {
         if (field == POINTS)
             survey_points(loader);

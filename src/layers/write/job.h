@@ -23,6 +23,13 @@ typedef struct sdtf_job {
     struct libdeflate_compressor *compressor;
 } sdtf_job;
 
+/* For writing with the limits and the allocator of something that is open. */
+static inline sdtf_write_options sdtf_write_options_of(const sdtf_context *context)
+{
+    return (sdtf_write_options){.limits = context->options.limits,
+                                .allocator = context->options.allocator};
+}
+
 /* `options` may be NULL. End the job even if it fails to begin. */
 void sdtf_job_begin(sdtf_job *job, const sdtf_output *output, const sdtf_write_options *options);
 void sdtf_job_end(sdtf_job *job);

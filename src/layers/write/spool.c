@@ -55,6 +55,15 @@ void sdtf_spool_end(sdtf_spool *spool)
     sdtf_free(spool->data);
 }
 
+sdtf_status sdtf_spool_commit(sdtf_spool *spool, sdtf_error *error)
+{
+    sdtf_job *job = spool->job;
+    sdtf_spool_end(spool);
+    (void)SDTF_JOB_DO(job, sdtf_target_commit(job->target, &job->task.error));
+    sdtf_job_end(job);
+    return sdtf_task_result(&job->task, error);
+}
+
 /* Whether `size` more bytes fit in memory now. If they are too many for that, memory is empty. */
 static bool make_room(sdtf_spool *spool, size_t size)
 {
@@ -117,6 +126,24 @@ void sdtf_spool_copy(sdtf_spool *spool, int fd, uint64_t offset, uint64_t length
             !sdtf_read_part(spool->job, fd, offset + done, size, spool->data + spool->used))
             return;
     }
+}
+
+static void put_digits(sdtf_spool *spool, const char *before, const char *digits, size_t size)
+{
+    sdtf_spool_text(spool, before);
+    sdtf_spool_put(spool, digits, sdtf_without_point(digits, size));
+}
+
+void sdtf_put_double(sdtf_spool *spool, const char *before, double number)
+{
+    char digits[SDTF_DIGITS_ROOM];
+    put_digits(spool, before, digits, sdtf_print_double(number + 0.0, digits));
+}
+
+void sdtf_put_float(sdtf_spool *spool, const char *before, float number)
+{
+    char digits[SDTF_DIGITS_ROOM];
+    put_digits(spool, before, digits, sdtf_print_float(number + 0.0F, digits));
 }
 
 static void put_escape(sdtf_spool *spool, uint8_t byte)

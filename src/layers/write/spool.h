@@ -19,6 +19,11 @@ typedef struct sdtf_spool {
 
 /* Gives a target the last bytes, and frees the rest. */
 void sdtf_spool_end(sdtf_spool *spool);
+
+/* Ends a spool that has the job's target, and the job. Unless that has failed, the output is final.
+ */
+sdtf_status sdtf_spool_commit(sdtf_spool *spool, sdtf_error *error);
+
 void sdtf_spool_overflow(sdtf_spool *spool, const void *data, size_t size);
 
 static inline void sdtf_spool_put(sdtf_spool *spool, const void *data, size_t size)
@@ -51,6 +56,10 @@ static inline void sdtf_spool_natural(sdtf_spool *spool, const char *before, uin
     sdtf_spool_text(spool, before);
     sdtf_spool_put(spool, text, sdtf_print_natural(value, text));
 }
+
+/* Each puts `before`, and then the shortest digits that read back. */
+void sdtf_put_double(sdtf_spool *spool, const char *before, double number);
+void sdtf_put_float(sdtf_spool *spool, const char *before, float number);
 
 /* A JSON string. Bad UTF-8 fails the job, with `what` as the subject of the message. */
 void sdtf_spool_string(sdtf_spool *spool, const char *text, size_t size, const char *what);

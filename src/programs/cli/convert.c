@@ -12,6 +12,8 @@ static sdtf_status write_model(const sdtf_gs_model *model, const cli_destination
 {
     if (to->obj)
         return sdtf_gs_write_obj(model, to->output, error);
+    if (to->gs)
+        return sdtf_gs_write(model, to->output, &to->options, error);
     sdtf_writer *writer;
     sdtf_status status = sdtf_writer_open(to->output, &to->options, &writer, error);
     if (!status)
@@ -90,8 +92,9 @@ static int read_export_flags(const cli_call *call, const cli_destination *to,
         return cli_usage(call, "--units takes " UNITS);
     if (out->flags && !to->glb)
         return cli_usage(call, "--merge is for a .glb");
-    if ((unit || cli_has_shape_flag(call)) && !to->glb && !to->obj)
-        return cli_usage(call, "--units and the flags of geometry are for a .glb or an .obj");
+    if ((unit || cli_has_shape_flag(call)) && !cli_wants_shapes(to))
+        return cli_usage(call,
+                         "--units and the flags of geometry are for a .glb, an .obj or a .gs");
     return CLI_OK;
 }
 
@@ -99,14 +102,18 @@ static int export_shapes(const cli_call *call, cli_input *input, const cli_desti
                          cli_shapes *shapes, const sdtf_export_options *options)
 {
     /* A whole model keeps its shared points, polygons and groups. */
-    if (to->obj && !input->asset && !call->filter && !options->scale && !cli_has_shape_flag(call))
+    if (!input->asset && !call->filter && !options->scale &&
+        (to->gs || (to->obj && !cli_has_shape_flag(call))))
         return convert_model(input, to);
+    shapes->whole_model = to->gs;
     sdtf_error error;
     int result = cli_open_shapes(call, input, shapes);
     if (result == CLI_OK)
         result = cli_written(input->name,
-                             (to->glb ? sdtf_write_glb : sdtf_write_obj)(
-                                 shapes->geometry, shapes->filter, to->output, options, &error),
+                             (to->glb  ? sdtf_write_glb
+                              : to->gs ? sdtf_write_gs
+                                       : sdtf_write_obj)(shapes->geometry, shapes->filter,
+                                                         to->output, options, &error),
                              &error);
     sdtf_geometry_close(shapes->geometry);
     return result;
@@ -126,19 +133,19 @@ static int run(const cli_call *call)
     bool gzip = cli_has(call, "gzip"), plain = cli_has(call, "no-gzip");
     if (gzip && plain)
         return cli_usage(call, "give either --gzip or --no-gzip");
-    if ((to.obj || to.glb) && (gzip || plain))
-        return cli_usage(call, "a .glb or an .obj takes no --gzip or --no-gzip");
+    if (cli_wants_shapes(&to) && (gzip || plain))
+        return cli_usage(call, "a .glb, an .obj or a .gs takes no --gzip or --no-gzip");
     if (plain)
         to.options.recode = SDTF_RECODE_PLAIN;
     cli_input input;
     result = cli_open_import(call, &import, &input);
     to.options.note_user = (void *)input.name;
     if (result == CLI_OK && !input.format)
-        result =
-            cli_run_import(call, &import, &input, to.obj || to.glb || call->filter ? NULL : &to);
+        result = cli_run_import(call, &import, &input,
+                                cli_wants_shapes(&to) || call->filter ? NULL : &to);
     if (result == CLI_OK && input.format)
-        result = to.obj || to.glb ? export_shapes(call, &input, &to, &shapes, &options)
-                                  : convert(call, &input, &to);
+        result = cli_wants_shapes(&to) ? export_shapes(call, &input, &to, &shapes, &options)
+                                       : convert(call, &input, &to);
     cli_close(&input);
     return result;
 }
@@ -154,6 +161,10 @@ const cli_command cli_command_convert = {
         "A .glb or an .obj gets the points, lines and triangles of every place in the trees. A glb "
         "has Y up, a node for each chunk, branch and item, and their attributes as extras. What "
         "cannot be drawn is skipped, and told with its reason.\n"
+        "A .gs is a gs-JSON model, with an object for each mesh or curve and a group for each "
+        "chunk "
+        "and branch. A model stays as it is, a draft is upgraded, and the sdTF of a model becomes "
+        "that model again.\n"
         "With a filter it writes only the items that 'sdtf items' lists, the branches above them "
         "and the views that they need. From a URL it fetches no other view.\n"
         "An IN that ends in .csv or .tsv is a table, of which each column becomes a chunk. Its "
@@ -163,7 +174,7 @@ const cli_command cli_command_convert = {
         "OUT is replaced atomically, and may be IN, but never by an empty selection. A .bin is "
         "replaced only if it is OUT's own; else the views get a free name. An OUT of - is standard "
         "output.",
-    .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS("sdtf, jsdtf, glb or obj"),
+    .flags = (const cli_flag[]){CLI_DESTINATION_FLAGS(CLI_ALL_FORMATS),
                                 {"no-gzip", CLI_SWITCH, NULL, "inflate every gzip view", 0, 0},
                                 {"merge", CLI_SWITCH, NULL,
                                  "give a .glb a few large meshes, for the web, and no tree", 0, 0},
@@ -175,6 +186,7 @@ const cli_command cli_command_convert = {
     .examples =
         (const cli_example[]){
             {"sdtf convert tower.sdtf tower.glb", "The geometry, for Blender or three.js."},
+            {"sdtf convert tower.sdtf tower.gs", "The geometry as a gs-JSON model."},
             {"sdtf convert tower.sdtf tower.jsdtf", "Write tower.jsdtf and tower.bin."},
             {"sdtf convert tower.sdtf top.sdtf --where 'Floor>15'", "Cut the top floors out."},
             {"sdtf convert tower.sdtf tower.sdtf --gzip", "Compress the views in place."},

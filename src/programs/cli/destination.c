@@ -34,12 +34,13 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_sh
                     .note = cli_pass_note},
         .path = piped ? NULL : file,
         .obj = takes_shapes && strcasecmp(format, "obj") == 0,
-        .glb = takes_shapes && strcasecmp(format, "glb") == 0};
-    if (!json && !binary && !out->obj && !out->glb)
+        .glb = takes_shapes && strcasecmp(format, "glb") == 0,
+        .gs = takes_shapes && strcasecmp(format, "gs") == 0};
+    if (!json && !binary && !cli_wants_shapes(out))
         return cli_usage(call, "%s %s",
                          cli_has(call, "to") ? "--to takes"
                                              : "without --to, OUT's extension must be",
-                         takes_shapes ? "sdtf, jsdtf, glb or obj" : "sdtf or jsdtf");
+                         takes_shapes ? CLI_ALL_FORMATS : "sdtf or jsdtf");
     if (embed && !json)
         return cli_usage(call, "--embed is for a .jsdtf");
     if (cli_has(call, "index") && !json && !binary)

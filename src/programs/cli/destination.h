@@ -20,8 +20,15 @@ typedef struct cli_destination {
     sdtf_output output;
     sdtf_write_options options;
     const char *path; /* NULL for standard output */
-    bool obj, glb;
+    bool obj, glb, gs;
 } cli_destination;
+
+#define CLI_ALL_FORMATS "sdtf, jsdtf, glb, obj or gs"
+
+static inline bool cli_wants_shapes(const cli_destination *to)
+{
+    return to->obj || to->glb || to->gs;
+}
 
 /* Returns an exit status, having reported a wrong call. */
 int cli_choose_destination(const cli_call *call, const char *file, bool takes_shapes,

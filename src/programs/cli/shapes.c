@@ -60,7 +60,8 @@ int cli_read_shape_flags(const cli_call *call, cli_shapes *out)
 static void keep_to_objects(const cli_call *call, const cli_input *input, cli_shapes *shapes)
 {
     shapes->own = call->filter ? *call->filter : (sdtf_filter){0};
-    if (!render_keep_to_objects(input->asset, &shapes->own, cli_texts(call, "by"),
+    if (shapes->whole_model ||
+        !render_keep_to_objects(input->asset, &shapes->own, cli_texts(call, "by"),
                                 (size_t)cli_number(call, "by", 0)))
         return;
     shapes->filter = &shapes->own;

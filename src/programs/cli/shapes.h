@@ -10,6 +10,7 @@ typedef struct cli_shapes {
     sdtf_geometry *geometry;
     const sdtf_filter *filter; /* the call's, or `own` */
     sdtf_filter own;
+    bool whole_model; /* of a gs-JSON model, not only its objects are read */
 } cli_shapes;
 
 /* Whether any flag of the group CLI_SHAPES was given. */

@@ -116,6 +116,15 @@ sdtf_curve sdtf_make_arc(sdtf_forms *forms, sdtf_xyz centre, sdtf_xyz x, sdtf_xy
     return sdtf_curve_since(forms, first);
 }
 
+sdtf_arc_form sdtf_arc_of(const sdtf_forms *forms, sdtf_curve arc)
+{
+    assert(arc.count > 0 && forms->spans.data[arc.first].degree == 0);
+    const sdtf_weighted *points = forms->points.data + forms->spans.data[arc.first].first;
+    double from = points[0].weight;
+    return (sdtf_arc_form){
+        points[0].at, points[1].at, points[2].at, {from, from + arc.count * points[1].weight}};
+}
+
 sdtf_interval sdtf_domain_of(const sdtf_forms *forms, sdtf_curve curve)
 {
     assert(curve.count > 0);

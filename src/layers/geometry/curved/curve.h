@@ -29,6 +29,9 @@ sdtf_curve sdtf_make_line(sdtf_forms *forms, sdtf_xyz from, sdtf_xyz to);
 sdtf_curve sdtf_make_arc(sdtf_forms *forms, sdtf_xyz centre, sdtf_xyz x, sdtf_xyz y,
                          sdtf_interval angles);
 
+/* What sdtf_make_arc was given for a curve. */
+sdtf_arc_form sdtf_arc_of(const sdtf_forms *forms, sdtf_curve arc);
+
 /* Fails unless all can be divided by their weights, and then are near. */
 void sdtf_check_points(sdtf_forms *forms, const sdtf_weighted *points, size_t count);
 

@@ -37,11 +37,21 @@ static void list_places(sdtf_export *e, const sdtf_filter *filter)
     sdtf_walk_close(walk);
 }
 
+double sdtf_export_scale(sdtf_task *task, const sdtf_export_options *options)
+{
+    double scale = options && options->scale != 0 ? options->scale : 1;
+    if ((options && options->flags & ~(uint32_t)SDTF_EXPORT_MERGE) ||
+        !(scale >= 1e-12 && scale <= 1e12))
+        sdtf_task_fail(task, SDTF_ERROR_ARGUMENT,
+                       "the options have an unknown flag, or a scale outside 1e-12 to 1e12");
+    return scale;
+}
+
 void sdtf_export_begin(sdtf_export *e, sdtf_geometry *geometry, const sdtf_filter *filter,
                        const sdtf_output *output, const sdtf_export_options *options)
 {
     const sdtf_asset *asset = geometry->asset;
-    const sdtf_options *shared = &asset->context->options;
+    const sdtf_write_options shared = sdtf_write_options_of(asset->context);
     *e = (sdtf_export){.task = &e->reading.task,
                        .out.job = &e->job,
                        .options = options ? *options : (sdtf_export_options){0},
@@ -49,15 +59,11 @@ void sdtf_export_begin(sdtf_export *e, sdtf_geometry *geometry, const sdtf_filte
     sdtf_reading_begin(&e->reading, geometry);
     sdtf_builder_start(&e->copy, asset->context, &e->unlimited);
     sdtf_cursor_start(&e->items, asset, SDTF_ITEMS);
-    double scale = e->options.scale = e->options.scale == 0 ? 1 : e->options.scale;
-    if (e->options.flags & ~(uint32_t)SDTF_EXPORT_MERGE || !(scale >= 1e-12 && scale <= 1e12))
-        sdtf_task_fail(e->task, SDTF_ERROR_ARGUMENT,
-                       "the options have an unknown flag, or a scale outside 1e-12 to 1e12");
+    e->options.scale = sdtf_export_scale(e->task, options);
     if (!SDTF_TASK_DO(e->task,
                       sdtf_attribute_reader_open(asset, SDTF_LABEL, &e->names, &e->task->error)))
         return;
-    sdtf_job_begin(&e->job, output,
-                   &(sdtf_write_options){.limits = shared->limits, .allocator = shared->allocator});
+    sdtf_job_begin(&e->job, output, &shared);
     e->out.target = e->job.target;
     if (sdtf_export_ok(e))
         list_places(e, filter);
@@ -81,10 +87,8 @@ bool sdtf_export_has_drawn(sdtf_export *e)
 sdtf_status sdtf_export_end(sdtf_export *e, sdtf_error *error)
 {
     sdtf_task_adopt(&e->job.task, e->task->status, &e->task->error);
-    sdtf_spool_end(&e->out);
-    (void)SDTF_JOB_DO(&e->job, sdtf_target_commit(e->job.target, &e->job.task.error));
+    sdtf_spool_commit(&e->out, NULL);
     sdtf_export_ok(e);
-    sdtf_job_end(&e->job);
     sdtf_attribute_reader_close(e->names);
     sdtf_builder_free(&e->copy);
     sdtf_free(e->twigs.data);
@@ -138,22 +142,4 @@ uint32_t sdtf_shape_rgba(const sdtf_shape *shape)
     for (int i = 0; i < 4; i++)
         rgba |= (uint32_t)lrint(255 * fmin(fmax(parts[i], 0), 1)) << 8 * i;
     return shape->colors ? SDTF_OPAQUE_WHITE : shape->has_color ? rgba : 0xffbebebeU;
-}
-
-static void put_digits(sdtf_spool *spool, const char *before, const char *digits, size_t size)
-{
-    sdtf_spool_text(spool, before);
-    sdtf_spool_put(spool, digits, sdtf_without_point(digits, size));
-}
-
-void sdtf_put_double(sdtf_spool *spool, const char *before, double number)
-{
-    char digits[SDTF_DIGITS_ROOM];
-    put_digits(spool, before, digits, sdtf_print_double(number + 0.0, digits));
-}
-
-void sdtf_put_float(sdtf_spool *spool, const char *before, float number)
-{
-    char digits[SDTF_DIGITS_ROOM];
-    put_digits(spool, before, digits, sdtf_print_float(number + 0.0F, digits));
 }

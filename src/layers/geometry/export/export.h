@@ -26,6 +26,9 @@ typedef struct sdtf_export {
     bool drawn; /* the writer sets it */
 } sdtf_export;
 
+/* Checks the options, which may be NULL, and fills in their scale. */
+double sdtf_export_scale(sdtf_task *task, const sdtf_export_options *options);
+
 /* Walks the trees, and adds their places to the reading. The export must not move. */
 void sdtf_export_begin(sdtf_export *e, sdtf_geometry *geometry, const sdtf_filter *filter,
                        const sdtf_output *output, const sdtf_export_options *options);
@@ -54,9 +57,5 @@ const sdtf_shape *sdtf_export_copy(sdtf_export *e, const sdtf_shape *shape,
  * have colours, and a light grey for one that has none. */
 uint32_t sdtf_shape_rgba(const sdtf_shape *shape);
 #define SDTF_OPAQUE_WHITE UINT32_MAX
-
-/* Each puts `before`, and then the shortest digits that read back. */
-void sdtf_put_double(sdtf_spool *spool, const char *before, double number);
-void sdtf_put_float(sdtf_spool *spool, const char *before, float number);
 
 #endif

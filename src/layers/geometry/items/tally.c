@@ -41,6 +41,8 @@ void sdtf_tally_tell(const sdtf_tally *tally, sdtf_note_fn note, void *user)
         sdtf_tell(note, user, "skipped %s more for other reasons",
                   sdtf_grouped(tally->other_causes).text);
     if (tally->no_geometry > 0)
-        sdtf_tell(note, user, "left out %s %s no geometry", sdtf_grouped(tally->no_geometry).text,
-                  tally->no_geometry == 1 ? "item that is" : "items that are");
+        sdtf_tell(note, user, "left out %s %s no geometry%s%s",
+                  sdtf_grouped(tally->no_geometry).text,
+                  tally->no_geometry == 1 ? "item that is" : "items that are",
+                  *tally->kinds.text ? ": " : "", tally->kinds.text);
 }

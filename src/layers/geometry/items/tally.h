@@ -2,6 +2,7 @@
 #ifndef SDTF_GEOMETRY_ITEMS_TALLY_H
 #define SDTF_GEOMETRY_ITEMS_TALLY_H
 
+#include "reader/base/names.h"
 #include "sdtf_geometry.h"
 
 enum { SDTF_TALLIED_CAUSES = 16 };
@@ -14,6 +15,7 @@ typedef struct sdtf_tally {
         uint64_t count;
     } causes[SDTF_TALLIED_CAUSES];
     uint64_t other_causes, no_geometry;
+    sdtf_names kinds; /* of what is no geometry, if the user lists them */
 } sdtf_tally;
 
 /* `times` is the number of places that the item stands in. */

@@ -180,8 +180,12 @@ sdtf_curve sdtf_3dm_curve(sdtf_decoder *decoder, rh_chunk *outer)
 
 void sdtf_3dm_draw_curve(sdtf_decoder *decoder, rh_object *curve)
 {
-    sdtf_add_curve(&decoder->mesher.divider, read_curve(decoder, curve, 0));
+    const sdtf_forms *forms = &decoder->mesher.forms;
+    sdtf_curve read = read_curve(decoder, curve, 0);
+    sdtf_add_curve(&decoder->mesher.divider, read);
     if (decoder->builder->vertices.positions.count > 0)
         sdtf_end_polyline(decoder->builder);
-    sdtf_end_shape(decoder->builder, SDTF_SHAPE_LINES);
+    const sdtf_shape *shape = sdtf_end_shape(decoder->builder, SDTF_SHAPE_LINES);
+    if (shape && curve->is.kind == RH_ARC)
+        *sdtf_shape_arc(shape) = sdtf_arc_of(forms, read);
 }

@@ -10,6 +10,7 @@ typedef struct storage {
     atomic_size_t owners;
     size_t size;
     sdtf_known known[2]; /* from the floats, and from the doubles */
+    sdtf_arc_form arc;
     double arrays[];
 } storage;
 
@@ -136,6 +137,7 @@ bool sdtf_shape_make(sdtf_task *task, sdtf_vertices *from, sdtf_shape_kind kind,
     atomic_init(&own->known[0].state, SDTF_UNKNOWN);
     atomic_init(&own->known[1].state, SDTF_UNKNOWN);
     own->size = (size_t)size;
+    own->arc = (sdtf_arc_form){0};
     out->allocations[SDTF_OWN_VERTICES] = own;
     char *room = (char *)own->arrays;
     out->doubles = take(&room, from->positions.data, doubles ? 2 * floats : 0);
@@ -179,6 +181,11 @@ void sdtf_shape_release(const sdtf_shape *shape)
 sdtf_known *sdtf_shape_known(const sdtf_shape *shape)
 {
     return &((storage *)shape->allocations[SDTF_OWN_VERTICES])->known[shape->doubles != NULL];
+}
+
+sdtf_arc_form *sdtf_shape_arc(const sdtf_shape *shape)
+{
+    return &((storage *)shape->allocations[SDTF_OWN_VERTICES])->arc;
 }
 
 size_t sdtf_shape_size(const sdtf_shape *shape)

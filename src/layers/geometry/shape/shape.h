@@ -50,6 +50,15 @@ typedef struct sdtf_known {
 
 sdtf_known *sdtf_shape_known(const sdtf_shape *shape);
 
+/* centre + x cos t + y sin t, for t through `angles` in radians. */
+typedef struct sdtf_arc_form {
+    sdtf_xyz centre, x, y;
+    sdtf_interval angles;
+} sdtf_arc_form;
+
+/* Of the Rhino arc that a polyline stands for; else zero. Only the shape's maker sets it. */
+sdtf_arc_form *sdtf_shape_arc(const sdtf_shape *shape);
+
 /* The bytes that it holds. */
 size_t sdtf_shape_size(const sdtf_shape *shape);
 
