@@ -9,6 +9,7 @@
 /* What gs-JSON cannot hold as it is. */
 typedef enum gs_loss {
     GS_LOST_SYMBOL,
+    GS_LOST_SOLID,
     GS_LOST_LOOKS,
     GS_LOST_VIEW,
     GS_LOST_NUMBER,

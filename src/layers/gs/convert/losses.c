@@ -5,6 +5,8 @@ static const struct {
     const char *verb, *one, *many, *rest;
 } phrases[GS_LOSSES] = {
     [GS_LOST_SYMBOL] = {"left out", "item", "items", " that gs-JSON has no object for"},
+    [GS_LOST_SOLID] = {"gave wires to", "solid", "solids",
+                       ", at cracks in the stored mesh; remeshing closes them"},
     [GS_LOST_LOOKS] = {"left out the look of", "shape", "shapes", ""},
     [GS_LOST_VIEW] = {"left out", "attribute value", "attribute values", " in a buffer view"},
     [GS_LOST_NUMBER] = {"left out", "attribute value", "attribute values", " of NaN or infinity"},
@@ -16,7 +18,7 @@ static const struct {
                       " for parts that do not exist"},
     [GS_LOST_HOLES] = {"cut", "face", "faces", " with holes into triangles"},
     [GS_LOST_POINT_SET] = {"dissolved", "point set", "point sets",
-                           ", and moved the points as each said"},
+                           ", with any transform applied to the points"},
     [GS_LOST_PARENT] = {"left out", "further parent", "further parents", " of a group"},
     [GS_LOST_FIELD] = {"left out", "unknown property", "unknown properties",
                        " with a name that the layout uses"},

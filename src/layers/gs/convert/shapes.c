@@ -103,6 +103,9 @@ static void add_mesh(const instance *in, const uint32_t *twins)
         gs_end_ring(e, &e->faces, true, SDTF_NONE);
     }
     sdtf_gs_find_wires(e);
+    /* In the mesh that Rhino stores, two faces can have different vertices along their edge. */
+    if (in->shape->solid && e->wires.rings.count > 0)
+        sdtf_gs_lose(c, GS_LOST_SOLID, NULL);
     if (e->faces.rings.count > 0)
         sdtf_gs_add_body(e, SDTF_GS_POLYMESH, NULL, 0);
 }
