@@ -33,6 +33,12 @@ static void close_handle(py_handle *handle)
     case PY_WRITER:
         sdtf_writer_close(handle->writer);
         break;
+    case PY_MODEL:
+        PY_UNLOCKED_IF(handle->remote, sdtf_gs_close(handle->model));
+        break;
+    case PY_EDITOR:
+        sdtf_gs_editor_close(handle->editor);
+        break;
     case PY_BYTES:
         break;
     }
@@ -126,6 +132,25 @@ PyObject *py_opened(py_handle *handle, sdtf_status status, const sdtf_error *err
     py_fail(handle, error);
     Py_DECREF(&handle->head);
     return NULL;
+}
+
+static sdtf_status write_to_python(void *write, const void *data, size_t size, sdtf_error *error)
+{
+    PyGILState_STATE state = PyGILState_Ensure();
+    PyObject *result = PyObject_CallFunction(write, "y#", data, (Py_ssize_t)size);
+    sdtf_status status = result ? SDTF_OK : sdtf_set_error(error, SDTF_ERROR_CANCELLED, "no write");
+    Py_XDECREF(result);
+    PyGILState_Release(state);
+    return status;
+}
+
+int py_output(PyObject *target, void *out)
+{
+    const char *path = NULL;
+    if (PyBytes_Check(target) && !PyArg_Parse(target, "y", &path))
+        return 0;
+    *(sdtf_output *)out = path ? sdtf_output_path(path) : sdtf_output_sink(write_to_python, target);
+    return 1;
 }
 
 void py_note(void *list, const char *note)

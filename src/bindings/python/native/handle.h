@@ -6,7 +6,7 @@
 #include <Python.h>
 
 #include "sdtf_arrow.h"
-#include "sdtf_geometry.h"
+#include "sdtf_gs.h"
 
 typedef enum py_kind {
     PY_BYTES,
@@ -17,7 +17,9 @@ typedef enum py_kind {
     PY_SHAPES,
     PY_TABLE,
     PY_STREAM,
-    PY_WRITER
+    PY_WRITER,
+    PY_MODEL,
+    PY_EDITOR
 } py_kind;
 
 /* Holds one of the library's objects, and keeps alive what that needs. Its `bytes` are what a
@@ -26,6 +28,7 @@ typedef struct py_handle {
     PyObject head;
     py_kind kind;
     bool remote;     /* reading a record may wait for the network */
+    bool busy;       /* an editor is in a call */
     PyObject *owner; /* or NULL */
     PyObject *name;  /* of the file, for errors */
     sdtf_bytes bytes;
@@ -37,6 +40,8 @@ typedef struct py_handle {
         sdtf_shapes shapes;
         sdtf_table *table;
         sdtf_writer *writer;
+        sdtf_gs_model *model;
+        sdtf_gs_editor *editor;
         struct {
             struct ArrowArrayStream stream;
             sdtf_error *failure; /* from malloc; or NULL */
@@ -64,6 +69,10 @@ PyObject *py_fail(const py_handle *about, const sdtf_error *error);
 
 /* Returns the handle, or else drops it and raises the error. */
 PyObject *py_opened(py_handle *handle, sdtf_status status, const sdtf_error *error);
+
+/* For the format "O&": an sdtf_output from a path as bytes, or from a function that takes all of the
+ * bytes that it is given. It points into the target. */
+int py_output(PyObject *target, void *out);
 
 /* An sdtf_note_fn that appends to a Python list. It takes the GIL. */
 void py_note(void *list, const char *note);

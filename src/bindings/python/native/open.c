@@ -1,6 +1,5 @@
-/* Opening an asset from a path, a URL or memory, in any format. */
+/* Opening an asset or a model from a path, a URL or memory, in any format. */
 #include "bindings/python/native/handle.h"
-#include "sdtf_gs.h"
 #include "sdtf_http.h"
 
 /* Takes the source. A gs-JSON model becomes the sdTF that it converts to. */
@@ -43,11 +42,15 @@ static sdtf_status open_place(py_handle *handle, const char *place, const sdtf_h
         status = sdtf_set_error(error, SDTF_ERROR_UNSUPPORTED, "this build has no HTTP support");
 #endif
     }
-    return status == SDTF_OK ? open_source(source, &handle->asset, model_info, error) : status;
+    if (status == SDTF_OK && handle->kind == PY_ASSET)
+        return open_source(source, &handle->asset, model_info, error);
+    if (status == SDTF_OK && (status = sdtf_gs_open_source(source, &handle->model, error)) == SDTF_OK)
+        sdtf_gs_get_info(handle->model, model_info);
+    return status;
 }
 
 /* `place` is a URL as a str, a path as bytes, or a read-only memoryview that nothing else uses.
- * Gives (the asset, the omissions of a gs-JSON model). */
+ * Gives (the asset or model, the omissions of a gs-JSON model). */
 static PyObject *open_asset(PyObject *module, PyObject *arguments)
 {
     (void)module;
@@ -55,9 +58,9 @@ static PyObject *open_asset(PyObject *module, PyObject *arguments)
     sdtf_options options = {0};
     sdtf_http_options http = {0};
     unsigned long long limits[3];
-    int mapped, outside;
+    int as_model, mapped, outside;
     Py_ssize_t ignored;
-    if (!PyArg_ParseTuple(arguments, "OUIppz#(KKK)zOz#:open", &place, &name, &options.threads,
+    if (!PyArg_ParseTuple(arguments, "OUpIppz#(KKK)zOz#:open", &place, &name, &as_model, &options.threads,
                           &mapped, &outside, &options.folder, &ignored, &limits[0], &limits[1],
                           &limits[2], &http.bearer_token, &headers, &http.ca_file, &ignored))
         return NULL;
@@ -73,7 +76,7 @@ static PyObject *open_asset(PyObject *module, PyObject *arguments)
     sdtf_bytes bytes = {memory.buf, (size_t)memory.len};
     PyBuffer_Release(&memory); /* the memoryview holds it */
     http.headers = py_texts(headers);
-    py_handle *handle = http.headers ? py_handle_new(PY_ASSET, place, name) : NULL;
+    py_handle *handle = http.headers ? py_handle_new(as_model ? PY_MODEL : PY_ASSET, place, name) : NULL;
     sdtf_gs_info model_info = {0};
     sdtf_error error;
     sdtf_status status = SDTF_OK;

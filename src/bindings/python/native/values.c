@@ -7,6 +7,12 @@ PyObject *py_index(sdtf_index index)
     return index == SDTF_NONE ? Py_NewRef(Py_None) : PyLong_FromUnsignedLong(index);
 }
 
+PyObject *py_result(const py_handle *to, sdtf_status status, sdtf_index index,
+                       const sdtf_error *error)
+{
+    return status ? py_fail(to, error) : py_index(index);
+}
+
 PyObject *py_string(const sdtf_string *string)
 {
     if (!string->data)

@@ -1,41 +1,22 @@
 /* The writer. A column of values takes one call, and lists of indices are arrays of uint32. */
 #include "bindings/python/native/values.h"
 
-static sdtf_status write_to_python(void *write, const void *data, size_t size, sdtf_error *error)
-{
-    PyGILState_STATE state = PyGILState_Ensure();
-    PyObject *result = PyObject_CallFunction(write, "y#", data, (Py_ssize_t)size);
-    sdtf_status status = result ? SDTF_OK : sdtf_set_error(error, SDTF_ERROR_CANCELLED, "no write");
-    Py_XDECREF(result);
-    PyGILState_Release(state);
-    return status;
-}
-
-/* The target is a path as bytes, or a function that takes all of the bytes that it is given. */
 static PyObject *open_writer(PyObject *module, PyObject *arguments)
 {
     (void)module;
-    PyObject *target, *name;
+    PyObject *name;
+    sdtf_output output;
     sdtf_write_options options = {.note = py_note};
     int gzip, index;
-    const char *path = NULL;
     py_handle *made;
-    if (!PyArg_ParseTuple(arguments, "OUO!ppz", &target, &name, &PyList_Type, &options.note_user,
+    if (!PyArg_ParseTuple(arguments, "O&UO!ppz", py_output, &output, &name, &PyList_Type, &options.note_user,
                           &gzip, &index, &options.copyright) ||
-        (PyBytes_Check(target) && !PyArg_Parse(target, "y", &path)) ||
         !(made = py_handle_new(PY_WRITER, arguments, name)))
         return NULL;
     options.recode = gzip ? SDTF_RECODE_GZIP : SDTF_RECODE_KEEP;
     options.index = (uint64_t)index;
-    sdtf_output output = path ? sdtf_output_path(path) : sdtf_output_sink(write_to_python, target);
     sdtf_error error;
     return py_opened(made, sdtf_writer_open(output, &options, &made->writer, &error), &error);
-}
-
-static PyObject *added(const py_handle *to, sdtf_status status, sdtf_index index,
-                       const sdtf_error *error)
-{
-    return status ? py_fail(to, error) : py_index(index);
 }
 
 /* A cell is None or an int of the column's type, a bool, a float, a str, or (type, JSON, accessor).
@@ -170,7 +151,7 @@ static PyObject *add_node(PyObject *module, PyObject *arguments)
                                                                    &error);
     PyBuffer_Release(&nodes);
     PyBuffer_Release(&items);
-    return to ? added(to, status, index, &error) : NULL;
+    return to ? py_result(to, status, index, &error) : NULL;
 }
 
 static PyObject *add_view(PyObject *module, PyObject *arguments)
@@ -192,7 +173,7 @@ static PyObject *add_view(PyObject *module, PyObject *arguments)
         PY_UNLOCKED(status = sdtf_writer_view(to->writer, &view, data.buf, (size_t)data.len, &index,
                                               &error));
     PyBuffer_Release(&data);
-    return to ? added(to, status, index, &error) : NULL;
+    return to ? py_result(to, status, index, &error) : NULL;
 }
 
 static PyObject *add_accessor(PyObject *module, PyObject *arguments)
@@ -207,7 +188,7 @@ static PyObject *add_accessor(PyObject *module, PyObject *arguments)
         return NULL;
     sdtf_error error;
     sdtf_status status = sdtf_writer_accessor(to->writer, view, id, &index, &error);
-    return added(to, status, index, &error);
+    return py_result(to, status, index, &error);
 }
 
 static PyObject *finish(PyObject *module, PyObject *writer)
@@ -219,7 +200,7 @@ static PyObject *finish(PyObject *module, PyObject *writer)
     if (!to)
         return NULL;
     PY_UNLOCKED(status = sdtf_writer_finish(to->writer, &error));
-    return added(to, status, SDTF_NONE, &error);
+    return py_result(to, status, SDTF_NONE, &error);
 }
 
 PyMethodDef py_writer_functions[] = {{"writer", open_writer, METH_VARARGS, NULL},

@@ -3,7 +3,7 @@
 import operator
 import os
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import IO, Any, TypeAlias
 
 from . import _native
@@ -133,6 +133,16 @@ class Writer(Encoder):
             self.tree(name, places if branch_by else [((0,), indices)], attributes.get(name, {}))
 
 
+def target_of(target: FilePath | IO[bytes]) -> bytes | Callable[[bytes], None]:
+    def put(piece: bytes) -> None:
+        file: Any = target
+        while piece:  # an unbuffered file may take only a part
+            taken = file.write(piece)
+            piece = piece[taken:] if isinstance(taken, int) else b""
+
+    return os.fsencode(target) if isinstance(target, str | os.PathLike) else put
+
+
 def write(target: FilePath | IO[bytes], data: Any, *, types: Mapping[str, str | type] | None = None,
           branch_by: str | Sequence[str] = (), items: str | None = None,
           attributes: Mapping[str, Mapping[str, Any]] | None = None, gzip: bool = False, index: bool = False,
@@ -157,17 +167,10 @@ def write(target: FilePath | IO[bytes], data: Any, *, types: Mapping[str, str | 
     for name in (*keys, *hints, *(attributes or {}), *([] if items is None else [items])):
         if name not in named:
             raise ValueError(f"nothing is named {name!r}; there are {', '.join(map(repr, named))}")
-
-    def put(piece: bytes) -> None:
-        file: Any = target
-        while piece:  # an unbuffered file may take only a part
-            taken = file.write(piece)
-            piece = piece[taken:] if isinstance(taken, int) else b""
-
     notes: list[str] = []
-    path = os.fsencode(target) if isinstance(target, str | os.PathLike) else None
-    source = str(getattr(target, "name", "<file>")) if path is None else os.fsdecode(path)
-    handle = _native.writer(put if path is None else path, source, notes, gzip, index, copyright)
+    output = target_of(target)
+    source = os.fsdecode(output) if isinstance(output, bytes) else str(getattr(target, "name", "<file>"))
+    handle = _native.writer(output, source, notes, gzip, index, copyright)
     writer = Writer(handle)
     if keys or items is not None or not isinstance(data, Mapping):
         writer.table(named, hints, keys, items, attributes or {})

@@ -1,6 +1,7 @@
 package = interpreter.get_install_dir(subdir: 'sdtf')
 native_sources = []
-foreach name : ['handle', 'module', 'open', 'records', 'shapes', 'table', 'values', 'writer']
+foreach name : ['editor', 'handle', 'module', 'open', 'records', 'shapes', 'table', 'values',
+                'writer']
   native_sources += files('../native/@0@.c'.format(name))
 endforeach
 python_package += shared_module('_native', native_sources,
@@ -14,8 +15,9 @@ python_package += shared_module('_native', native_sources,
   install: get_option('wheel'),
   install_dir: package)
 
-foreach name : ['__init__.py', '_asset.py', '_cells.py', '_dask.py', '_errors.py', '_native.pyi',
-                '_open.py', '_shapes.py', '_table.py', '_write.py', 'py.typed']
+foreach name : ['__init__.py', '_asset.py', '_cells.py', '_contents.py', '_dask.py', '_errors.py',
+                '_model.py', '_native.pyi', '_open.py', '_shapes.py', '_table.py', '_write.py',
+                'py.typed']
   python_package += import('fs').copyfile(name, install: get_option('wheel'), install_dir: package)
 endforeach
 if get_option('wheel')
