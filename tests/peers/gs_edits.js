@@ -3,36 +3,13 @@
 const { writeFileSync } = require("node:fs");
 const { Model, EGeomType } = require("gs-json");
 const { Matrix4, Vector3 } = require("three");
+const { below, flip, one, seed, some, times } = require("./chance.js");
 
 // The library reports what it doubts on the console.
 const print = console.log;
 console.log = () => {};
 
-let state;
-
-// Marsaglia's xorshift, from 0 up to `bound`.
-function below(bound) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return Math.floor(((state >>> 0) / 2 ** 32) * bound);
-}
-
 const rarely = () => below(30) === 0;
-const flip = () => below(2) === 0;
-const times = (count, make) => Array.from({ length: count }, make);
-const some = (list, count) =>
-  list
-    .map((each) => [below(1000), each])
-    .sort((a, b) => a[0] - b[0])
-    .slice(0, count)
-    .map((pair) => pair[1]);
-
-function one(list) {
-  if (list.length === 0) throw new Error("nothing to edit");
-  return list[below(list.length)];
-}
-
 const name = () => one(["a", "b", "c", "name", "gs:type", 'ü "x"']);
 const xyz = () => times(3, () => (below(300) === 0 ? Number.NaN : (below(41) - 20) / 4));
 const angles = () => (flip() ? undefined : [below(18) * 10, 180 + below(18) * 10]);
@@ -153,15 +130,15 @@ function build(steps) {
 
 const [folder, first, count] = process.argv.slice(2);
 const paths = [];
-for (let seed = Number(first); seed < Number(first) + Number(count); seed++) {
-  state = Math.imul(seed + 1, 0x9e3779b1);
+for (let number = Number(first); number < Number(first) + Number(count); number++) {
+  seed(number);
   const text = build(10 + below(90)).toJSON();
   try {
     new Model(JSON.parse(text));
   } catch {
     continue;
   }
-  paths.push(`${folder}/${seed}.gs`);
+  paths.push(`${folder}/${number}.gs`);
   writeFileSync(paths.at(-1), text);
 }
 print(JSON.stringify(paths));

@@ -39,6 +39,11 @@ def peer(script, *arguments):
     return json.loads(done.stdout)
 
 
+def gs_dump(path):
+    """A gs-JSON model as our reader has it, which test_peers.py holds to the gs-json library."""
+    return json.loads(subprocess.run([BUILD / "tests/layers/gs/gs-dump", path], capture_output=True, check=True).stdout)
+
+
 def binary(content, attached=b""):
     """A binary sdTF from its content, given as bytes or as what json.dumps takes."""
     if not isinstance(content, bytes):

@@ -9,7 +9,8 @@ if get_option('b_sanitize').contains('address')
   python_environment.set('ASAN_OPTIONS', 'detect_leaks=0')
   python_environment.set('PYTHONMALLOC', 'malloc')
 endif
-foreach name : python_package.length() > 0 ? ['read', 'table', 'write'] : []
+foreach name : python_package.length() > 0 ? ['model', 'oracle', 'read', 'table', 'write'] : []
   test('python-' + name, interpreter, args: ['-X', 'dev', files('test_@0@.py'.format(name))],
-    depends: [python_package, sdtf_command], env: python_environment, timeout: 300, suite: 'script')
+    depends: [python_package, script_depends], env: python_environment,
+    timeout: 300, suite: 'script')
 endforeach

@@ -4,12 +4,11 @@ import functools
 import json
 import math
 import os
-import subprocess
 import unittest
 from pathlib import Path
 
 from models import DRAFT, HOUSE, ModelCase, items, statements, values_of
-from support import BUILD, SAMPLES, needs_peers, needs_samples, peer, sdtf
+from support import SAMPLES, gs_dump, needs_peers, needs_samples, peer, sdtf
 
 PUBLIC = tuple(sorted((SAMPLES / "gs-json").glob("*.gs")))
 # These are random, and the OBJ beside each is of another model: it has positions that the model lacks.
@@ -53,8 +52,7 @@ class Agreement(ModelCase):
             self.assertEqual(ours[key], theirs[key], f"{msg or ''}/{key}")
 
     def assert_reads_alike(self, path, theirs):
-        ours = json.loads(subprocess.run([BUILD / "tests/layers/gs/gs-dump", path], capture_output=True,
-                                         check=True).stdout)
+        ours = gs_dump(path)
         for part in "counts", "positions", "objects", "attributes":
             self.assertEqual(ours[part], theirs[part], part)
         for point, vertices in theirs["users"].items():

@@ -33,7 +33,7 @@ def flat(nested: Any) -> Iterator[int]:
 
 def object_of(wires: list[list[int]], faces: list[list[int]], parameters: list[Any]) -> Object:
     return Object(TYPE_NAMES.get(parameters[0], parameters[0]), [[*filter((-1).__ne__, wire)] for wire in wires],
-                  [wire[-1] == -1 for wire in wires], [face[:-1] for face in faces], parameters[1:])
+                  [-1 in wire for wire in wires], [face[:-1] for face in faces], parameters[1:])
 
 
 def values_of(cells: list[Any], values: list[Any]) -> dict[Entity, Any]:

@@ -181,11 +181,9 @@ gs_body *sdtf_gs_restore_body(gs_converter *c, const sdtf_item *item, sdtf_type 
         fits = agrees(value, type, object_type, &frame) && place_points(c, &keys->points) &&
                sketch_all_points(c, false);
     }
-    /* A file with such a type, but without its origin and axes, would not open. */
-    fits &=
-        object_type != SDTF_NONE &&
-        !gs_has_lost_origin(object_type, e->wires.rings.count + e->faces.rings.count) &&
-        (framed || (framing == GS_DAMAGED_FRAME && !c->is_draft) || object_type > SDTF_GS_ELLIPSE);
+    /* A file with such a type, but without its axes, would not open. */
+    fits &= object_type != SDTF_NONE && (framed || (framing == GS_DAMAGED_FRAME && !c->is_draft) ||
+                                         object_type > SDTF_GS_ELLIPSE);
     if (fits)
         return sdtf_gs_make_body(e, object_type, framed ? &frame : NULL,
                                  sdtf_gs_rest_word(e, rest));

@@ -312,13 +312,6 @@ static inline bool gs_has_angles(uint32_t type)
     return type == SDTF_GS_CIRCLE || type == SDTF_GS_ELLIPSE;
 }
 
-/* The library's delPoint() leaves such an object. It counts as deleted, as no file could hold it.
- */
-static inline bool gs_has_lost_origin(uint32_t type, size_t rings)
-{
-    return type <= SDTF_GS_ELLIPSE && rings == 0;
-}
-
 /* Makes a frame whole from its first axis and another direction, as sdtf_gs_new_object has them.
  * False if they span no plane, or a number is not finite. */
 bool sdtf_gs_complete_frame(uint32_t type, sdtf_gs_frame *frame);

@@ -43,8 +43,7 @@ static void copy_object(const importer *im, sdtf_index index)
     sdtf_gs_editor *e = im->e;
     const gs_object *object = &im->model->objects.data[index];
     im->ids[SDTF_GS_OBJECTS][index] = SDTF_NONE;
-    if (object->type == SDTF_NONE ||
-        gs_has_lost_origin(object->type, object[1].first_loop - object->first_loop)) {
+    if (object->type == SDTF_NONE) {
         sdtf_gs_make_slots(e, SDTF_GS_OBJECTS, e->bodies.count + im->is_new);
         return;
     }

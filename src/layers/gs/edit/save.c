@@ -106,7 +106,9 @@ static void put_rings(gs_saver *s, const gs_body *body, const gs_ring *ring, uin
 static void put_object(gs_saver *s, const gs_body *body)
 {
     sdtf_spool *out = &s->out;
-    sdtf_spool_text(out, "[[");
+    /* The library's delPoint() can take an origin away. An empty wire says so. */
+    bool lost_origin = body->type <= SDTF_GS_ELLIPSE && body->wires + body->faces == 0;
+    sdtf_spool_text(out, lost_origin ? "[[[]" : "[[");
     put_rings(s, body, body->rings, body->wires);
     sdtf_spool_text(out, "],[");
     put_rings(s, body, body->rings + body->wires, body->faces);
