@@ -61,7 +61,7 @@ COSTS = [
       for call in ("get", "tree", "items --limit")),
 ]
 # Beside the same job at a tenth of the size.
-GROWTH = [Row(label, "diff", job, "sdtf diff", "the same at a tenth") for label, job in (
+GROWTH = [Row(f"`diff`: {label}", "diff", job, "sdtf diff", "the same at a tenth") for label, job in (
     ("no change", "diff"),
     ("no change, `--key`", "diff, key"),
     ("11% removed", "diff, thinned"),
@@ -69,7 +69,8 @@ GROWTH = [Row(label, "diff", job, "sdtf diff", "the same at a tenth") for label,
     ("shuffled", "diff, shuffled"),
     ("1% of equal values changed", "diff, equal values"),
     ("all changed", "diff, all changed"),
-)]
+)] + [Row(f"gs-JSON: {label}", "gs_write", job, peer="the same at a tenth")
+      for label, job in (("build", "build, x10"), ("edit", "edit, x10"), ("convert to it", "to gs"))]
 OTHER = [
     Row("small files, by path", "small", "paths", peer=SDK),
     Row("small files, from memory", "small", "memory", peer=SDK),
@@ -85,6 +86,8 @@ OTHER = [
     Row("all in the viewer", "viewer", "show", "sdtf view", "Speckle"),
     Row("the viewer's first picture", "viewer", "first picture", "sdtf view", "Speckle"),
     Row("visit gs-JSON faces", "gs", "faces", peer="gs-json"),
+    Row("build and save gs-JSON", "gs_write", "build", peer="gs-json"),
+    Row("a fiftieth of that, by its own calls", "gs_write", "build, plain", peer="gs-json"),
     *(Row(f"area by layer, {way}", "tables", "by-layer", way, "json.loads, pandas")
       for way in ("DuckDB", "DuckDB, two columns", "DuckDB with pyarrow")),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
@@ -96,7 +99,7 @@ ROWS = [row for rows in (*LARGE.values(), COSTS, GROWTH, OTHER) for row in rows]
 SUITES = list(dict.fromkeys(row.suite for row in ROWS))
 JOBS = [row.job for row in ROWS]
 WORKLOADS = [*PLAIN, *(plain + row.twin for row in ROWS if row.job == "lead" for plain in LARGE_CONTENT), "numbers-x10",
-             "town-indented", "town-compact", "facade", "solids", "branch"]
+             "town-indented", "town-compact", "facade", "solids", "branch", "boxes", "tiles"]
 
 
 def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
@@ -116,7 +119,7 @@ def rewrite(path: Path, results: list[SuiteResult], charted: str) -> None:
     for question, rows in LARGE.items():
         parts += _table(question, ["job", "against", *LARGE_CONTENT], _large(measured, rows), words=2)
     parts += _table("How much private memory does one item take?", ["MiB", *LARGE_CONTENT], _memory(measured), words=1)
-    for question, rows in (("What does a part of a large file cost?", COSTS), ("How does `diff` grow?", GROWTH)):
+    for question, rows in (("What does a part of a large file cost?", COSTS), ("How does the work grow?", GROWTH)):
         parts += _table(question, ["job", "workload", "time", "as a multiple of", "private MiB"],
                         _costs(measured, rows), words=2)
     parts += _table("How fast is the rest?", ["job", "workload", "against", "result"], _other(measured), words=3)

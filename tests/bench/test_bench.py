@@ -163,6 +163,12 @@ class Runs(support.Case):
         self.run_bench("--suite", "command,gs", "--job", "branch,type,look")
         self.assertEqual({each["job"] for each in self.measurements()}, {"branch", "type", "look"})
 
+    @support.needs_peers
+    def test_the_gs_json_library_builds_a_file_of_the_same_size(self):
+        self.run_bench("--suite", "gs_write")
+        sizes = [each["answer"] for each in self.measurements() if each["job"] == "build"]
+        self.assertEqual((len(sizes), sizes[0], sizes[2]), (4, sizes[1], sizes[3]))
+
     def test_diff_prints_a_line_for_each_edit_of_a_branch(self):
         self.run_bench("--suite", "diff")
         lines = {each["job"]: each["answer"] for each in self.measurements() if each["reader"] == "sdtf diff"}

@@ -1,5 +1,5 @@
-fuzz_targets = ['container', 'convert', 'geometry', 'gs', 'import', 'mesher', 'paths', 'request',
-  'rhino', 'stream', 'uri', 'values']
+fuzz_targets = ['container', 'convert', 'geometry', 'gs', 'gs_edit', 'import', 'mesher', 'paths',
+  'request', 'rhino', 'stream', 'uri', 'values']
 
 # The sweeps and the thread tests run the same exercises.
 exercise_sources = files('queries.c', 'records.c', 'trial.c', 'views.c', '../reader/asset/transcript.c')

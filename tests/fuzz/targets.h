@@ -16,6 +16,7 @@ void exercise_geometry(trial *run, sdtf_bytes input);
 void exercise_rhino(trial *run, sdtf_bytes input);
 void exercise_mesher(trial *run, sdtf_bytes input);
 void exercise_gs(trial *run, sdtf_bytes input);
+void exercise_gs_edit(trial *run, sdtf_bytes input);
 void exercise_import(trial *run, sdtf_bytes input);
 void exercise_paths(trial *run, sdtf_bytes input);
 void exercise_uri(trial *run, sdtf_bytes input);
@@ -28,6 +29,9 @@ void read_typed(trial *run, const sdtf_asset *asset);
 void run_queries(trial *run, const sdtf_asset *asset);
 void read_geometry(trial *run, const sdtf_asset *asset);
 void read_gs_model(trial *run, const sdtf_gs_model *model);
+
+/* Returns how many objects the model has, or SDTF_NONE. */
+sdtf_index write_as_gs(trial *run, sdtf_geometry *geometry, const sdtf_filter *filter);
 
 /* Streams a table: of all columns, or of two if Area's type is set. Returns its rows; UINT64_MAX if
  * it does not open. */

@@ -49,7 +49,7 @@ void begin_case(const char *format, ...)
 
 void for_each_file(const char *pattern, void (*callback)(const subject *file))
 {
-    static const exercise_fn for_gs[] = {exercise_gs};
+    static const exercise_fn for_gs[] = {exercise_gs, exercise_gs_edit};
     static const exercise_fn for_sdtf[] = {exercise_container, exercise_values, exercise_stream,
                                            exercise_convert, exercise_geometry};
     static const exercise_fn for_3dm[] = {exercise_rhino};
@@ -65,7 +65,9 @@ void for_each_file(const char *pattern, void (*callback)(const subject *file))
                             gs      ? for_gs
                             : rhino ? for_3dm
                                     : for_sdtf,
-                            gs || rhino ? 1 : COUNT_OF(for_sdtf)});
+                            gs      ? COUNT_OF(for_gs)
+                            : rhino ? 1
+                                    : COUNT_OF(for_sdtf)});
         free(file.data);
     }
     globfree(&found);

@@ -63,35 +63,15 @@ static decimal shortest(uint64_t significand, int exponent, bool narrow_below)
     return (decimal){fine + above, tens};
 }
 
-/* The values of eight digits, the first in the lowest byte, by dividing in the lanes of a word. */
-static uint64_t eight_digits(uint32_t value)
-{
-    uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
-    uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007f0000007f);
-    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = (pairs * 103 >> 10) & UINT64_C(0x000f000f000f000f);
-    return tens | (pairs - 10 * tens) << 8;
-}
-
-static void store_digits(uint64_t digits, char *out)
-{
-    uint64_t text = digits + UINT64_C(0x3030303030303030);
-    text = SDTF_LITTLE_WORD(text);
-    memcpy(out, &text, sizeof text);
-}
-
 size_t sdtf_print_natural(uint64_t value, char *out)
 {
-    enum { GROUP = 100000000 };
     uint32_t groups[2];
     size_t count = 0;
-    for (; value >= GROUP; value /= GROUP)
-        groups[count++] = (uint32_t)(value % GROUP);
-    uint64_t first = eight_digits((uint32_t)value);
-    size_t zeros = (size_t)SDTF_TRAILING_ZEROS(first | UINT64_C(1) << 56) / 8, size = 8 - zeros;
-    store_digits(first >> 8 * zeros, out);
+    for (; value >= SDTF_NINE_DIGITS; value /= SDTF_NINE_DIGITS)
+        groups[count++] = (uint32_t)(value % SDTF_NINE_DIGITS);
+    size_t size = sdtf_print_short((uint32_t)value, out);
     for (; count > 0; size += 8)
-        store_digits(eight_digits(groups[--count]), out + size);
+        sdtf_store_digits(sdtf_eight_digits(groups[--count]), out + size);
     return size;
 }
 

@@ -64,8 +64,7 @@ sdtf_status sdtf_spool_commit(sdtf_spool *spool, sdtf_error *error)
     return sdtf_task_result(&job->task, error);
 }
 
-/* Whether `size` more bytes fit in memory now. If they are too many for that, memory is empty. */
-static bool make_room(sdtf_spool *spool, size_t size)
+bool sdtf_spool_make_room(sdtf_spool *spool, size_t size)
 {
     sdtf_job *job = spool->job;
     size_t most = spool->target ? SDTF_TARGET_PIECE : LAST_CAPACITY;
@@ -90,7 +89,7 @@ static bool make_room(sdtf_spool *spool, size_t size)
 
 void sdtf_spool_overflow(sdtf_spool *spool, const void *data, size_t size)
 {
-    if (make_room(spool, size)) {
+    if (sdtf_spool_make_room(spool, size)) {
         memcpy(spool->data + spool->used, data, size);
         spool->used += size;
     } else {
@@ -122,7 +121,7 @@ void sdtf_spool_copy(sdtf_spool *spool, int fd, uint64_t offset, uint64_t length
     }
     for (size_t size; done < length; done += size, spool->used += size) {
         size = length - done < SDTF_TARGET_PIECE ? (size_t)(length - done) : SDTF_TARGET_PIECE;
-        if (!make_room(spool, size) ||
+        if (!sdtf_spool_make_room(spool, size) ||
             !sdtf_read_part(spool->job, fd, offset + done, size, spool->data + spool->used))
             return;
     }

@@ -24,6 +24,8 @@ void sdtf_spool_end(sdtf_spool *spool);
  */
 sdtf_status sdtf_spool_commit(sdtf_spool *spool, sdtf_error *error);
 
+/* Whether `size` more bytes fit in memory now. If they are too many for that, memory is empty. */
+bool sdtf_spool_make_room(sdtf_spool *spool, size_t size);
 void sdtf_spool_overflow(sdtf_spool *spool, const void *data, size_t size);
 
 static inline void sdtf_spool_put(sdtf_spool *spool, const void *data, size_t size)

@@ -115,6 +115,7 @@ void read_geometry(trial *run, const sdtf_asset *asset)
                                    sdtf_output_sink(collect, &obj), NULL, &run->error)))
         see_bytes(run, obj.data, obj.size);
     free(obj.data);
+    write_as_gs(run, geometry, &(sdtf_filter){.limit = MOST_SINGLES});
     sdtf_geometry_close(geometry);
 }
 

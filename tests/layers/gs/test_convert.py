@@ -237,6 +237,8 @@ class Assets(Converting):
         ours, before = (json.loads(sdtf("totals", each, "--geometry", "--json", *flags).stdout) for each in (self.out, path))
         self.assertAlmostEqual(ours["area"], before["area"], delta=1e-9 * before["area"])
         self.assertAlmostEqual(ours["length"], before["length"], delta=2e-3 * before["length"])
+        size = math.dist(*before["bounds"].values())
+        self.assertLess(max(math.dist(ours["bounds"][end], before["bounds"][end]) for end in ("min", "max")), 2e-3 * size)
         return model
 
     def packed(self, path):
@@ -246,9 +248,13 @@ class Assets(Converting):
     @needs_peers
     def test_rhino_objects_keep_their_size_and_the_library_loads_them(self):
         for path in CORPUS / "rhino" / "parts-8.3dm", CORPUS / "rhino" / "curved" / "curved.3dm":
-            model = self.assert_keeps_the_shapes(self.packed(path))
-            self.assertEqual({each[2][0] for each in model["geom"]["objs"]}, {3, 100, 200})
+            self.assert_keeps_the_shapes(self.packed(path))
             self.assertEqual(peer("gs_model.js", self.out)[str(self.out)]["counts"], gs_dump(self.out)["counts"])
+
+    @needs_samples
+    def test_rhinos_arc_curves_become_circles(self):
+        model = self.assert_keeps_the_shapes(self.packed(SAMPLES / "3dm" / "v7_my_curves.3dm"))
+        self.assertCountEqual([each[2][0] for each in model["geom"]["objs"]], [3, 3, 100, 100])
 
     @needs_samples
     def test_a_solid_has_no_wires_unless_its_stored_mesh_is_cracked(self):

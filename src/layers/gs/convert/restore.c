@@ -309,7 +309,7 @@ static void drop_unchosen(gs_converter *c)
         if (made->points.count > 0) {
             kept[made->points.first] = made->chosen;
         } else if (made->objects.count > 0 && !made->chosen) {
-            sdtf_free(e->bodies.data[made->objects.first]);
+            gs_free_body(e->bodies.data[made->objects.first]);
             e->bodies.data[made->objects.first] = NULL;
         }
     }

@@ -33,6 +33,7 @@ typedef struct gs_ring {
 typedef struct gs_body {
     uint64_t settled; /* the editor's `deletions` when it was last made to fit them */
     bool welded;      /* since then */
+    bool pooled;      /* it lies in one of the editor's `pools` */
     uint32_t type, wires, faces;
     uint32_t parameters;  /* a word: the list of those that follow the type and the frame; or 0 */
     sdtf_gs_frame *frame; /* or NULL; its origin is not used */
@@ -101,6 +102,8 @@ struct sdtf_gs_editor {
 
     gs_positions points;             /* x is NaN if it is deleted */
     SDTF_ARRAY_OF(gs_body *) bodies; /* NULL if it is deleted */
+    SDTF_ARRAY_OF(char *) pools;     /* of small objects, as they were first made */
+    size_t pool_used, pool_size;     /* of the last */
     uint64_t deletions;              /* counts the edits that deleted points */
     uint32_t ids[SDTF_GS_LEVELS];    /* given so far: to vertices, wires and faces */
     SDTF_ARRAY_OF(char) text;
@@ -142,6 +145,13 @@ static inline uint32_t gs_id_count(const sdtf_gs_editor *e, sdtf_gs_level level)
     return level == SDTF_GS_POINTS    ? (uint32_t)e->points.count
            : level == SDTF_GS_OBJECTS ? (uint32_t)e->bodies.count
                                       : e->ids[level == SDTF_GS_EDGES ? SDTF_GS_VERTICES : level];
+}
+
+/* Takes NULL. */
+static inline void gs_free_body(gs_body *body)
+{
+    if (body && !body->pooled)
+        sdtf_free(body);
 }
 
 static inline bool gs_is_closed(const gs_ring *ring)

@@ -41,7 +41,7 @@ sdtf_gs_editor *sdtf_gs_new_editor(const sdtf_write_options *options, sdtf_statu
 static void cut_to(sdtf_gs_editor *e, size_t bodies, size_t holders)
 {
     while (e->bodies.count > bodies)
-        sdtf_free(e->bodies.data[--e->bodies.count]);
+        gs_free_body(e->bodies.data[--e->bodies.count]);
     while (e->holders.count > holders)
         sdtf_free(e->holders.data[--e->holders.count].cells.data);
 }
@@ -51,12 +51,14 @@ void sdtf_gs_editor_close(sdtf_gs_editor *e)
     if (!e)
         return;
     cut_to(e, 0, 0);
+    for (size_t i = 0; i < e->pools.count; i++)
+        sdtf_free(e->pools.data[i]);
     sdtf_target_close(e->spool.target);
     sdtf_polygon_free(&e->polygon);
-    SDTF_FREE_ALL(e->points.data, e->bodies.data, e->text.data, e->words.data, e->dictionary.slots,
-                  e->holders.data, e->facts.data, e->wires.corners.data, e->wires.rings.data,
-                  e->faces.corners.data, e->faces.rings.data, e->marks[0].data, e->marks[1].data,
-                  e->listed.data, e->sides.data, e->spool.data, e->json.data, e);
+    SDTF_FREE_ALL(e->points.data, e->bodies.data, e->pools.data, e->text.data, e->words.data,
+                  e->dictionary.slots, e->holders.data, e->facts.data, e->wires.corners.data,
+                  e->wires.rings.data, e->faces.corners.data, e->faces.rings.data, e->marks[0].data,
+                  e->marks[1].data, e->listed.data, e->sides.data, e->spool.data, e->json.data, e);
 }
 
 /* ---- One edit ---- */
@@ -147,10 +149,13 @@ bool sdtf_gs_make_slots(sdtf_gs_editor *e, sdtf_gs_level level, uint64_t count)
     if (count > INT32_MAX)
         sdtf_task_fail(e->task, SDTF_ERROR_LIMIT, "a model cannot have %s %s",
                        sdtf_grouped(count).text, sdtf_gs_level_name(level));
-    while (level == SDTF_GS_POINTS && e->points.count < count && gs_ok(e))
-        SDTF_PUSH(e->task, e->points, (sdtf_xyz){NAN, NAN, NAN});
-    while (level == SDTF_GS_OBJECTS && e->bodies.count < count && gs_ok(e))
-        SDTF_PUSH(e->task, e->bodies, NULL);
+    size_t slots = gs_id_count(e, level), more = count > slots ? (size_t)count - slots : 0;
+    sdtf_xyz *points = level == SDTF_GS_POINTS ? SDTF_EXTEND(e->task, e->points, more) : NULL;
+    gs_body **bodies = level == SDTF_GS_OBJECTS ? SDTF_EXTEND(e->task, e->bodies, more) : NULL;
+    for (size_t i = 0; points && i < more; i++)
+        points[i] = (sdtf_xyz){NAN, NAN, NAN};
+    for (size_t i = 0; bodies && i < more; i++)
+        bodies[i] = NULL;
     return gs_ok(e);
 }
 

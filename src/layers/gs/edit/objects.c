@@ -152,7 +152,7 @@ static void delete_objects(sdtf_gs_editor *e, const sdtf_index *objects, size_t 
     for (size_t i = 0; i < count && gs_ok(e); i++)
         sdtf_gs_body(e, objects[i]);
     for (size_t i = 0; i < count && gs_ok(e); i++) {
-        sdtf_free(e->bodies.data[objects[i]]);
+        gs_free_body(e->bodies.data[objects[i]]);
         e->bodies.data[objects[i]] = NULL;
     }
 }

@@ -4,34 +4,47 @@
 #include "layers/write/collector.h"
 #include "reader/values/spellings.h"
 
-static void put_xyz(sdtf_spool *out, sdtf_xyz xyz)
+/* Neighbours in a model mostly share coordinates, and finding the shortest digits is slow. */
+SDTF_INLINE char *print_coordinate(gs_saver *s, char *at, double number)
 {
-    sdtf_put_double(out, ",[", xyz.x);
-    sdtf_put_double(out, ",", xyz.y);
-    sdtf_put_double(out, ",", xyz.z);
-    sdtf_spool_text(out, "]");
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    gs_spelling *known = &s->spellings[bits * UINT64_C(0x9e3779b97f4a7c15) >> 56];
+    if (known->bits == bits && known->size > 0) {
+        memcpy(at, known->text, sizeof known->text);
+    } else {
+        known->bits = bits;
+        known->size = (uint8_t)sdtf_without_point(at, sdtf_print_double(number + 0.0, at));
+        memcpy(known->text, at, sizeof known->text);
+    }
+    at[known->size] = ',';
+    return at + known->size + 1;
 }
 
-/* A UUID of version 8 from the geometry, so that the same calls give the same bytes. */
+static void put_xyz(gs_saver *s, sdtf_xyz xyz)
+{
+    char *at = gs_room(s);
+    *at++ = ',';
+    *at++ = '[';
+    at = print_coordinate(s, print_coordinate(s, print_coordinate(s, at, xyz.x), xyz.y), xyz.z);
+    at[-1] = ']';
+    gs_advance(s, at);
+}
+
+/* A UUID of version 8 from the points, so that the same calls give the same bytes. */
 static void put_uuid(gs_saver *s)
 {
     const sdtf_gs_editor *e = s->editor;
-    uint64_t halves[2] = {e->points.count, ~e->bodies.count}, bits[3];
+    uint64_t lanes[3] = {e->points.count, e->bodies.count, 1}, bits[3];
     for (sdtf_index i = 0; i < e->points.count; i++) {
         memcpy(bits, &e->points.data[i], sizeof bits);
-        if (gs_is_live(e, i))
-            halves[0] = sdtf_scramble(halves[0] + sdtf_scramble(sdtf_scramble(bits[0]) + bits[1])) +
-                        bits[2];
-    }
-    for (size_t i = 0; i < e->bodies.count; i++) {
-        const gs_body *body = e->bodies.data[i];
-        halves[1] = sdtf_scramble(halves[1] +
-                                  (body ? (uint64_t)gs_corner_count(body) << 32 | body->type : 0));
+        for (int k = 0; k < 3 && gs_is_live(e, i); k++)
+            lanes[k] = sdtf_scramble(lanes[k] + bits[k]);
     }
     sdtf_guid guid;
     for (size_t i = 0; i < sizeof guid.bytes; i++)
-        guid.bytes[i] =
-            (uint8_t)sdtf_scramble(sdtf_scramble(sdtf_scramble(halves[0] + i)) + halves[1]);
+        guid.bytes[i] = (uint8_t)sdtf_scramble(
+            sdtf_scramble(sdtf_scramble(lanes[0] + i) + lanes[1]) + lanes[2]);
     guid.bytes[6] = (guid.bytes[6] & 0x0f) | 0x80;
     guid.bytes[8] = (guid.bytes[8] & 0x3f) | 0x80;
     char text[SDTF_GUID_ROOM];
@@ -84,7 +97,7 @@ static void put_points(gs_saver *s)
     sdtf_spool_text(&s->out, "],[null");
     for (uint32_t i = 0, next = 1; next <= count; i++) {
         if (numbers[i] == next) {
-            put_xyz(&s->out, e->points.data[i]);
+            put_xyz(s, e->points.data[i]);
             next++;
         }
     }
@@ -94,12 +107,26 @@ static void put_points(gs_saver *s)
 static void put_rings(gs_saver *s, const gs_body *body, const gs_ring *ring, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++, ring++) {
-        sdtf_spool_text(&s->out, i ? ",[" : "[");
-        for (uint32_t k = ring->first_corner; k < ring[1].first_corner; k++)
-            gs_put_number(s, k > ring->first_corner, body->corners[k].point);
-        if (gs_is_closed(ring))
-            sdtf_spool_text(&s->out, ",-1");
-        sdtf_spool_text(&s->out, "]");
+        char *at = gs_room(s);
+        *at = ',';
+        at += i > 0;
+        *at++ = '[';
+        const gs_corner *corners = body->corners + ring->first_corner;
+        for (uint32_t k = 0, size = ring[1].first_corner - ring->first_corner; k < size; k++) {
+            if (k % GS_NUMBERS_IN_ROOM == GS_NUMBERS_IN_ROOM - 1) {
+                gs_advance(s, at);
+                at = gs_room(s);
+            }
+            at = gs_print_number(at, corners[k].point);
+            *at++ = ',';
+        }
+        if (gs_is_closed(ring)) {
+            *at++ = '-';
+            *at = '1';
+            at += 2;
+        }
+        at[-1] = ']';
+        gs_advance(s, at);
     }
 }
 
@@ -114,7 +141,7 @@ static void put_object(gs_saver *s, const gs_body *body)
     put_rings(s, body, body->rings + body->wires, body->faces);
     sdtf_spool_natural(out, "],[", body->type);
     for (uint32_t i = 0; body->frame && i < gs_axis_count(body->type); i++)
-        put_xyz(out, body->frame->axes[i]);
+        put_xyz(s, body->frame->axes[i]);
     if (body->frame && body->frame->has_angles) {
         sdtf_put_double(out, ",[", body->frame->angles.from);
         sdtf_put_double(out, ",", body->frame->angles.to);

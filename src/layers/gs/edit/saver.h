@@ -4,11 +4,23 @@
 
 #include "layers/gs/edit/editor.h"
 
+/* Enough for a position, or for so many numbers with their commas. */
+enum { GS_ROOM = 256, GS_NUMBERS_IN_ROOM = 16 };
+
+/* The text of a coordinate that was written lately. */
+typedef struct gs_spelling {
+    uint64_t bits;
+    char text[31];
+    uint8_t size; /* 0 while it has none */
+} gs_spelling;
+
 typedef struct gs_saver {
     sdtf_gs_editor *editor;
     sdtf_job job;
     sdtf_spool out;
     uint32_t *fact_starts; /* by holder, and one more */
+    gs_spelling spellings[256];
+    char nowhere[GS_ROOM];
 } gs_saver;
 
 typedef struct gs_facts {
@@ -30,16 +42,34 @@ static inline bool gs_can_go_on(gs_saver *s)
     return sdtf_job_ok(&s->job);
 }
 
-/* Most of a file is these, so they go straight into the spool while it has room. */
-static inline void gs_put_number(gs_saver *s, bool comma, uint32_t number)
+/* Most of a file is numbers, so those go straight into the spool's memory: this gives room for
+ * GS_ROOM bytes there, and gs_advance takes their end. After a failure they go nowhere. */
+static inline char *gs_room(gs_saver *s)
 {
     sdtf_spool *out = &s->out;
-    if (SDTF_UNLIKELY(out->capacity - out->used <= SDTF_DIGITS_ROOM)) {
-        sdtf_spool_natural(out, comma ? "," : "", number);
-        return;
-    }
-    out->data[out->used] = ',';
-    out->used += comma + sdtf_print_natural(number, out->data + out->used + comma);
+    bool fits =
+        SDTF_LIKELY(out->capacity - out->used >= GS_ROOM) || sdtf_spool_make_room(out, GS_ROOM);
+    return fits ? out->data + out->used : s->nowhere;
+}
+
+static inline void gs_advance(gs_saver *s, const char *end)
+{
+    if (SDTF_LIKELY(s->out.capacity - s->out.used >= GS_ROOM))
+        s->out.used = (size_t)(end - s->out.data);
+}
+
+/* Returns its end. */
+static inline char *gs_print_number(char *at, uint32_t number)
+{
+    return at + (SDTF_LIKELY(number < SDTF_NINE_DIGITS) ? sdtf_print_short(number, at)
+                                                        : sdtf_print_natural(number, at));
+}
+
+static inline void gs_put_number(gs_saver *s, bool comma, uint32_t number)
+{
+    char *at = gs_room(s);
+    *at = ',';
+    gs_advance(s, gs_print_number(at + comma, number));
 }
 
 /* ---- save_meanings.c ---- */

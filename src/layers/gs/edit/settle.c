@@ -98,7 +98,7 @@ static void settle(sdtf_gs_editor *e, gs_body **slot)
     }
     gs_body *body = can_shrink ? rebuild(e, old) : NULL;
     if (gs_ok(e)) {
-        sdtf_free(old);
+        gs_free_body(old);
         *slot = body;
     }
 }

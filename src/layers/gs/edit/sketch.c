@@ -3,6 +3,8 @@
 
 #include "layers/geometry/shape/shape.h"
 
+enum { LARGEST_POOLED = 4 << 10, LARGEST_POOL = 8 << 20 };
+
 void sdtf_gs_fill_face(sdtf_gs_editor *e, size_t first)
 {
     gs_sketch *faces = &e->faces;
@@ -58,6 +60,26 @@ static gs_ring *copy_sketch(sdtf_gs_editor *e, gs_sketch *sketch, sdtf_gs_level 
     return end;
 }
 
+/* Pools double up to a size for which the system has huge pages. */
+static gs_body *take_from_pool(sdtf_gs_editor *e, size_t size)
+{
+    size = (size + sizeof(double) - 1) / sizeof(double) * sizeof(double);
+    if (size > e->pool_size - e->pool_used) {
+        size_t grown =
+            e->pool_size == 0 ? LARGEST_POOLED : e->pool_size << (e->pool_size < LARGEST_POOL);
+        char *pool = sdtf_task_allocate(e->task, grown, 1);
+        SDTF_PUSH(e->task, e->pools, pool);
+        if (!gs_ok(e)) {
+            sdtf_free(pool);
+            return NULL;
+        }
+        e->pool_size = grown;
+        e->pool_used = 0;
+    }
+    e->pool_used += size;
+    return gs_ok(e) ? (gs_body *)(e->pools.data[e->pools.count - 1] + e->pool_used - size) : NULL;
+}
+
 gs_body *sdtf_gs_make_body(sdtf_gs_editor *e, uint32_t type, const sdtf_gs_frame *frame,
                            uint32_t parameters)
 {
@@ -66,14 +88,18 @@ gs_body *sdtf_gs_make_body(sdtf_gs_editor *e, uint32_t type, const sdtf_gs_frame
     if (corners + e->ids[SDTF_GS_VERTICES] >= SDTF_NONE ||
         rings + e->ids[SDTF_GS_WIRES] >= SDTF_NONE)
         sdtf_task_fail(e->task, SDTF_ERROR_LIMIT, "the model has had too many vertices");
-    gs_body *body = sdtf_task_allocate(e->task,
-                                       sizeof *body + (frame ? sizeof *frame : 0) +
-                                           rings * sizeof(gs_ring) + corners * sizeof(gs_corner),
-                                       1);
+    uint64_t size = sizeof(gs_body) + (frame ? sizeof *frame : 0) + rings * sizeof(gs_ring) +
+                    corners * sizeof(gs_corner);
+    /* What has ids is being remade, which can happen without end. */
+    const gs_sketch *first = e->faces.rings.count > 0 ? &e->faces : &e->wires;
+    bool pooled =
+        size <= LARGEST_POOLED && first->rings.count > 0 && first->rings.data->id == SDTF_NONE;
+    gs_body *body = pooled ? take_from_pool(e, (size_t)size) : sdtf_task_allocate(e->task, size, 1);
     if (!body)
         return NULL;
     sdtf_gs_frame *room = (sdtf_gs_frame *)(body + 1);
     *body = (gs_body){.settled = e->deletions,
+                      .pooled = pooled,
                       .type = type,
                       .wires = (uint32_t)e->wires.rings.count,
                       .faces = (uint32_t)e->faces.rings.count,

@@ -6,8 +6,8 @@
  * few. */
 #include "layers/gs/edit/editor.h"
 
-/* How many positions ahead their slots are fetched. */
-enum { AHEAD = 16 };
+/* For how many positions the slots are fetched at once. */
+enum { AHEAD = 64 };
 
 typedef struct grid {
     const sdtf_xyz *positions;
@@ -81,13 +81,14 @@ uint32_t *sdtf_gs_find_twins(sdtf_task *task, const sdtf_xyz *positions, size_t 
     grid g = {positions, tolerance, sdtf_task_zeros(task, capacity, sizeof *g.slots),
               (size_t)capacity - 1};
     uint32_t *twins = sdtf_task_allocate(task, count, sizeof *twins);
+    uint64_t hashes[AHEAD];
     for (uint32_t i = 0; twins && i < count; i++) {
-        if (count - i > AHEAD)
-            SDTF_PREFETCH(&g.slots[hash_at(&g, positions[i + AHEAD]) & g.mask]);
+        for (uint32_t k = 0; i % AHEAD == 0 && k < AHEAD && k < count - i; k++)
+            SDTF_PREFETCH(&g.slots[(hashes[k] = hash_at(&g, positions[i + k])) & g.mask]);
         twins[i] = i;
         if (isnan(positions[i].x))
             continue;
-        uint64_t hash = hash_at(&g, positions[i]);
+        uint64_t hash = hashes[i % AHEAD];
         uint64_t *free_slot = search_cell(&g, hash, positions[i], &twins[i]);
         if (tolerance > 0)
             search_around(&g, positions[i], &twins[i]);

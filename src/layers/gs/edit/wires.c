@@ -75,13 +75,32 @@ static void walk_wires(sdtf_gs_editor *e, const mesh *m)
     }
 }
 
+/* Most meshes are solids, which one pass can tell. An edge adds a hash of its ends, or takes that
+ * off if it runs downwards. Unless all cancel, the sum is 0 only by a chance of 1 in 2^64. */
+static bool is_solid(const gs_sketch *faces)
+{
+    const gs_corner *corners = faces->corners.data;
+    uint64_t sum = 0, seed = sdtf_scramble((uintptr_t)corners);
+    for (uint32_t ring = 0, i = 0; ring < faces->rings.count; ring++) {
+        uint32_t end = faces->rings.data[ring].end;
+        for (uint64_t from = corners[end - 1].point, to; i < end; i++, from = to) {
+            to = corners[i].point;
+            uint64_t hash = sdtf_scramble(
+                sdtf_scramble(seed + (from < to ? from << 32 | to : to << 32 | from)));
+            sum += hash * (uint64_t)((from < to) - (from > to));
+        }
+    }
+    return sum == 0;
+}
+
 void sdtf_gs_find_wires(sdtf_gs_editor *e)
 {
     const gs_sketch *faces = &e->faces;
     e->sides.count = 0;
     if (faces->corners.count >= SDTF_NONE)
         sdtf_task_fail(e->task, SDTF_ERROR_LIMIT, "the mesh has too many vertices");
-    if (!SDTF_EXTEND(e->task, e->sides, faces->corners.count) || !sdtf_gs_make_marks(e))
+    if (!gs_ok(e) || is_solid(faces) || !SDTF_EXTEND(e->task, e->sides, faces->corners.count) ||
+        !sdtf_gs_make_marks(e))
         return;
     mesh m = {faces->corners.data, e->sides.data, (uint32_t)faces->corners.count, e->marks[0].data};
     for (uint32_t ring = 0, start = 0; ring < faces->rings.count; ring++) {
