@@ -12,6 +12,7 @@ static const struct {
     {"geometry/", exercise_geometry},
     {"mesher/", exercise_mesher},
     {"gs/", exercise_gs},
+    {"gs_edit/", exercise_gs_edit},
     {"import/", exercise_import},
     {"paths/", exercise_paths},
     {"request/", exercise_request},

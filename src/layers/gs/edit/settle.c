@@ -40,11 +40,11 @@ static void trim_ring(sdtf_gs_editor *e, const gs_body *body, const gs_ring *rin
  * first such old one that no other has become. */
 static void inherit_ids(sdtf_gs_editor *e, const gs_body *old)
 {
-    uint32_t *id_at = e->marks[0].data, *wire_at = e->marks[1].data;
     e->listed.count = 0;
     uint32_t *free_ids = SDTF_EXTEND(e->task, e->listed, old->wires);
-    if (!free_ids)
+    if (!free_ids || !sdtf_gs_make_marks(e))
         return;
+    uint32_t *id_at = e->marks[0].data, *wire_at = e->marks[1].data;
     for (uint32_t wire = 0; wire < old->wires; wire++) {
         free_ids[wire] = old->rings[wire].id;
         for (uint32_t i = old->rings[wire].first_corner; i < old->rings[wire + 1].first_corner;
