@@ -424,7 +424,7 @@ SDTF_API sdtf_status sdtf_gs_purge(sdtf_gs_editor *editor, uint32_t *count, sdtf
 
 /* Adds the live points and objects of a model, in their order, numbered from `first_point` and
  * `first_object` on. Attributes and groups of one name become one, and that model's parents and
- * properties win. An attribute of another data type is SDTF_ERROR_TYPE. */
+ * properties win, but not its metadata. An attribute of another data type is SDTF_ERROR_TYPE. */
 SDTF_API sdtf_status sdtf_gs_merge(sdtf_gs_editor *editor, const sdtf_gs_model *model,
                                    sdtf_index *first_point, sdtf_index *first_object,
                                    sdtf_error *error);

@@ -24,7 +24,7 @@ install_data('../../LICENSE', install_dir: documents)
 configure_file(output: 'LICENSE.jsmn', capture: true, install_dir: documents, command: jsmn_notice)
 
 pkgconfig = import('pkgconfig')
-pkgconfig.generate(libsdtf, description: 'Reads and writes sdTF, and reads gs-JSON',
+pkgconfig.generate(libsdtf, description: 'Reads and writes sdTF and gs-JSON',
   libraries_private: core_dependencies)
 if sdtf_http_found
   pkgconfig.generate(libsdtf_http, description: 'Reads sdTF over HTTP(S)', requires: libsdtf,

@@ -96,12 +96,14 @@ class Plain:
         elif kind == "weld":
             tolerance, twins = chance.choice([0, 0.5, 0.75]), {}
             for point, at in self.points.items():
-                near = (other for other in self.points if other not in twins and math.dist(self.points[other], at) <= tolerance)
+                near = (other for other in self.points
+                        if other not in twins and math.dist(self.points[other], at) <= tolerance)
                 twins.update({point: twin for twin in [next(near)] if twin != point})
             assert self.model.weld(tolerance) == len(twins)
             self.replace(twins)
         elif kind == "purge":
-            unused = self.points.keys() - {point for _, _, rings in self.objects.values() for _, ring in rings for _, point in ring}
+            unused = self.points.keys() - {point for _, _, rings in self.objects.values() for _, ring in rings
+                                           for _, point in ring}
             assert self.model.purge() == len(unused)
             self.replace(dict.fromkeys(unused))
 
@@ -132,7 +134,8 @@ class RandomEdits(Case):
         self.assertCountEqual(found.groups["odd"].members["points"], plain.members)
         for level in PARTS:
             self.assertEqual(found.attributes[level]["label"], values[level])
-            self.assertCountEqual(found.groups["odd"].members[level], [key for key, value in values[level].items() if value % 2])
+            self.assertCountEqual(found.groups["odd"].members[level],
+                                  [key for key, value in values[level].items() if value % 2])
 
 
 class Geometry(Case):
@@ -151,7 +154,8 @@ class Geometry(Case):
     def test_a_hole_outside_its_face_or_across_its_border_is_refused(self):
         before = bytes(self.model)
         for hole in [8, 9, 10], [4, 5, 9]:
-            self.assertRaisesRegex(sdtf.Error, "holes of ring 0 must lie inside", self.model.add_polymesh, [[[0, 1, 2, 3], hole]])
+            self.assertRaisesRegex(sdtf.Error, "holes of ring 0 must lie inside", self.model.add_polymesh,
+                                   [[[0, 1, 2, 3], hole]])
         self.assertEqual(bytes(self.model), before)
 
     def test_a_wire_keeps_its_values_when_its_mesh_loses_a_point(self):
@@ -202,7 +206,8 @@ class Geometry(Case):
     def test_equal_positions_and_values_are_stored_once_and_unused_ones_not_at_all(self):
         model = sdtf.Model()
         model.define_attribute("points", "a", "number[]")
-        for point, value in zip(model.add_points([(0, 0, 0), (1, 2, 3), (-0.0, 0, 0), (7, 7, 7)]), ([1, 0], [9], [1.0, -0.0], [8])):
+        for point, value in zip(model.add_points([(0, 0, 0), (1, 2, 3), (-0.0, 0, 0), (7, 7, 7)]),
+                                ([1, 0], [9], [1.0, -0.0], [8])):
             model.set_value("points", "a", point, value)
         model.move_points([1], [(0, 0, 0)])
         model.set_value("points", "a", 1, None)
@@ -215,9 +220,10 @@ class Geometry(Case):
 class Files(Case):
     def test_an_unedited_model_is_saved_as_it_was_with_all_that_is_unknown(self):
         house = json.loads(HOUSE.read_text())
-        for i, holder in enumerate([house, house["geom"], house["attribs"], house["attribs"]["wires"][0], house["groups"][2]]):
+        for i, holder in enumerate([house, house["geom"], house["attribs"], house["attribs"]["wires"][0],
+                                    house["groups"][2]]):
             holder["extra"] = {"deep": [i, None]}
-        house["skins"] = []
+        house["skins"], house["attribs"]["faces"][0]["data_type"] = [], "decimal"
         house["geom"]["objs"][5][2] += ["more", [1]]
         house["geom"]["objs"][3][2] = [777, {"a": 1}]
         self.assertEqual(json.loads(bytes(sdtf.Model(json.dumps(house).encode()))), house)
@@ -230,7 +236,8 @@ class Files(Case):
 
     def test_a_model_comes_from_a_file_an_asset_another_model_or_a_pickle(self):
         model = sdtf.Model(HOUSE)
-        for other in (sdtf.Model(io.BytesIO(bytes(model))), sdtf.Model(sdtf.open(HOUSE)), sdtf.Model(model), copy.deepcopy(model),
+        for other in (sdtf.Model(io.BytesIO(bytes(model))), sdtf.Model(sdtf.open(HOUSE)), sdtf.Model(model),
+                      copy.deepcopy(model),
                       pickle.loads(pickle.dumps(model))):
             self.assertEqual(json.loads(bytes(other)), json.loads(HOUSE.read_text()))
         with self.assertWarnsRegex(sdtf.Note, "left out 23 items that are no geometry"):
@@ -250,7 +257,8 @@ class Files(Case):
         new = dict(zip(before.objects, itertools.count(9)))
         for level, name in ("faces", "u_value"), ("edges", "fittings"), ("vertices", "uv"):
             old = before.attributes[level][name]
-            self.assertEqual(after.attributes[level][name], {**old, **{(new[i], part): old[i, part] for i, part in old}})
+            self.assertEqual(after.attributes[level][name],
+                             {**old, **{(new[i], part): old[i, part] for i, part in old}})
         self.assertEqual(after.groups["garden"].members["objects"], [4, 5, 12, 13])
         self.assertEqual(after.groups["site"].members["points"], [11, 12, 13, 14, 29, 30, 31, 32])
         self.assertEqual(after.groups["south side"].members["faces"], [(0, 1), (1, 0), (9, 1), (10, 0)])

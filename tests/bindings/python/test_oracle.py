@@ -59,7 +59,8 @@ class RandomEdits(Case):
                     self.assertEqual(differences(ours[part], theirs[part], part), [])
                 self.assertEqual(differences(parameters_of(saved), parameters_of(run["saved"])), [])
                 self.assertEqual(len(saved["geom"]["points"][0]), len(run["saved"]["geom"]["points"][0]))
-                for values in [saved["geom"]["points"], *(each["values"] for each in sum(saved["attribs"].values(), []))]:
+                for values in [saved["geom"]["points"],
+                               *(each["values"] for each in sum(saved["attribs"].values(), []))]:
                     self.assertEqual(len(values[1]), len(set(map(json.dumps, values[1]))))
         every = {name for name in vars(sdtf.Model) if name.startswith(("add_", "delete_", "set_", "define_", "move_"))}
         self.assertEqual({call[0] for run in runs for call in run["calls"]},
@@ -148,7 +149,8 @@ class Differences(Case):
         self.assertEqual(json.loads(bytes(self.model))["groups"][0]["topos"], [[], [[0, [0]]], [], [], [], []])
 
     def test_the_children_of_a_deleted_group_go_to_its_parent(self):
-        self.assertEqual([(each["name"], each["parent"]) for each in bugs()["orphan"]["groups"]], [("a", None), ("c", "b")])
+        self.assertEqual([(each["name"], each["parent"]) for each in bugs()["orphan"]["groups"]],
+                         [("a", None), ("c", "b")])
         for name, parent in ("a", None), ("b", "a"), ("c", "b"):
             self.model.set_group(name, parent)
         self.model.delete_group("b")

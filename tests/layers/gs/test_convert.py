@@ -73,8 +73,10 @@ class Models(Converting):
             self.assertEqual(len(peer("gs_model.js", self.out)[str(self.out)]["groups"]), 4)
 
     def test_the_model_comes_back_from_its_sdtf_with_all_that_is_unknown(self):
-        house = changed(HOUSE, {"/x": 1, "/geom/x": [2], "/attribs/x": None, "/attribs/wires/0/x": "4", "/groups/2/x": {"a": 5},
-                                "/skins": [], "/attribs/objs/0/name": "gs:type", "/groups/1/props": [["gs:uuid", None], ["Name", "n"]],
+        house = changed(HOUSE, {"/x": 1, "/geom/x": [2], "/attribs/x": None, "/attribs/wires/0/x": "4",
+                                "/groups/2/x": {"a": 5},
+                                "/skins": [], "/attribs/objs/0/name": "gs:type",
+                                "/groups/1/props": [["gs:uuid", None], ["Name", "n"]],
                                 "/geom/objs/3/2": [777, "own"], "/geom/objs/7/2/1": [None, 0, 0]})
         house["geom"]["points"][0] += [None, None]
         house["attribs"]["points"][0]["values"][0] += [None, None]
@@ -86,7 +88,8 @@ class Models(Converting):
         back, old = self.to_gs(self.convert(path, ".sdtf"), clean=False), json.loads(path.read_text())
         self.assertTrue(gs_dump(self.out) == gs_dump(path), path)
         self.assertEqual(back["metadata"], old["metadata"])
-        self.assertEqual([each and each[2] for each in back["geom"]["objs"]], [each and each[2] for each in old["geom"]["objs"]])
+        self.assertEqual([each and each[2] for each in back["geom"]["objs"]],
+                         [each and each[2] for each in old["geom"]["objs"]])
 
     @needs_samples
     def test_every_sample_comes_back_from_its_sdtf(self):
@@ -105,21 +108,26 @@ class Models(Converting):
         house, roof = changed(HOUSE, {}), self.to_gs(HOUSE, "--where", "name=roof")
         self.assertEqual(roof["geom"]["objs"], [None, house["geom"]["objs"][1], *[None] * 7])
         self.assertEqual(positions(roof), [at if 4 <= i <= 9 else None for i, at in enumerate(positions(house))])
-        self.assertEqual([(name, each["objs"]) for name, each in groups(roof).items()], [("site", []), ("house", [1]), ("south side", [])])
-        self.assertEqual(groups(roof)["south side"]["topos"], [[[1, [0]]], [[1, [0]]], [], [[1, [[0, [0, 1]]]]], [], []])
+        self.assertEqual([(name, each["objs"]) for name, each in groups(roof).items()],
+                         [("site", []), ("house", [1]), ("south side", [])])
+        self.assertEqual(groups(roof)["south side"]["topos"],
+                         [[[1, [0]]], [[1, [0]]], [], [[1, [[0, [0, 1]]]]], [], []])
         self.assertEqual(self.to_gs(part)["geom"]["objs"], roof["geom"]["objs"][:2])
         self.assertEqual(column(self.to_gs(HOUSE, "--branch", "site"), "points", "surveyed")[11:15], [True] * 4)
-        self.assertEqual(column(self.to_gs(HOUSE, "--branch", "garden"), "objs", "name")[3:7], [None, "path", "pond", None])
+        self.assertEqual(column(self.to_gs(HOUSE, "--branch", "garden"), "objs", "name")[3:7],
+                         [None, "path", "pond", None])
 
     def test_an_item_that_was_edited_in_the_sdtf_keeps_its_new_shape(self):
         content = json.loads(self.convert(HOUSE, ".jsdtf").read_text())
-        pond = next(item["value"] for item in content["items"] if isinstance(item["value"], dict) and item["value"].get("radius") == 1.5)
+        pond = next(item["value"] for item in content["items"]
+                    if isinstance(item["value"], dict) and item["value"].get("radius") == 1.5)
         pond["radius"] = 9
         next(item["value"] for item in content["items"] if item["value"] == [[4, -4, 0], [4, 0, 0]])[1][2] = 8
         model = self.to_gs(json.dumps(content).encode())
         self.assertIn("gave new numbers to 2 items", self.notes)
         self.assertEqual(column(model, "objs", "name")[4:], [None, None, "door swing", "datum", None, "path", "pond"])
-        self.assertEqual((positions(model)[model["geom"]["objs"][9][0][0][1]], model["geom"]["objs"][10][2][1]), ([4, 0, 8], [9, 0, 0]))
+        self.assertEqual((positions(model)[model["geom"]["objs"][9][0][0][1]], model["geom"]["objs"][10][2][1]),
+                         ([4, 0, 8], [9, 0, 0]))
         self.assertEqual(groups(model)["garden"]["objs"], [9, 10])
 
     def test_units_scale_positions_and_radii(self):
@@ -135,13 +143,17 @@ class Drafts(Converting):
                          {**changed(DRAFT, {})["metadata"], "filetype": "gs-json", "version": "0.1.8", "uuid": None})
         self.assertEqual(positions(model)[9:], [[14, 2, 0], [14, 6, 0], [14, 6, 3], [14, 2, 3], [14, 4, 5]])
         self.assertEqual([each[2] for each in objects],
-                         [[0], [1, [0, 0, 1]], [2, [1, 0, 0], [0, 1, 0], [0, 0, 1]], [100], [100], [121, 3], [200], [200]])
+                         [[0], [1, [0, 0, 1]], [2, [1, 0, 0], [0, 1, 0], [0, 0, 1]], [100], [100], [121, 3], [200],
+                          [200]])
         self.assertEqual((objects[3][0], objects[6][0]), ([[1, 2, 10, 9, -1]], [[0, 1, 2, 3, -1], [4, 5, 6, 7, 8, -1]]))
         # The courtyard less its pool, and the wall.
-        self.assertAlmostEqual(json.loads(sdtf("totals", self.out, "--geometry", "--json", "--type", "json").stdout)["area"], 108 - 29 + 12)
+        self.assertAlmostEqual(json.loads(sdtf("totals", self.out, "--geometry", "--json", "--type",
+                                               "json").stdout)["area"], 108 - 29 + 12)
         self.assertEqual(set(gs_dump(self.out)["attributes"]["faces/material"].values()), {"stone", "glass"})
-        self.assertEqual(groups(model)["pool edge"], {"name": "pool edge", "parent": "courtyard", "props": [["depth", 0.4]], "points": [],
-                                                      "objs": [], "topos": [[], [[6, [1]]], [], [], [], []], "uuid": "c1"})
+        self.assertEqual(groups(model)["pool edge"],
+                         {"name": "pool edge", "parent": "courtyard", "props": [["depth", 0.4]], "points": [],
+                                                      "objs": [], "topos": [[], [[6, [1]]], [], [], [], []],
+                          "uuid": "c1"})
         for note in "1 face with holes", "2 point sets", 'as text, for values of several types or of one that gs-JSON lacks: "kerb"':
             self.assertIn(note, self.notes)
         self.assertEqual(self.to_gs(self.convert(DRAFT, ".sdtf")), model)
@@ -165,7 +177,8 @@ class Drafts(Converting):
             theirs, draft = peer("gs_model.js", self.out)[str(self.out)], gs_dump(path)
             self.assertEqual(theirs["positions"], draft["positions"])
             for kind in "wires", "faces":
-                self.assertEqual(*([[ring["points"] for ring in each[kind]] for each in read["objects"].values()] for read in (theirs, draft)))
+                self.assertEqual(*([[ring["points"] for ring in each[kind]] for each in read["objects"].values()]
+                                   for read in (theirs, draft)))
 
 
 class Assets(Converting):
@@ -175,13 +188,15 @@ class Assets(Converting):
         self.assertEqual(column(model, "objs", "Area"), [values_of(line).get("Area") for line in lines])
         floors = groups(model)["Floors/[0,0]"]
         self.assertEqual((floors["parent"], dict(groups(model)["Floors"]["props"])["Type"]), ("Floors", "Curve"))
-        self.assertEqual([[positions(model)[i] for i in model["geom"]["objs"][each][0][0][:-1]] for each in floors["objs"]],
+        self.assertEqual([[positions(model)[i] for i in model["geom"]["objs"][each][0][0][:-1]]
+                          for each in floors["objs"]],
                          [line["value"][:-1] for line in items(TOWER, "--chunk", "Floors", "--branch", "[0,0]")])
         self.assertIn('left out 23 items that are no geometry: "double", "color", "image", "data"', self.notes)
 
     def test_a_filter_leaves_only_the_groups_that_lead_to_something(self):
         model = self.to_gs(TOWER, "--chunk", "Floors", "--where", "Floor<2")
-        self.assertEqual((column(model, "objs", "Name"), list(groups(model))), (["Floor 0", "Floor 1"], ["Floors", "Floors/[0,0]"]))
+        self.assertEqual((column(model, "objs", "Name"), list(groups(model))),
+                         (["Floor 0", "Floor 1"], ["Floors", "Floors/[0,0]"]))
         before = self.out.read_bytes()
         self.assertIn(b"nothing to write", sdtf("convert", TOWER, self.out, "--where", "Floor>99", status=1).stderr)
         self.assertEqual(self.out.read_bytes(), before)
@@ -202,19 +217,24 @@ class Assets(Converting):
             [2, [1, 0, 0], [0, 1, 0], [0, 0, 1]], [1, [1, 0, 0]], [100], [100], [200]])
         self.assertEqual(positions(model)[:3], [[7, 8, 9], [1, 2, 3], [-4, 2, 15]])
         self.assertEqual((objects[6][0], len({point for face in objects[6][1] for point in face[:-1]})), ([], 8))
-        self.assertEqual((column(model, "points", "n")[:2], groups(model)["all"]["points"], model["attribs"]["objs"]), ([1, None], [0], []))
+        self.assertEqual((column(model, "points", "n")[:2], groups(model)["all"]["points"], model["attribs"]["objs"]),
+                         ([1, None], [0], []))
         self.assertIn('1 item that gs-JSON has no object for: "geometry.vector3d"', self.notes)
 
     def test_an_attribute_gets_the_type_of_its_values_or_becomes_text(self):
         pairs = {"n": [("int32", 1), ("double", 2.5)], "nan": [("double", "NaN"), ("double", 1)],
                  "list": [("json", []), ("color", [1, 0, 0, 1])], "mixed": [("string", "1"), ("int32", 1)],
-                 "plane": [("geometry.plane", XY), ("geometry.plane", None)], "flag": [("boolean", None), ("boolean", True)]}
-        model = self.to_gs(asset(*(("geometry.line", XY[:2], {name: both[i] for name, both in pairs.items()}) for i in range(2))))
+                 "plane": [("geometry.plane", XY), ("geometry.plane", None)],
+                 "flag": [("boolean", None), ("boolean", True)]}
+        model = self.to_gs(asset(*(("geometry.line", XY[:2], {name: both[i] for name, both in pairs.items()})
+                                   for i in range(2))))
         self.assertEqual({each["name"]: (each["data_type"], each["values"]) for each in model["attribs"]["objs"]}, {
             "n": ("number", [[1, 2], [None, 1, 2.5]]), "nan": ("number", [[0, 1], [None, 1]]),
             "list": ("number[]", [[1, 2], [None, [], [1, 0, 0, 1]]]), "mixed": ("string", [[1, 1], [None, "1"]]),
-            "plane": ("string", [[1, 0], [None, "[[1,2,3],[1,0,0],[0,1,0]]"]]), "flag": ("boolean", [[0, 1], [None, True]])})
-        self.assertRegex(self.notes, '(?s)1 attribute value of NaN or infinity: "nan".*2 attributes as text.*: "mixed", "plane"')
+            "plane": ("string", [[1, 0], [None, "[[1,2,3],[1,0,0],[0,1,0]]"]]),
+            "flag": ("boolean", [[0, 1], [None, True]])})
+        self.assertRegex(self.notes,
+                         '(?s)1 attribute value of NaN or infinity: "nan".*2 attributes as text.*: "mixed", "plane"')
 
     def test_a_shared_item_is_one_object_in_each_group_and_each_group_has_its_own_name(self):
         model = self.to_gs(asset(("geometry.line", XY[:2]), nodes=[{"name": "[0]", "items": [0, 0]}, {"nodes": [0]}],
@@ -234,11 +254,13 @@ class Assets(Converting):
             edges = edges_of(faces)
             naked = edges - collections.Counter({(b, a): count for (a, b), count in edges.items()})
             self.assertTrue(parameters != [200] or edges_of(wires) == naked, path)
-        ours, before = (json.loads(sdtf("totals", each, "--geometry", "--json", *flags).stdout) for each in (self.out, path))
+        ours, before = (json.loads(sdtf("totals", each, "--geometry", "--json", *flags).stdout)
+                        for each in (self.out, path))
         self.assertAlmostEqual(ours["area"], before["area"], delta=1e-9 * before["area"])
         self.assertAlmostEqual(ours["length"], before["length"], delta=2e-3 * before["length"])
         size = math.dist(*before["bounds"].values())
-        self.assertLess(max(math.dist(ours["bounds"][end], before["bounds"][end]) for end in ("min", "max")), 2e-3 * size)
+        self.assertLess(max(math.dist(ours["bounds"][end], before["bounds"][end]) for end in ("min", "max")),
+                        2e-3 * size)
         return model
 
     def packed(self, path):

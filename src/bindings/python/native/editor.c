@@ -37,7 +37,8 @@ static PyObject *open_editor(PyObject *module, PyObject *arguments)
     sdtf_write_options options = {.note = py_note, .note_user = notes};
     sdtf_error error;
     sdtf_status status;
-    PY_UNLOCKED(status = sdtf_gs_editor_open(from ? from->model : NULL, &options, &made->editor, &error));
+    PY_UNLOCKED(
+        status = sdtf_gs_editor_open(from ? from->model : NULL, &options, &made->editor, &error));
     return py_opened(made, status, &error);
 }
 
@@ -62,7 +63,8 @@ static PyObject *write_gs(PyObject *module, PyObject *arguments)
     sdtf_output output;
     sdtf_error error;
     sdtf_status status;
-    if (!PyArg_ParseTuple(arguments, "OO&", &geometry, py_output, &output) || !(from = py_handle_of(geometry, PY_GEOMETRY)))
+    if (!PyArg_ParseTuple(arguments, "OO&", &geometry, py_output, &output) ||
+        !(from = py_handle_of(geometry, PY_GEOMETRY)))
         return NULL;
     PY_UNLOCKED(status = sdtf_write_gs(from->geometry, NULL, output, NULL, &error));
     return py_result(from, status, SDTF_NONE, &error);
@@ -77,7 +79,8 @@ static PyObject *merge(PyObject *module, PyObject *arguments)
     sdtf_index point, object;
     sdtf_error error;
     sdtf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&O", take_editor, &e, &model) || !(from = py_handle_of(model, PY_MODEL)))
+    if (!PyArg_ParseTuple(arguments, "O&O", take_editor, &e, &model) ||
+        !(from = py_handle_of(model, PY_MODEL)))
         return NULL;
     WHILE_BUSY(e, status = sdtf_gs_merge(e->editor, from->model, &point, &object, &error));
     return status ? py_fail(e, &error) : Py_BuildValue("II", point, object);
@@ -94,7 +97,8 @@ static PyObject *add_points(PyObject *module, PyObject *arguments)
     sdtf_error error;
     if (!PyArg_ParseTuple(arguments, "O&y#", take_editor, &e, &at.bytes, &at.size))
         return NULL;
-    sdtf_status status = sdtf_gs_add_points(e->editor, DATA(at), COUNT(at, sdtf_xyz), &first, &error);
+    sdtf_status status =
+        sdtf_gs_add_points(e->editor, DATA(at), COUNT(at, sdtf_xyz), &first, &error);
     return py_result(e, status, first, &error);
 }
 
@@ -106,8 +110,9 @@ static PyObject *add_object(PyObject *module, PyObject *arguments)
     sdtf_gs_new_object object = {0};
     numbers points, rings, holes, frame;
     int closed;
-    if (!PyArg_ParseTuple(arguments, "O&Iy#py#y#y#", take_editor, &e, &object.type, &points.bytes, &points.size, &closed,
-                          &rings.bytes, &rings.size, &holes.bytes, &holes.size, &frame.bytes, &frame.size))
+    if (!PyArg_ParseTuple(arguments, "O&Iy#py#y#y#", take_editor, &e, &object.type, &points.bytes,
+                          &points.size, &closed, &rings.bytes, &rings.size, &holes.bytes,
+                          &holes.size, &frame.bytes, &frame.size))
         return NULL;
     object.closed = closed;
     object.points = DATA(points);
@@ -135,7 +140,9 @@ static PyObject *delete_entities(PyObject *module, PyObject *arguments)
     sdtf_error error;
     if (!PyArg_ParseTuple(arguments, "O&iy#", take_editor, &e, &level, &list.bytes, &list.size))
         return NULL;
-    return py_result(e, sdtf_gs_delete(e->editor, level, DATA(list), COUNT(list, sdtf_index), &error), SDTF_NONE, &error);
+    return py_result(e,
+                     sdtf_gs_delete(e->editor, level, DATA(list), COUNT(list, sdtf_index), &error),
+                     SDTF_NONE, &error);
 }
 
 /* Points to positions, or objects by the 16 numbers of a transform. */
@@ -146,13 +153,16 @@ static PyObject *move(PyObject *module, PyObject *arguments)
     int objects;
     numbers list, to;
     sdtf_error error;
-    if (!PyArg_ParseTuple(arguments, "O&py#y#", take_editor, &e, &objects, &list.bytes, &list.size, &to.bytes, &to.size))
+    if (!PyArg_ParseTuple(arguments, "O&py#y#", take_editor, &e, &objects, &list.bytes, &list.size,
+                          &to.bytes, &to.size))
         return NULL;
     size_t count = COUNT(list, sdtf_index);
     if (objects ? COUNT(to, sdtf_transform) != 1 : COUNT(to, sdtf_xyz) != count)
-        return PyErr_Format(PyExc_ValueError, objects ? "the matrix must be 4 by 4" : "each point needs one position");
-    sdtf_status status = objects ? sdtf_gs_transform(e->editor, DATA(list), count, DATA(to), &error)
-                                 : sdtf_gs_move_points(e->editor, DATA(list), DATA(to), count, &error);
+        return PyErr_Format(PyExc_ValueError, objects ? "the matrix must be 4 by 4"
+                                                      : "each point needs one position");
+    sdtf_status status = objects
+                             ? sdtf_gs_transform(e->editor, DATA(list), count, DATA(to), &error)
+                             : sdtf_gs_move_points(e->editor, DATA(list), DATA(to), count, &error);
     return py_result(e, status, SDTF_NONE, &error);
 }
 
@@ -168,7 +178,8 @@ static PyObject *thin_out(PyObject *module, PyObject *arguments)
     if (!PyArg_ParseTuple(arguments, "O&|d", take_editor, &e, &tolerance))
         return NULL;
     bool weld = PyTuple_Size(arguments) > 1;
-    WHILE_BUSY(e, status = weld ? sdtf_gs_weld(e->editor, tolerance, &count, &error) : sdtf_gs_purge(e->editor, &count, &error));
+    WHILE_BUSY(e, status = weld ? sdtf_gs_weld(e->editor, tolerance, &count, &error)
+                                : sdtf_gs_purge(e->editor, &count, &error));
     return py_result(e, status, count, &error);
 }
 
@@ -184,8 +195,10 @@ static PyObject *set_attribute(PyObject *module, PyObject *arguments)
     sdtf_error error;
     if (!PyArg_ParseTuple(arguments, "O&isi", take_editor, &e, &level, &name, &type))
         return NULL;
-    return py_result(e, type ? sdtf_gs_define_attribute(e->editor, level, name, type, &error)
-                             : sdtf_gs_delete_attribute(e->editor, level, name, &error), SDTF_NONE, &error);
+    return py_result(e,
+                     type ? sdtf_gs_define_attribute(e->editor, level, name, type, &error)
+                          : sdtf_gs_delete_attribute(e->editor, level, name, &error),
+                     SDTF_NONE, &error);
 }
 
 /* With JSON, the value of an attribute; with a bool, whether the entity is in a group. */
@@ -198,12 +211,16 @@ static PyObject *set_entity(PyObject *module, PyObject *arguments)
     const char *name, *json = NULL;
     PyObject *value;
     sdtf_error error;
-    if (!PyArg_ParseTuple(arguments, "O&(iII)sO", take_editor, &e, &level, &entity.index, &entity.part, &name, &value) ||
+    if (!PyArg_ParseTuple(arguments, "O&(iII)sO", take_editor, &e, &level, &entity.index,
+                          &entity.part, &name, &value) ||
         (!PyBool_Check(value) && !PyArg_Parse(value, "s", &json)))
         return NULL;
     entity.level = level;
-    return py_result(e, json ? sdtf_gs_set_value(e->editor, entity, name, sdtf_datum_raw(NULL, json, strlen(json)), &error)
-                             : sdtf_gs_set_member(e->editor, name, entity, value == Py_True, &error), SDTF_NONE, &error);
+    return py_result(e,
+                     json ? sdtf_gs_set_value(e->editor, entity, name,
+                                              sdtf_datum_raw(NULL, json, strlen(json)), &error)
+                          : sdtf_gs_set_member(e->editor, name, entity, value == Py_True, &error),
+                     SDTF_NONE, &error);
 }
 
 static PyObject *set_group(PyObject *module, PyObject *arguments)
@@ -215,7 +232,10 @@ static PyObject *set_group(PyObject *module, PyObject *arguments)
     sdtf_error error;
     if (!PyArg_ParseTuple(arguments, "O&szp", take_editor, &e, &name, &parent, &wanted))
         return NULL;
-    return py_result(e, wanted ? sdtf_gs_set_group(e->editor, name, parent, &error) : sdtf_gs_delete_group(e->editor, name, &error), SDTF_NONE, &error);
+    return py_result(e,
+                     wanted ? sdtf_gs_set_group(e->editor, name, parent, &error)
+                            : sdtf_gs_delete_group(e->editor, name, &error),
+                     SDTF_NONE, &error);
 }
 
 /* None in place of the JSON deletes it. */
@@ -227,8 +247,11 @@ static PyObject *set_property(PyObject *module, PyObject *arguments)
     sdtf_error error;
     if (!PyArg_ParseTuple(arguments, "O&zsz", take_editor, &e, &group, &name, &json))
         return NULL;
-    return py_result(e, json ? sdtf_gs_set_property(e->editor, group, name, sdtf_datum_raw(NULL, json, strlen(json)), &error)
-                             : sdtf_gs_delete_property(e->editor, group, name, &error), SDTF_NONE, &error);
+    return py_result(e,
+                     json ? sdtf_gs_set_property(e->editor, group, name,
+                                                 sdtf_datum_raw(NULL, json, strlen(json)), &error)
+                          : sdtf_gs_delete_property(e->editor, group, name, &error),
+                     SDTF_NONE, &error);
 }
 
 PyMethodDef py_editor_functions[] = {{"editor", open_editor, METH_VARARGS, NULL},

@@ -70,8 +70,8 @@ PyObject *py_fail(const py_handle *about, const sdtf_error *error);
 /* Returns the handle, or else drops it and raises the error. */
 PyObject *py_opened(py_handle *handle, sdtf_status status, const sdtf_error *error);
 
-/* For the format "O&": an sdtf_output from a path as bytes, or from a function that takes all of the
- * bytes that it is given. It points into the target. */
+/* For the format "O&": an sdtf_output from a path as bytes, or from a function that takes all of
+ * the bytes that it is given. It points into the target. */
 int py_output(PyObject *target, void *out);
 
 /* An sdtf_note_fn that appends to a Python list. It takes the GIL. */

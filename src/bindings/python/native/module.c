@@ -9,8 +9,13 @@ extern PyMethodDef py_open_functions[], py_record_functions[], py_shape_function
 PyMODINIT_FUNC PyInit__native(void)
 {
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "sdtf._native", .m_size = -1};
-    PyMethodDef *lists[] = {py_open_functions,  py_record_functions, py_shape_functions,
-                            py_table_functions, py_writer_functions, py_editor_functions, NULL};
+    PyMethodDef *lists[] = {py_open_functions,
+                            py_record_functions,
+                            py_shape_functions,
+                            py_table_functions,
+                            py_writer_functions,
+                            py_editor_functions,
+                            NULL};
     PyObject *module = PyModule_Create(&definition);
     bool made = module && py_add_handle_type(module) &&
                 PyModule_AddStringConstant(module, "version", sdtf_version()) == 0;

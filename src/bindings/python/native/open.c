@@ -44,7 +44,8 @@ static sdtf_status open_place(py_handle *handle, const char *place, const sdtf_h
     }
     if (status == SDTF_OK && handle->kind == PY_ASSET)
         return open_source(source, &handle->asset, model_info, error);
-    if (status == SDTF_OK && (status = sdtf_gs_open_source(source, &handle->model, error)) == SDTF_OK)
+    if (status == SDTF_OK &&
+        (status = sdtf_gs_open_source(source, &handle->model, error)) == SDTF_OK)
         sdtf_gs_get_info(handle->model, model_info);
     return status;
 }
@@ -60,9 +61,10 @@ static PyObject *open_asset(PyObject *module, PyObject *arguments)
     unsigned long long limits[3];
     int as_model, mapped, outside;
     Py_ssize_t ignored;
-    if (!PyArg_ParseTuple(arguments, "OUpIppz#(KKK)zOz#:open", &place, &name, &as_model, &options.threads,
-                          &mapped, &outside, &options.folder, &ignored, &limits[0], &limits[1],
-                          &limits[2], &http.bearer_token, &headers, &http.ca_file, &ignored))
+    if (!PyArg_ParseTuple(arguments, "OUpIppz#(KKK)zOz#:open", &place, &name, &as_model,
+                          &options.threads, &mapped, &outside, &options.folder, &ignored,
+                          &limits[0], &limits[1], &limits[2], &http.bearer_token, &headers,
+                          &http.ca_file, &ignored))
         return NULL;
     options.flags = (mapped ? 0 : SDTF_NO_MAP) | (outside ? SDTF_ALLOW_OUTSIDE : 0);
     options.limits =
@@ -76,7 +78,8 @@ static PyObject *open_asset(PyObject *module, PyObject *arguments)
     sdtf_bytes bytes = {memory.buf, (size_t)memory.len};
     PyBuffer_Release(&memory); /* the memoryview holds it */
     http.headers = py_texts(headers);
-    py_handle *handle = http.headers ? py_handle_new(as_model ? PY_MODEL : PY_ASSET, place, name) : NULL;
+    py_handle *handle =
+        http.headers ? py_handle_new(as_model ? PY_MODEL : PY_ASSET, place, name) : NULL;
     sdtf_gs_info model_info = {0};
     sdtf_error error;
     sdtf_status status = SDTF_OK;

@@ -8,7 +8,7 @@ PyObject *py_index(sdtf_index index)
 }
 
 PyObject *py_result(const py_handle *to, sdtf_status status, sdtf_index index,
-                       const sdtf_error *error)
+                    const sdtf_error *error)
 {
     return status ? py_fail(to, error) : py_index(index);
 }

@@ -14,6 +14,7 @@ PyObject *py_value(const sdtf_value *value, sdtf_type type);
 PyObject *py_index(sdtf_index index);
 
 /* The same, or else the error of a call that has failed. */
-PyObject *py_result(const py_handle *to, sdtf_status status, sdtf_index index, const sdtf_error *error);
+PyObject *py_result(const py_handle *to, sdtf_status status, sdtf_index index,
+                    const sdtf_error *error);
 
 #endif

@@ -9,8 +9,8 @@ static PyObject *open_writer(PyObject *module, PyObject *arguments)
     sdtf_write_options options = {.note = py_note};
     int gzip, index;
     py_handle *made;
-    if (!PyArg_ParseTuple(arguments, "O&UO!ppz", py_output, &output, &name, &PyList_Type, &options.note_user,
-                          &gzip, &index, &options.copyright) ||
+    if (!PyArg_ParseTuple(arguments, "O&UO!ppz", py_output, &output, &name, &PyList_Type,
+                          &options.note_user, &gzip, &index, &options.copyright) ||
         !(made = py_handle_new(PY_WRITER, arguments, name)))
         return NULL;
     options.recode = gzip ? SDTF_RECODE_GZIP : SDTF_RECODE_KEEP;

@@ -1,5 +1,6 @@
 /* An asset as a model: its trees become groups, and the other parts fill in the rest. */
 #include "layers/gs/convert/converter.h"
+#include "reader/query/filter.h"
 
 typedef struct branch {
     sdtf_index group; /* SDTF_NONE for one of a model's own chunks */
@@ -221,8 +222,7 @@ static bool has_a_point(const sdtf_gs_editor *e)
 static void convert(trees *t, const sdtf_filter *filter)
 {
     gs_converter *c = t->converter;
-    bool filtered = filter && (filter->chunk || filter->branch || filter->type ||
-                               filter->where_count || filter->limit || filter->test);
+    bool filtered = sdtf_filter_is_set(filter);
     sdtf_gs_restore_head(c);
     list_items(t, filtered ? filter : NULL);
     if (c->is_model)

@@ -69,6 +69,11 @@ static void copy_attribute(const importer *im, const sdtf_gs_attribute *attribut
     sdtf_gs_level level = attribute->level;
     sdtf_index holder = im->attributes[attribute->index] = sdtf_gs_typed_holder(
         e, sdtf_gs_string_word(e, level, &attribute->name), attribute->data_type);
+    sdtf_value other_type;
+    if (attribute->data_type == SDTF_GS_ANY &&
+        sdtf_value_member(&attribute->json, "data_type", &other_type))
+        sdtf_gs_add_pair(e, holder, GS_FIELD,
+                         &(sdtf_string){"data_type", strlen("data_type"), false}, &other_type);
     for (sdtf_index i = 0; i < model->counts[level] && gs_ok(e); i++) {
         const gs_value *held =
             sdtf_gs_held(model, level, i, attribute->index - model->columns[level].first);
