@@ -383,7 +383,8 @@ typedef struct sdtf_gs_new_object {
     size_t point_count;
     /* How many points each ring of a polymesh has; without any, all are one ring. A ring is a face,
      * or a hole in the last face if `holes`, which is optional, says so. The format has no faces
-     * with holes, so these become triangles. The wires are the edges that no other face shares. */
+     * with holes, so these become triangles. The wires are the edges that no face runs back along,
+     * so wind all faces one way. */
     const uint32_t *rings;
     const bool *holes;
     size_t ring_count;

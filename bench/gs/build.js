@@ -11,13 +11,30 @@ const upTo = (count) => [...Array(count).keys()];
 const MESHES = {
   boxes: {
     corners: upTo(8),
-    faces: [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]],
-    at: (number, x, y, i) => [x + 8.25 * (i & 1), y + 8.25 * ((i >> 1) & 1), 3.5 * (1 + (number % STOREYS)) * (i >> 2)],
+    faces: [
+      [0, 4, 6, 2],
+      [1, 3, 7, 5],
+      [0, 1, 5, 4],
+      [2, 6, 7, 3],
+      [0, 2, 3, 1],
+      [4, 5, 7, 6],
+    ],
+    at: (number, x, y, i) => [
+      x + 8.25 * (i & 1),
+      y + 8.25 * ((i >> 1) & 1),
+      3.5 * (1 + (number % STOREYS)) * (i >> 2),
+    ],
   },
   tiles: {
     corners: upTo((SIDE + 1) ** 2),
-    faces: upTo(SIDE ** 2).map((i) => [0, 1, SIDE + 2, SIDE + 1].map((step) => i + Math.floor(i / SIDE) + step)),
-    at: (number, x, y, i) => [x + (i % (SIDE + 1)), y + Math.floor(i / (SIDE + 1)), (number * 121 + i) / 7919],
+    faces: upTo(SIDE ** 2).map((i) =>
+      [0, 1, SIDE + 2, SIDE + 1].map((step) => i + Math.floor(i / SIDE) + step),
+    ),
+    at: (number, x, y, i) => [
+      x + (i % (SIDE + 1)),
+      y + Math.floor(i / (SIDE + 1)),
+      (number * 121 + i) / 7919,
+    ],
   },
 };
 const [kind, count, path, plain] = process.argv.slice(2);

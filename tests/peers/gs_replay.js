@@ -32,13 +32,29 @@ function gridFaces() {
   const cells = has.flatMap((row, i) => row.flatMap((kept, j) => (kept ? [[i, j]] : [])));
   for (let i = 0; i < 3; i++)
     for (let j = 0; j < 3; j++)
-      insist(has[i][j] === has[i + 1][j] || has[i][j] !== has[i + 1][j + 1] || has[i + 1][j] !== has[i][j + 1]);
+      insist(
+        has[i][j] === has[i + 1][j] ||
+          has[i][j] !== has[i + 1][j + 1] ||
+          has[i + 1][j] !== has[i][j + 1],
+      );
   const quads = cells.map(([i, j]) => [0, 5, 6, 1].map((step) => 5 * i + j + step));
-  const faces = quads.flatMap(([a, b, c, d]) => (flip() ? [[a, b, c, d]] : [[a, b, c], [c, d, a]]));
+  const faces = quads.flatMap(([a, b, c, d]) =>
+    flip()
+      ? [[a, b, c, d]]
+      : [
+          [a, b, c],
+          [c, d, a],
+        ],
+  );
   return some(faces, faces.length);
 }
 
-const TETRAHEDRON = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
+const TETRAHEDRON = [
+  [0, 2, 1],
+  [0, 1, 3],
+  [1, 2, 3],
+  [2, 0, 3],
+];
 
 class Session {
   model = new Model();
@@ -69,7 +85,10 @@ class Session {
     const rings = below(4) ? gridFaces() : TETRAHEDRON.slice(below(2));
     const points = this.addPoints(1 + Math.max(...rings.flat()));
     const faces = rings.map((ring) => ring.map((corner) => points[corner]));
-    this.log("add_polymesh", faces.map((face) => face.map(idOf)));
+    this.log(
+      "add_polymesh",
+      faces.map((face) => face.map(idOf)),
+    );
     this.geom.addPolymesh(faces);
   }
 
@@ -86,9 +105,12 @@ class Session {
   // It mends only polylines, and only while no object is deleted. It keeps the parts of groups as they were.
   deletePoint() {
     const point = one(this.points(1));
-    const users = this.geom.getAllObjs().filter((each) => each.getPointsSet().map(idOf).includes(idOf(point)));
+    const users = this.geom
+      .getAllObjs()
+      .filter((each) => each.getPointsSet().map(idOf).includes(idOf(point)));
     const inGroups = this.model.getAllGroups().some((group) => group.getTopos().length > 0);
-    const isLong = (each) => each.getObjType() === 100 && each.getPointsSet().length > 2 && !this.merged.has(idOf(each));
+    const isLong = (each) =>
+      each.getObjType() === 100 && each.getPointsSet().length > 2 && !this.merged.has(idOf(each));
     insist(users.length === 0 || (users.every(isLong) && !this.hasDeleted && !inGroups));
     this.log("delete_points", [idOf(point)]);
     this.geom.delPoint(point);
@@ -112,7 +134,11 @@ class Session {
     const objects = some(this.geom.getAllObjs(), 3).filter((each) => each.getObjType() !== 1);
     const turn = new Quaternion(...xyz(), 1).normalize();
     const size = one([0.5, 1, 3]);
-    const matrix = new Matrix4().compose(new Vector3(...xyz()), turn, new Vector3(size, size, size));
+    const matrix = new Matrix4().compose(
+      new Vector3(...xyz()),
+      turn,
+      new Vector3(size, size, size),
+    );
     const rows = times(4, (_, row) => times(4, (_, column) => matrix.elements[4 * column + row]));
     this.log("transform", objects.map(idOf), rows);
     this.geom.xformObjs(objects, matrix);
@@ -204,9 +230,22 @@ class Session {
 }
 
 const WEIGHTS = {
-  addPoints: 3, addPolyline: 4, addPolymesh: 4, addFramed: 4, deletePoint: 5, deleteObject: 1, movePoint: 2,
-  transform: 2, defineAttribute: 6, setValues: 10, deleteAttribute: 1, setGroup: 5, deleteGroup: 1, setMember: 8,
-  setProperty: 3, merge: 1,
+  addPoints: 3,
+  addPolyline: 4,
+  addPolymesh: 4,
+  addFramed: 4,
+  deletePoint: 5,
+  deleteObject: 1,
+  movePoint: 2,
+  transform: 2,
+  defineAttribute: 6,
+  setValues: 10,
+  deleteAttribute: 1,
+  setGroup: 5,
+  deleteGroup: 1,
+  setMember: 8,
+  setProperty: 3,
+  merge: 1,
 };
 
 function run(steps, without = []) {

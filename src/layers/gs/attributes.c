@@ -258,8 +258,10 @@ static void check_level(filling *f)
                         sdtf_gs_level_keys[f->attribute.level]);
 }
 
-static sdtf_gs_data_type read_data_type(gs_reader *reader)
+/* One that we do not know is kept as an unknown property. */
+static sdtf_gs_data_type read_data_type(gs_loader *loader, const gs_fields *fields, int field)
 {
+    gs_reader *reader = &loader->reader;
     const char *at = reader->at;
     sdtf_string name = sdtf_gs_string(reader, "the name of a data type");
     for (sdtf_gs_data_type type = SDTF_GS_STRING; type <= SDTF_GS_BOOLEANS; type++)
@@ -268,6 +270,8 @@ static sdtf_gs_data_type read_data_type(gs_reader *reader)
     if (name.data)
         sdtf_gs_problem(reader, GS_ATTRIBUTE_TYPE, at,
                         "expected string, number or boolean, or one of them with []");
+    sdtf_gs_seek(reader, at);
+    sdtf_gs_pass_field(loader, fields, field);
     return SDTF_GS_ANY;
 }
 
@@ -309,7 +313,7 @@ static void read_attribute(gs_loader *loader, sdtf_gs_level level)
         else if (draft)
             f.attribute.uuid = sdtf_gs_string(reader, "a string");
         else
-            f.attribute.data_type = read_data_type(reader);
+            f.attribute.data_type = read_data_type(loader, &fields, field);
     }
     if (draft)
         sdtf_gs_require(loader, &fields, LEVEL);

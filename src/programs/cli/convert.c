@@ -94,7 +94,7 @@ static int read_export_flags(const cli_call *call, const cli_destination *to,
         return cli_usage(call, "--merge is for a .glb");
     if ((unit || cli_has_shape_flag(call)) && !cli_wants_shapes(to))
         return cli_usage(call,
-                         "--units and the flags of geometry are for a .glb, an .obj or a .gs");
+                         "--units and the flags of geometry are for a .glb or an .obj, or a .gs");
     return CLI_OK;
 }
 
@@ -134,7 +134,7 @@ static int run(const cli_call *call)
     if (gzip && plain)
         return cli_usage(call, "give either --gzip or --no-gzip");
     if (cli_wants_shapes(&to) && (gzip || plain))
-        return cli_usage(call, "a .glb, an .obj or a .gs takes no --gzip or --no-gzip");
+        return cli_usage(call, "a .glb or an .obj takes no --gzip or --no-gzip, nor does a .gs");
     if (plain)
         to.options.recode = SDTF_RECODE_PLAIN;
     cli_input input;

@@ -203,6 +203,20 @@ class Geometry(Case):
             image = [sum(a * b for a, b in zip(row, [*old, 1])) for row in matrix[:3]]
             self.assertLess(math.dist(along(after.points[1], *after.objects[arc].parameters, share), image), 1e-12)
 
+    def test_rounding_leaves_a_circle_round_and_a_whole_turn_whole(self):
+        circles = [self.model.add_circle(0, (1, 0, 0), (0, 1, 0), (i / 10, i / 10 + 360)) for i in range(100)]
+        cos, sin = 0.8775826, 0.4794255
+        self.model.transform(circles, [[1, 0, 0, 0], [0, cos, -sin, 0], [0, sin, cos, 0], [0, 0, 0, 1]])
+        self.assertEqual({(each.type, *each.parameters[3]) for each in self.model.contents().objects.values()},
+                         {("circle", 0, 360)})
+
+    def test_the_arrays_of_a_shape_are_taken_as_they_are(self):
+        box, = next(sdtf.open(CORPUS / "tower.sdtf").items(type="geometry.box")).shapes(doubles=True)
+        model = sdtf.Model()
+        model.add_points(box.doubles)
+        model.add_polymesh(box.triangles)
+        self.assertEqual((model.weld(), model.contents().objects[0].wires), (24 - 8, []))
+
     def test_equal_positions_and_values_are_stored_once_and_unused_ones_not_at_all(self):
         model = sdtf.Model()
         model.define_attribute("points", "a", "number[]")
@@ -268,6 +282,12 @@ class Files(Case):
         self.assertIn("1 face with holes", "".join(str(each.message) for each in notes))
         self.assertEqual(model.contents().groups["pavilion"].members["objects"], [24, 20, 21])
 
+    def test_merging_tells_of_another_coordinate_system(self):
+        other = sdtf.Model(HOUSE)
+        other.set_property(None, "crs", {"epsg": 4326})
+        with self.assertWarnsRegex(sdtf.Note, "1 of the merged model's own properties: \"crs\"$"):
+            sdtf.Model(HOUSE).merge(other)
+
     def test_a_new_model_has_the_librarys_metadata_and_takes_more(self):
         model = sdtf.Model()
         model.set_property(None, "crs", {"epsg": 3857})
@@ -294,7 +314,7 @@ class Files(Case):
                 ("not 'objs'", model.define_attribute, "objs", "a", "string"),
                 ("not JSON compliant", model.set_value, "faces", "u_value", (0, 0), math.nan),
                 ("one position", model.move_points, [0, 1], [(0, 0, 0)]),
-                ("4 by 4", model.transform, [0], [[1, 0, 0]] * 4),
+                ("4 by 4", model.transform, [0], [[1, 0, 0, 0, 0]] * 4),
                 ("point 10 is deleted", model.add_polyline, [9, 10])):
             self.assertRaisesRegex((ValueError, TypeError, sdtf.Error), words, call, *arguments)
         self.assertEqual(bytes(model), before)
@@ -310,6 +330,7 @@ class Files(Case):
         model.add_points([(math.cos(i), math.sin(i), i) for i in range(count)])
         model.add_polymesh([0, i, i + 1] for i in range(1, count - 1))
         for i in range(count):
+            model.set_group(str(i))
             model.set_group(str(i), str(i - 1) if i else None)
             model.set_member("0", "points", i)
         for i in range(1, count - 2):

@@ -75,7 +75,7 @@ class Models(Converting):
     def test_the_model_comes_back_from_its_sdtf_with_all_that_is_unknown(self):
         house = changed(HOUSE, {"/x": 1, "/geom/x": [2], "/attribs/x": None, "/attribs/wires/0/x": "4",
                                 "/groups/2/x": {"a": 5},
-                                "/skins": [], "/attribs/objs/0/name": "gs:type",
+                                "/skins": [], "/attribs/faces/0/data_type": "float", "/attribs/objs/0/name": "gs:type",
                                 "/groups/1/props": [["gs:uuid", None], ["Name", "n"]],
                                 "/geom/objs/3/2": [777, "own"], "/geom/objs/7/2/1": [None, 0, 0]})
         house["geom"]["points"][0] += [None, None]
@@ -117,18 +117,29 @@ class Models(Converting):
         self.assertEqual(column(self.to_gs(HOUSE, "--branch", "garden"), "objs", "name")[3:7],
                          [None, "path", "pond", None])
 
-    def test_an_item_that_was_edited_in_the_sdtf_keeps_its_new_shape(self):
-        content = json.loads(self.convert(HOUSE, ".jsdtf").read_text())
-        pond = next(item["value"] for item in content["items"]
-                    if isinstance(item["value"], dict) and item["value"].get("radius") == 1.5)
-        pond["radius"] = 9
-        next(item["value"] for item in content["items"] if item["value"] == [[4, -4, 0], [4, 0, 0]])[1][2] = 8
-        model = self.to_gs(json.dumps(content).encode())
-        self.assertIn("gave new numbers to 2 items", self.notes)
-        self.assertEqual(column(model, "objs", "name")[4:], [None, None, "door swing", "datum", None, "path", "pond"])
-        self.assertEqual((positions(model)[model["geom"]["objs"][9][0][0][1]], model["geom"]["objs"][10][2][1]),
-                         ([4, 0, 8], [9, 0, 0]))
-        self.assertEqual(groups(model)["garden"]["objs"], [9, 10])
+    def edited(self, *changes):
+        """The house from its sdTF with sorted keys, where each (old, new) replaces some text."""
+        text = json.dumps(json.loads(self.convert(HOUSE, ".jsdtf").read_text()), sort_keys=True)
+        for old, new in changes:
+            self.assertEqual(text.count(old), 1, old)
+            text = text.replace(old, new)
+        return self.to_gs(text.encode())
+
+    def test_the_order_of_keys_in_the_sdtf_does_not_matter(self):
+        self.assertEqual(self.edited(), changed(HOUSE, {}))
+
+    def test_an_object_that_was_moved_or_resized_in_the_sdtf_keeps_its_number_and_its_groups(self):
+        model = self.edited(('"radius": 1.5', '"radius": 9'), ("[4.0, 0.0, 0.0]]", "[4, 0, 8]]"))
+        self.assertEqual(self.notes.count("\n"), self.notes.count("added 1 point for objects"))
+        self.assertEqual((model["geom"]["objs"][4][0], positions(model)[19:]), ([[17, 19]], [[4, 0, 8]]))
+        self.assertEqual((model["geom"]["objs"][5][2][1], model["groups"]), ([9, 0, 0], changed(HOUSE, {})["groups"]))
+
+    def test_an_object_that_has_other_vertices_in_the_sdtf_is_a_new_one_and_its_parts_are_counted(self):
+        model = self.edited(("[4.0, 0.0, 0.0]]", "[4, 0, 0], [4, 0, 8]]"))
+        self.assertEqual(column(model, "objs", "name")[4::5], [None, "path"])
+        self.assertEqual((groups(model)["garden"]["objs"], len(model["attribs"]["objs"])), ([9, 5], 1))
+        self.assertIn("gave new numbers to 1 item", self.notes)
+        self.assertIn('1 value or member for parts that do not exist: "vertices"', self.notes)
 
     def test_units_scale_positions_and_radii(self):
         model = self.to_gs(HOUSE, "--units", "km")
@@ -150,11 +161,10 @@ class Drafts(Converting):
         self.assertAlmostEqual(json.loads(sdtf("totals", self.out, "--geometry", "--json", "--type",
                                                "json").stdout)["area"], 108 - 29 + 12)
         self.assertEqual(set(gs_dump(self.out)["attributes"]["faces/material"].values()), {"stone", "glass"})
-        self.assertEqual(groups(model)["pool edge"],
-                         {"name": "pool edge", "parent": "courtyard", "props": [["depth", 0.4]], "points": [],
-                                                      "objs": [], "topos": [[], [[6, [1]]], [], [], [], []],
-                          "uuid": "c1"})
-        for note in "1 face with holes", "2 point sets", 'as text, for values of several types or of one that gs-JSON lacks: "kerb"':
+        self.assertEqual(groups(model)["pool edge"], {
+            "name": "pool edge", "parent": "courtyard", "props": [["depth", 0.4]], "points": [], "objs": [],
+            "topos": [[], [[6, [1]]], [], [], [], []], "uuid": "c1"})
+        for note in "1 face with holes", "2 point sets", "1 attribute as text", '"kerb"':
             self.assertIn(note, self.notes)
         self.assertEqual(self.to_gs(self.convert(DRAFT, ".sdtf")), model)
 
@@ -220,6 +230,10 @@ class Assets(Converting):
         self.assertEqual((column(model, "points", "n")[:2], groups(model)["all"]["points"], model["attribs"]["objs"]),
                          ([1, None], [0], []))
         self.assertIn('1 item that gs-JSON has no object for: "geometry.vector3d"', self.notes)
+
+    def test_what_leaves_nothing_to_write_is_named(self):
+        path = self.write("vector.sdtf", asset(("geometry.vector3d", [1, 0, 0])))
+        self.assertIn(b'"geometry.vector3d"', sdtf("convert", path, self.folder / "out.gs", status=1).stderr)
 
     def test_an_attribute_gets_the_type_of_its_values_or_becomes_text(self):
         pairs = {"n": [("int32", 1), ("double", 2.5)], "nan": [("double", "NaN"), ("double", 1)],

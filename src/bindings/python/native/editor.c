@@ -1,6 +1,8 @@
 /* The editor of gs-JSON models. Lists of numbers come as bytes: of uint32, or of doubles. */
 #include "bindings/python/native/values.h"
 
+#include <string.h>
+
 /* For the format "O&". A call that lets other threads run, or calls a file, marks it as busy. */
 static int take_editor(PyObject *object, void *out)
 {
@@ -157,7 +159,7 @@ static PyObject *move(PyObject *module, PyObject *arguments)
                           &to.bytes, &to.size))
         return NULL;
     size_t count = COUNT(list, sdtf_index);
-    if (objects ? COUNT(to, sdtf_transform) != 1 : COUNT(to, sdtf_xyz) != count)
+    if (objects ? (size_t)to.size != sizeof(sdtf_transform) : COUNT(to, sdtf_xyz) != count)
         return PyErr_Format(PyExc_ValueError, objects ? "the matrix must be 4 by 4"
                                                       : "each point needs one position");
     sdtf_status status = objects

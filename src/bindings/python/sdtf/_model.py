@@ -10,7 +10,7 @@ from typing import IO, Any, TypeAlias
 
 from . import _native
 from ._asset import Asset
-from ._cells import plain, spelled
+from ._cells import spelled
 from ._contents import LEVELS, TYPES, Contents, Entity
 from ._errors import tell
 from ._open import FilePath, Source, open_model
@@ -18,6 +18,11 @@ from ._write import target_of
 
 Vector: TypeAlias = Sequence[float]
 DATA_TYPES = ("string", "number", "boolean", "string[]", "number[]", "boolean[]")
+
+
+def unpacked(numbers: Any) -> Any:
+    """Those of a NumPy array or a memoryview as lists."""
+    return numbers.tolist() if hasattr(numbers, "tolist") else numbers
 
 
 def position_in(names: Sequence[str], name: str) -> int:
@@ -28,13 +33,13 @@ def position_in(names: Sequence[str], name: str) -> int:
 
 def indices(numbers: Iterable[int]) -> bytes:
     try:
-        return array("I", iter(plain(numbers))).tobytes()
+        return array("I", iter(unpacked(numbers))).tobytes()
     except OverflowError:
         raise ValueError("points, objects and their parts are numbered from 0 to 2**32 - 1") from None
 
 
 def doubles(rows: Iterable[Vector], width: int) -> bytes:
-    listed = list(plain(rows))
+    listed = list(unpacked(rows))
     if any(len(row) != width for row in listed):
         raise ValueError(f"expected {width} numbers at a time")
     return array("d", itertools.chain.from_iterable(listed)).tobytes()
@@ -106,8 +111,8 @@ class Model:
         """A face is its points, or a list of its outline and its holes, which then becomes triangles."""
         rings: list[Any] = []
         holes = bytearray()
-        for face in map(plain, plain(faces)):
-            own = face if len(face) > 0 and isinstance(plain(face[0]), Sequence) else [face]
+        for face in map(unpacked, unpacked(faces)):
+            own = face if len(face) > 0 and isinstance(unpacked(face[0]), Sequence) else [face]
             rings += own
             holes += b"\0" + b"\1" * (len(own) - 1)
         return _native.add_object(self._editor, TYPES["polymesh"], indices(itertools.chain.from_iterable(rings)),
@@ -145,7 +150,7 @@ class Model:
 
     def transform(self, objects: Iterable[int], matrix: Iterable[Vector]) -> None:
         """`matrix` is 4 rows, with the translation in the last column. Shared points move for all their objects."""
-        _native.move(self._editor, True, indices(objects), doubles(zip(*plain(matrix), strict=True), 4))
+        _native.move(self._editor, True, indices(objects), doubles(zip(*unpacked(matrix), strict=True), 4))
 
     def weld(self, tolerance: float = 0) -> int:
         """Replaces each point by the first remaining one within the tolerance. Gives how many went."""

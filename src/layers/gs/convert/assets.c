@@ -50,7 +50,7 @@ static sdtf_index add_group(gs_converter *c, const sdtf_node *node, sdtf_index p
         sdtf_index group = sdtf_gs_holder(e, sdtf_gs_take_word(e, GS_GROUPS));
         if (group != SDTF_NONE && !e->holders.data[group].marked) {
             e->holders.data[group].marked = true;
-            e->holders.data[group].parent = parent;
+            gs_nest(e, group, parent);
             return group;
         }
     }
@@ -222,7 +222,7 @@ static bool has_a_point(const sdtf_gs_editor *e)
 static void convert(trees *t, const sdtf_filter *filter)
 {
     gs_converter *c = t->converter;
-    bool filtered = sdtf_filter_is_set(filter);
+    bool filtered = c->is_filtered = sdtf_filter_is_set(filter);
     sdtf_gs_restore_head(c);
     list_items(t, filtered ? filter : NULL);
     if (c->is_model)
@@ -234,7 +234,8 @@ static void convert(trees *t, const sdtf_filter *filter)
     fill_groups(t, filtered);
     sdtf_gs_restore_fields(c);
     sdtf_gs_choose_types(c);
-    sdtf_gs_tell_losses(c);
+    if (gs_ok(c->e) || c->task->status == SDTF_ERROR_NOT_FOUND)
+        sdtf_gs_tell_losses(c);
 }
 
 void sdtf_gs_convert_asset(sdtf_gs_editor *e, sdtf_geometry *geometry, const sdtf_filter *filter)

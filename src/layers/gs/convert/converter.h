@@ -14,6 +14,7 @@ typedef enum gs_loss {
     GS_LOST_VIEW,
     GS_LOST_NUMBER,
     GS_LOST_TYPE,
+    GS_LOST_POINT,
     GS_LOST_PLACE,
     GS_LOST_PART,
     GS_LOST_HOLES,
@@ -28,6 +29,7 @@ typedef struct gs_made {
     sdtf_gs_range points, objects;
     uint32_t name; /* a word: that of its Rhino object */
     bool met, chosen, restored;
+    bool numbered; /* it has a "gs:point" or "gs:object" */
 } gs_made;
 
 typedef struct gs_converter {
@@ -43,7 +45,8 @@ typedef struct gs_converter {
         sdtf_names names;
     } losses[GS_LOSSES];
 
-    bool is_model, is_draft;
+    bool is_model, is_draft, is_filtered;
+    bool may_add_points;     /* all numbers of the model's own points are known */
     sdtf_value head;         /* the model's item in the chunk "model", or absent */
     sdtf_index head_item;    /* or SDTF_NONE */
     gs_numbers attributes;   /* the holder of each that it declares */
@@ -124,7 +127,7 @@ static inline uint32_t gs_number_in(sdtf_value value)
                : SDTF_NONE;
 }
 
-/* The first three numbers of a value, at any depth: of any geometry, its origin. */
+/* The first three numbers of a value, at any depth. */
 static inline bool gs_first_position(const sdtf_value *value, sdtf_xyz *out)
 {
     double xyz[3];

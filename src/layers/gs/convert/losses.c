@@ -12,6 +12,7 @@ static const struct {
     [GS_LOST_NUMBER] = {"left out", "attribute value", "attribute values", " of NaN or infinity"},
     [GS_LOST_TYPE] = {"wrote", "attribute", "attributes",
                       " as text, for values of several types or of one that gs-JSON lacks"},
+    [GS_LOST_POINT] = {"added", "point", "points", " for objects that no longer lie at their own"},
     [GS_LOST_PLACE] = {"gave new numbers to", "item", "items",
                        " that the model's gs: attributes no longer fit"},
     [GS_LOST_PART] = {"left out", "value or member", "values or members",
@@ -33,7 +34,7 @@ void sdtf_gs_lose(gs_converter *c, gs_loss loss, const sdtf_string *name)
 
 void sdtf_gs_tell_losses(const gs_converter *c)
 {
-    for (int loss = 0; loss < GS_LOSSES && gs_ok(c->e); loss++) {
+    for (int loss = 0; loss < GS_LOSSES; loss++) {
         uint64_t count = c->losses[loss].count;
         const char *names = c->losses[loss].names.text;
         if (count > 0)

@@ -52,8 +52,11 @@ static void find_head(gs_converter *c)
     sdtf_node chunk;
     sdtf_index index;
     sdtf_type type;
-    if (sdtf_find_chunk(c->asset, "model", &chunk, NULL) != SDTF_OK ||
-        !sdtf_indices_next(&chunk.items, &index))
+    sdtf_error error;
+    sdtf_status status = sdtf_find_chunk(c->asset, "model", &chunk, &error);
+    if (sdtf_is_fatal(status))
+        sdtf_task_adopt(c->task, status, &error);
+    if (status != SDTF_OK || !sdtf_indices_next(&chunk.items, &index))
         return;
     sdtf_value head = sdtf_gs_item_at(c, index, &type).value;
     sdtf_string layout = string_of(member_of(&head, "layout"));
@@ -68,12 +71,18 @@ static void find_head(gs_converter *c)
 static bool starts_with_an_entity(gs_converter *c)
 {
     sdtf_attribute number;
-    if (sdtf_count(c->asset, SDTF_ITEMS) == 0)
-        return false;
     sdtf_item first;
-    return sdtf_get_item(c->asset, 0, &first, NULL) == SDTF_OK &&
-           (sdtf_find_attribute(c->asset, first.attributes, "gs:point", &number, NULL) == SDTF_OK ||
-            sdtf_find_attribute(c->asset, first.attributes, "gs:object", &number, NULL) == SDTF_OK);
+    sdtf_error error;
+    sdtf_status status = sdtf_get_item(c->asset, 0, &first, &error);
+    const char *const names[] = {"gs:point", "gs:object"};
+    for (size_t i = 0;
+         i < SDTF_COUNT(names) && (status == SDTF_OK || status == SDTF_ERROR_NOT_FOUND); i++)
+        if ((status = sdtf_find_attribute(c->asset, first.attributes, names[i], &number, &error)) ==
+            SDTF_OK)
+            return true;
+    if (sdtf_is_fatal(status))
+        sdtf_task_adopt(c->task, status, &error);
+    return false;
 }
 
 void sdtf_gs_restore_head(gs_converter *c)
@@ -130,7 +139,11 @@ static void restore_field(gs_converter *c, const sdtf_value *field)
                             ? sdtf_gs_find_holder(c->e, sdtf_gs_word(c->e, GS_GROUPS, &group))
                         : owner == GS_IN_ATTRIBUTE ? c->attributes.data[attribute]
                                                    : (sdtf_index)owner;
-    if (is_taken(owner, &name))
+    /* A data type that we do not know is kept as one of these. */
+    const gs_holder *own =
+        owner == GS_IN_ATTRIBUTE && holder != SDTF_NONE ? &c->e->holders.data[holder] : NULL;
+    bool lacks_type = own && own->type == SDTF_GS_ANY && !own->marked;
+    if (is_taken(owner, &name) && !(lacks_type && sdtf_string_equals(&name, "data_type")))
         sdtf_gs_lose(c, GS_LOST_FIELD, &name);
     else if (name.data && holder != SDTF_NONE)
         sdtf_gs_add_pair(c->e, holder, GS_FIELD, &name, &value);
@@ -204,11 +217,9 @@ void sdtf_gs_restore_topos(gs_converter *c, sdtf_index group, const sdtf_string 
         uint32_t object =
             sdtf_iterator_next(&both, NULL, &number) ? gs_number_in(number) : SDTF_NONE;
         uint32_t part = sdtf_iterator_next(&both, NULL, &number) ? gs_number_in(number) : SDTF_NONE;
-        /* A filter may have taken the object. */
-        if (object >= c->restored_objects || !e->bodies.data[object])
-            continue;
-        sdtf_gs_range ids = ids_of(c, e->bodies.data[object], level, part);
-        if (ids.count == 0)
+        const gs_body *body = object < c->restored_objects ? e->bodies.data[object] : NULL;
+        sdtf_gs_range ids = body ? ids_of(c, body, level, part) : (sdtf_gs_range){0, 0};
+        if (ids.count == 0 && (body || !c->is_filtered))
             sdtf_gs_lose(c, GS_LOST_PART, name);
         sdtf_gs_effort(c, GS_STEPS_A_CELL, ids.count);
         for (uint32_t i = 0; i < ids.count; i++)
@@ -290,13 +301,19 @@ static void restore_item(gs_converter *c, sdtf_index item, sdtf_gs_level level)
     sdtf_index index = gs_number_in(points ? it.point : it.object);
     if (index == SDTF_NONE)
         return;
+    made->numbered = true;
     made->restored = (points ? restore_point : restore_object)(c, &it, index);
     if (made->restored) {
         *(points ? &made->points : &made->objects) = (sdtf_gs_range){index, 1};
         restore_values(c, &it, level, index);
-    } else if (made->chosen) {
-        sdtf_gs_lose(c, GS_LOST_PLACE, NULL);
     }
+}
+
+static void restore_level(gs_converter *c, sdtf_gs_level level)
+{
+    for (size_t i = 0; i < c->met.count && gs_ok(c->e); i++)
+        if (!c->made[c->met.data[i]].restored)
+            restore_item(c, c->met.data[i], level);
 }
 
 /* An object keeps its points, chosen or not. */
@@ -322,16 +339,16 @@ void sdtf_gs_restore_items(gs_converter *c)
     const sdtf_gs_level levels[] = {SDTF_GS_POINTS, SDTF_GS_OBJECTS};
     if (c->head_item != SDTF_NONE)
         c->made[c->head_item].restored = true;
-    for (size_t k = 0; k < SDTF_COUNT(levels); k++)
-        for (size_t i = 0; i < c->met.count && gs_ok(c->e); i++)
-            if (!c->made[c->met.data[i]].restored)
-                restore_item(c, c->met.data[i], levels[k]);
+    restore_level(c, SDTF_GS_POINTS);
+    restore_level(c, SDTF_GS_OBJECTS);
     sdtf_value deleted = member_of(&c->head, "deletedAtEnd");
     for (size_t k = 0; k < SDTF_COUNT(levels); k++) {
         uint32_t count = gs_number_in(member_of(&deleted, sdtf_gs_level_name(levels[k])));
         sdtf_gs_reach(c, levels[k],
                       (uint64_t)gs_id_count(c->e, levels[k]) + (count == SDTF_NONE ? 0 : count));
     }
+    c->may_add_points = true;
+    restore_level(c, SDTF_GS_OBJECTS);
     c->restored_objects = c->e->bodies.count;
     drop_unchosen(c);
 }

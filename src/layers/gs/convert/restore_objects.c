@@ -19,7 +19,8 @@ static bool read_positions(gs_converter *c, const sdtf_value *value)
     return finite;
 }
 
-/* Fills `points` with the point at each position. One that has no item of its own is put there. */
+/* Fills `points` with the point at each position. One that has no item of its own is put there,
+ * and one that lies elsewhere is replaced. */
 static bool place_points(gs_converter *c, const sdtf_value *numbers)
 {
     sdtf_gs_editor *e = c->e;
@@ -34,9 +35,14 @@ static bool place_points(gs_converter *c, const sdtf_value *numbers)
             SDTF_PUSH(c->task, c->placed, point);
             e->points.data[point] = position;
         }
+        if (!sdtf_same(e->points.data[point], position)) {
+            if (!c->may_add_points)
+                return false;
+            point = sdtf_gs_add_point(e, position);
+            SDTF_PUSH(c->task, c->placed, point);
+            sdtf_gs_lose(c, GS_LOST_POINT, NULL);
+        }
         SDTF_PUSH(c->task, c->points, point);
-        if (!sdtf_same(e->points.data[point], position))
-            return false;
     }
     return c->points.count == c->positions.count && gs_ok(e);
 }
@@ -122,23 +128,39 @@ static bool sketch_json(gs_converter *c, const sdtf_value *value, const gs_objec
 
 /* ---- From a value with a frame ---- */
 
-/* Whether the item's value is still what the frame gives. Sines differ between systems. */
-static bool agrees(const sdtf_value *value, sdtf_type type, uint32_t object_type,
-                   const sdtf_gs_frame *frame)
+/* Whether the item's numbers are still what the frame gives. Sines differ between systems. */
+static bool agrees(const sdtf_typed *typed, uint32_t object_type, const sdtf_gs_frame *frame)
 {
     sdtf_gs_object object = {.type = object_type, .vertices.count = 1, .wires.count = 1};
-    double expected[sizeof(gs_shape) / sizeof(double)] = {0}, found[SDTF_COUNT(expected)] = {0};
-    gs_shape held = {0};
-    if (sdtf_gs_item_type(&object, frame) != type)
+    if (sdtf_gs_item_type(&object, frame) != typed->type)
         return false;
-    sdtf_gs_frame_datum(type, frame, &held);
-    memcpy(expected, &held, sizeof held);
-    sdtf_numbers numbers = sdtf_value_numbers(value);
-    size_t count = sdtf_numbers_doubles(&numbers, found, SDTF_COUNT(found));
+    gs_shape held;
+    double expected[sizeof held / sizeof(double)], found[SDTF_COUNT(expected)];
+    size_t count = (size_t)sdtf_gs_frame_datum(typed->type, frame, &held).words[0];
+    memcpy(expected, &held, count * sizeof(double));
+    memcpy(found, &typed->as, count * sizeof(double));
     for (size_t i = 0; i < count; i++)
         if (!(fabs(found[i] - expected[i]) <= 1e-12 * (1 + fabs(expected[i]))))
             return false;
     return true;
+}
+
+/* If the value was edited, `frame` becomes that value's. */
+static bool sketch_framed(gs_converter *c, const sdtf_value *value, sdtf_type type,
+                          const gs_object_keys *keys, sdtf_gs_frame *frame)
+{
+    sdtf_typed typed = {0};
+    uint32_t object_type = gs_number_in(keys->type), as;
+    if (sdtf_value_typed(value, type, &typed, NULL) != SDTF_OK || !typed.has_value)
+        return false;
+    /* Each of the types that can agree begins with its origin. */
+    memcpy(&frame->origin, &typed.as, sizeof frame->origin);
+    if (!agrees(&typed, object_type, frame) &&
+        !(sdtf_gs_frame_of(value, type, &as, frame) && as == object_type))
+        return false;
+    SDTF_PUSH(c->task, c->positions, frame->origin);
+    return gs_is_finite(frame->origin) && place_points(c, &keys->points) &&
+           sketch_all_points(c, false);
 }
 
 /* Of a draft, whose parameters are a vector at most. */
@@ -176,10 +198,8 @@ gs_body *sdtf_gs_restore_body(gs_converter *c, const sdtf_item *item, sdtf_type 
         fits = sketch_json(c, value, keys);
     } else if (type == SDTF_TYPE_POLYLINE) {
         fits = object_type == SDTF_GS_POLYLINE && sketch_polyline(c, value, keys);
-    } else if (framed && gs_first_position(value, &frame.origin)) {
-        SDTF_PUSH(c->task, c->positions, frame.origin);
-        fits = agrees(value, type, object_type, &frame) && place_points(c, &keys->points) &&
-               sketch_all_points(c, false);
+    } else if (framed) {
+        fits = sketch_framed(c, value, type, keys, &frame);
     }
     /* A file with such a type, but without its axes, would not open. */
     fits &= object_type != SDTF_NONE && (framed || (framing == GS_DAMAGED_FRAME && !c->is_draft) ||

@@ -80,12 +80,13 @@ static void give_value(gs_converter *c, const gs_made *made, const sdtf_string *
 }
 
 /* The shapes have been moved by it. */
-static bool is_transform(const gs_converter *c, const sdtf_attribute *attribute)
+static bool is_transform(gs_converter *c, const sdtf_attribute *attribute)
 {
     sdtf_type type;
     return (sdtf_string_equals(&attribute->name, "transform") ||
             sdtf_string_equals(&attribute->name, "Transform")) &&
-           sdtf_get_type(c->asset, attribute->item.type_hint, &type, NULL) == SDTF_OK &&
+           SDTF_TASK_DO(c->task, sdtf_get_type(c->asset, attribute->item.type_hint, &type,
+                                               &c->task->error)) &&
            (type == SDTF_TYPE_TRANSFORM || type == SDTF_TYPE_TRANSFORM_LIST);
 }
 
@@ -94,12 +95,20 @@ void sdtf_gs_copy_attributes(gs_converter *c, sdtf_index item)
     const gs_made *made = &c->made[item];
     if (made->points.count + made->objects.count == 0)
         return;
+    if (made->numbered)
+        sdtf_gs_lose(c, GS_LOST_PLACE, NULL);
     sdtf_string name = gs_text("name");
     give_value(c, made, &name, made->name);
     sdtf_attributes set = sdtf_gs_set_at(c, sdtf_gs_item_at(c, item, &(sdtf_type){0}).attributes);
-    for (sdtf_attribute each; gs_ok(c->e) && sdtf_attributes_next(&set, &each);)
-        if (!is_transform(c, &each))
+    for (sdtf_attribute each; gs_ok(c->e) && sdtf_attributes_next(&set, &each);) {
+        /* Only a model's own attributes still hold for an item that has lost its place there. */
+        bool stale =
+            made->numbered && !gs_strip(&each.name, "gs:own:") && gs_strip(&each.name, "gs:");
+        if (stale && memchr(each.name.data, ':', each.name.size))
+            sdtf_gs_lose(c, GS_LOST_PART, &each.name);
+        if (!stale && !is_transform(c, &each))
             give_value(c, made, &each.name, sdtf_gs_attribute_word(c, &each));
+    }
 }
 
 /* ---- Types ---- */

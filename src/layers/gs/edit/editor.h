@@ -66,7 +66,10 @@ enum { GS_GROUPS = SDTF_GS_LEVELS, GS_VALUES };
 typedef struct gs_word {
     size_t offset, size;
     uint32_t scope;
-    sdtf_index holder; /* the last that had this name */
+    union {
+        sdtf_index holder; /* of a name: the last that had it */
+        uint32_t metadata; /* of a value: the word that the metadata has under it as a key */
+    };
 } gs_word;
 
 /* The first holders: the three of gs_owner that a model has once, and the metadata. */
@@ -76,6 +79,7 @@ enum { GS_METADATA = GS_IN_ATTRIBS + 1, GS_FIRST_NAMED };
 typedef struct gs_holder {
     uint32_t name;
     bool deleted;
+    bool is_parent;    /* or was one */
     bool marked;       /* for a conversion, while it fills the editor */
     sdtf_index parent; /* may be deleted: ask sdtf_gs_parent */
     sdtf_gs_data_type type;
@@ -228,6 +232,14 @@ static inline bool gs_is_in_scope(const sdtf_gs_editor *e, size_t holder, uint32
 {
     return holder >= GS_FIRST_NAMED && !e->holders.data[holder].deleted &&
            e->words.data[e->holders.data[holder].name].scope == scope;
+}
+
+/* `parent` may be SDTF_NONE. */
+static inline void gs_nest(sdtf_gs_editor *e, sdtf_index group, sdtf_index parent)
+{
+    e->holders.data[group].parent = parent;
+    if (parent != SDTF_NONE)
+        e->holders.data[parent].is_parent = true;
 }
 
 /* The nearest live group above one, or SDTF_NONE. */

@@ -7,6 +7,8 @@ void sdtf_gs_add_fact(sdtf_gs_editor *e, sdtf_index holder, uint32_t kind, uint3
     if (e->facts.count + e->holders.count >= INT32_MAX)
         sdtf_task_fail(e->task, SDTF_ERROR_LIMIT, "the groups have too many members");
     SDTF_PUSH(e->task, e->facts, (gs_fact){holder, kind, key, value});
+    if (holder == GS_METADATA && gs_ok(e))
+        e->words.data[key].metadata = value;
 }
 
 void sdtf_gs_add_pair(sdtf_gs_editor *e, sdtf_index holder, uint32_t kind, const sdtf_string *name,

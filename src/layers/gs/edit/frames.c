@@ -1,8 +1,11 @@
 /* The axes and angles of rays, planes, circles and ellipses. */
 #include "layers/gs/edit/editor.h"
 
-/* The share by which axes may miss a right angle, or one length, through rounding. */
-#define ROUNDING 1e-12
+/* The share by which axes may miss a right angle, or one length: matrices often come as floats. */
+#define ROUNDING 1e-6
+
+/* The sine of the angle below which two axes span no plane. */
+#define PARALLEL 1e-12
 
 /* From 0 to 360, both included, as the gs-json library keeps them. */
 static double within_a_turn(double degrees)
@@ -11,11 +14,13 @@ static double within_a_turn(double degrees)
     return degrees < 0 ? degrees + 360 : degrees;
 }
 
-/* Keeps the sweep, also where that is a whole turn. */
+/* Keeps the sweep, also where that is a whole turn but for rounding. */
 static sdtf_interval normal_angles(sdtf_interval angles)
 {
-    sdtf_interval normal = {within_a_turn(angles.from), within_a_turn(angles.to)};
-    return normal.from == normal.to && angles.from != angles.to ? (sdtf_interval){0, 360} : normal;
+    double sweep = angles.to - angles.from;
+    if (fabs(sweep) > 180 && fabs(remainder(sweep, 360)) < 1e-9)
+        return (sdtf_interval){0, 360};
+    return (sdtf_interval){within_a_turn(angles.from), within_a_turn(angles.to)};
 }
 
 bool sdtf_gs_complete_frame(uint32_t type, sdtf_gs_frame *frame)
@@ -29,7 +34,7 @@ bool sdtf_gs_complete_frame(uint32_t type, sdtf_gs_frame *frame)
     bool finite =
         !frame->has_angles || (isfinite(frame->angles.from) && isfinite(frame->angles.to));
     frame->angles = frame->has_angles && finite ? normal_angles(frame->angles) : (sdtf_interval){0};
-    return finite && sdtf_length(normal) > ROUNDING;
+    return finite && sdtf_length(normal) > PARALLEL;
 }
 
 /* The image of an ellipse is x cos t + y sin t, with x and y at any angle. Starting t later by half
@@ -41,7 +46,7 @@ static void find_main_axes(sdtf_gs_frame *frame)
     frame->axes[0] = sdtf_mix(cos(later), x, sin(later), y);
     frame->axes[1] = sdtf_mix(-sin(later), x, cos(later), y);
     double degrees = later * (180 / SDTF_PI);
-    if (frame->has_angles && sdtf_sweep_of(frame->angles) < 360)
+    if (frame->has_angles)
         frame->angles = normal_angles(
             (sdtf_interval){frame->angles.from - degrees, frame->angles.to - degrees});
 }
@@ -55,7 +60,7 @@ bool sdtf_gs_turn_frame(const sdtf_transform *transform, uint32_t *type, sdtf_gs
         return *type == SDTF_GS_ACORN || sdtf_gs_complete_frame(*type, frame);
     sdtf_xyz x = sdtf_unit(axes[0]), y = sdtf_unit(axes[1]), normal = sdtf_cross(x, y);
     double height = sdtf_length(axes[2]);
-    if (sdtf_length(normal) <= ROUNDING)
+    if (sdtf_length(normal) <= PARALLEL)
         return false;
     /* A mirror would else leave it against the other two. */
     axes[2] = sdtf_times(isnormal(height) ? height : 1, sdtf_unit(normal));

@@ -69,11 +69,6 @@ static void copy_attribute(const importer *im, const sdtf_gs_attribute *attribut
     sdtf_gs_level level = attribute->level;
     sdtf_index holder = im->attributes[attribute->index] = sdtf_gs_typed_holder(
         e, sdtf_gs_string_word(e, level, &attribute->name), attribute->data_type);
-    sdtf_value other_type;
-    if (attribute->data_type == SDTF_GS_ANY &&
-        sdtf_value_member(&attribute->json, "data_type", &other_type))
-        sdtf_gs_add_pair(e, holder, GS_FIELD,
-                         &(sdtf_string){"data_type", strlen("data_type"), false}, &other_type);
     for (sdtf_index i = 0; i < model->counts[level] && gs_ok(e); i++) {
         const gs_value *held =
             sdtf_gs_held(model, level, i, attribute->index - model->columns[level].first);
@@ -132,6 +127,27 @@ static size_t copy_unknown(const importer *im, sdtf_names *others)
     return count;
 }
 
+/* What a merged model has at its head, and this one lacks or has otherwise: its "crs", say. */
+static size_t compare_head(const importer *im, sdtf_names *others)
+{
+    const sdtf_gs_info *info = &im->model->info;
+    size_t count = info->skins.kind != SDTF_ABSENT;
+    sdtf_string name = {count ? "skins" : NULL, strlen("skins"), false};
+    sdtf_names_add(others, &name);
+    sdtf_value value;
+    for (sdtf_iterator all = sdtf_value_iterate(&info->metadata);
+         sdtf_iterator_next(&all, &name, &value);) {
+        uint32_t key = sdtf_gs_string_word(im->e, GS_VALUES, &name),
+                 word = sdtf_gs_word(im->e, GS_VALUES, &value);
+        if (im->e->words.data[key].metadata == word || sdtf_string_equals(&name, "filetype") ||
+            sdtf_string_equals(&name, "version") || sdtf_string_equals(&name, "uuid"))
+            continue;
+        sdtf_names_add(others, &name);
+        count++;
+    }
+    return count;
+}
+
 static void copy_all(const importer *im)
 {
     sdtf_gs_editor *e = im->e;
@@ -143,19 +159,20 @@ static void copy_all(const importer *im)
         copy_attribute(im, &model->attributes.data[i]);
     for (sdtf_index i = 0; i < model->groups.count && gs_ok(e); i++)
         copy_group(im, i);
+    sdtf_names others = {0};
+    size_t left_out = im->is_new ? 0 : compare_head(im, &others);
     if (im->is_new)
         sdtf_gs_add_head(e, &model->info.metadata, &model->info.skins);
-    sdtf_names others = {0};
-    size_t left_out = gs_ok(e) ? copy_unknown(im, &others) : 0;
+    left_out += gs_ok(e) ? copy_unknown(im, &others) : 0;
     if (!gs_ok(e))
         return;
     /* These groups have parents only among themselves, so no cycle can come of it. */
     for (sdtf_index i = 0; i < model->groups.count; i++) {
         sdtf_index parent = model->groups.data[i].parent;
-        e->holders.data[im->groups[i]].parent = parent == SDTF_NONE ? parent : im->groups[parent];
+        gs_nest(e, im->groups[i], parent == SDTF_NONE ? parent : im->groups[parent]);
     }
     if (left_out > 0)
-        sdtf_tell(e->note, e->note_user, "left out %s of the merged model's unknown properties: %s",
+        sdtf_tell(e->note, e->note_user, "left out %s of the merged model's own properties: %s",
                   sdtf_grouped(left_out).text, others.text);
 }
 

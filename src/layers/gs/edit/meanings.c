@@ -98,14 +98,13 @@ sdtf_status sdtf_gs_set_group(sdtf_gs_editor *e, const char *name, const char *p
     sdtf_gs_begin_edit(e);
     sdtf_index above = parent ? require(e, GS_GROUPS, parent) : SDTF_NONE;
     sdtf_index group = sdtf_gs_holder(e, sdtf_gs_text_word(e, GS_GROUPS, name));
-    /* A new group has nothing inside it. */
-    for (sdtf_index up = above; group < e->before.holders && up != SDTF_NONE;
-         up = sdtf_gs_parent(e, up))
+    bool may_loop = gs_ok(e) && (group == above || e->holders.data[group].is_parent);
+    for (sdtf_index up = above; may_loop && up != SDTF_NONE; up = sdtf_gs_parent(e, up))
         if (up == group)
             sdtf_task_fail(e->task, SDTF_ERROR_CYCLE, "the group \"%.80s\" would be inside itself",
                            name);
     if (gs_ok(e))
-        e->holders.data[group].parent = above;
+        gs_nest(e, group, above);
     return sdtf_gs_end_edit(e, error);
 }
 

@@ -69,7 +69,7 @@ uint32_t sdtf_gs_word(sdtf_gs_editor *e, uint32_t scope, const sdtf_value *value
     if (word == INT32_MAX)
         sdtf_task_fail(e->task, SDTF_ERROR_LIMIT, "the model has too many distinct values");
     sdtf_value_print(value, 0, put_text, e);
-    SDTF_PUSH(e->task, e->words, (gs_word){offset, e->text.count - offset, scope, SDTF_NONE});
+    SDTF_PUSH(e->task, e->words, (gs_word){offset, e->text.count - offset, scope, {SDTF_NONE}});
     sdtf_map_add(&e->dictionary, e->task, key, word);
     return gs_ok(e) ? word : 0;
 }
