@@ -90,8 +90,8 @@ static inline bool gs_strip(sdtf_string *name, const char *prefix)
 }
 
 /* Each is empty after a failure, and the second also for SDTF_NONE. */
-sdtf_item sdtf_gs_item_at(gs_converter *c, sdtf_index item, sdtf_type *type);
-sdtf_attributes sdtf_gs_set_at(gs_converter *c, sdtf_index set);
+sdtf_item sdtf_gs_item_at(gs_converter *c, sdtf_index index, sdtf_type *type);
+sdtf_attributes sdtf_gs_set_at(gs_converter *c, sdtf_index index);
 
 /* The attribute of that name. One that is added here is marked, and gets its type in the end. */
 sdtf_index sdtf_gs_column(gs_converter *c, sdtf_gs_level level, const sdtf_string *name);
@@ -116,7 +116,23 @@ bool sdtf_gs_frame_of(const sdtf_value *value, sdtf_type type, uint32_t *as, sdt
 /* Converts the chosen items that are not restored. */
 void sdtf_gs_convert_shapes(gs_converter *c);
 
-/* ---- restore.c, restore_objects.c ---- */
+/* ---- restore_head.c, restore.c, restore_objects.c ---- */
+
+static inline sdtf_value gs_member_of(const sdtf_value *object, const char *name)
+{
+    sdtf_value member;
+    sdtf_value_member(object, name, &member);
+    return member;
+}
+
+/* SDTF_GS_LEVELS if it is none. */
+static inline sdtf_gs_level gs_level_named(const sdtf_string *name)
+{
+    sdtf_gs_level level = 0;
+    while (level < SDTF_GS_LEVELS && !sdtf_string_equals(name, sdtf_gs_level_name(level)))
+        level++;
+    return level;
+}
 
 /* SDTF_NONE unless the value is a whole number below that. */
 static inline uint32_t gs_number_in(sdtf_value value)

@@ -1,2 +1,3 @@
 core_sources += files(
-  'assets.c', 'losses.c', 'models.c', 'restore.c', 'restore_objects.c', 'shapes.c', 'values.c')
+  'assets.c', 'losses.c', 'models.c', 'restore.c', 'restore_head.c', 'restore_objects.c',
+  'shapes.c', 'values.c')

@@ -74,10 +74,11 @@ void sdtf_gs_tidy_facts(sdtf_gs_editor *e)
     gs_fact *kept = sdtf_task_allocate(e->task, count, sizeof *kept);
     for (size_t i = 0; kept && i < count; i++)
         keys[i] = e->facts.data[i].holder;
-    if (SDTF_TASK_DO(e->task,
-                     sdtf_gs_make_lists(e->task->context, keys, NULL, count,
-                                        (uint32_t)e->holders.count, &lists, &e->task->error)))
-        count = replay(e, gs_list_of(lists, 0).indices, kept, places);
+    (void)SDTF_TASK_DO(e->task,
+                       sdtf_gs_make_lists(e->task->context, keys, NULL, count,
+                                          (uint32_t)e->holders.count, &lists, &e->task->error));
+    /* The lists follow one another. */
+    count = lists && kept ? replay(e, lists + lists[0], kept, places) : 0;
     if (gs_ok(e)) {
         e->facts.count = 0;
         for (size_t i = 0; i < count; i++)

@@ -151,7 +151,9 @@ bool sdtf_gs_make_slots(sdtf_gs_editor *e, sdtf_gs_level level, uint64_t count)
                        sdtf_grouped(count).text, sdtf_gs_level_name(level));
     size_t slots = gs_id_count(e, level), more = count > slots ? (size_t)count - slots : 0;
     sdtf_xyz *points = level == SDTF_GS_POINTS ? SDTF_EXTEND(e->task, e->points, more) : NULL;
-    gs_body **bodies = level == SDTF_GS_OBJECTS ? SDTF_EXTEND(e->task, e->bodies, more) : NULL;
+    gs_body **bodies = level == SDTF_GS_OBJECTS
+                           ? sdtf_task_extend(e->task, &e->bodies.any, more, sizeof(gs_body *))
+                           : NULL;
     for (size_t i = 0; points && i < more; i++)
         points[i] = (sdtf_xyz){NAN, NAN, NAN};
     for (size_t i = 0; bodies && i < more; i++)
