@@ -51,12 +51,10 @@ static void copy_file(const sdtf_source *source, const sdtf_bare_file *file, sdt
 static void replace_file(const char *path, const sdtf_asset *asset, const sdtf_bare_file *file,
                          sdtf_new_index *index, sdtf_task *task)
 {
-    const sdtf_options *options = &asset->context->options;
+    const sdtf_write_options options = sdtf_write_options_of(asset->context);
     sdtf_job job;
     sdtf_output output = sdtf_output_path(path);
-    sdtf_job_begin(
-        &job, &output,
-        &(sdtf_write_options){.limits = options->limits, .allocator = options->allocator});
+    sdtf_job_begin(&job, &output, &options);
     sdtf_spool out = {.job = &job, .target = job.target};
     if (sdtf_job_ok(&job) && !job.target->is_file)
         sdtf_job_fail(&job, SDTF_ERROR_UNSUPPORTED,

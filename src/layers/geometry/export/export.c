@@ -76,11 +76,16 @@ bool sdtf_export_ok(sdtf_export *e)
     return sdtf_task_ok(e->task);
 }
 
+void sdtf_fail_shapeless(sdtf_task *task)
+{
+    sdtf_task_fail(task, SDTF_ERROR_NOT_FOUND,
+                   "none of the items has a shape, so there is nothing to write");
+}
+
 bool sdtf_export_has_drawn(sdtf_export *e)
 {
     if (sdtf_export_ok(e) && !e->drawn)
-        sdtf_task_fail(e->task, SDTF_ERROR_NOT_FOUND,
-                       "none of the items has a shape, so there is nothing to write");
+        sdtf_fail_shapeless(e->task);
     return sdtf_task_ok(e->task);
 }
 

@@ -36,7 +36,10 @@ void sdtf_export_begin(sdtf_export *e, sdtf_geometry *geometry, const sdtf_filte
 /* Whether all is well with the reading, the job and the copy. The task gets any failure. */
 bool sdtf_export_ok(sdtf_export *e);
 
-/* The same once all is read, when it fails if nothing was drawn. */
+/* Fails a task with SDTF_ERROR_NOT_FOUND. */
+SDTF_COLD void sdtf_fail_shapeless(sdtf_task *task);
+
+/* As sdtf_export_ok once all is read, when it fails if nothing was drawn. */
 bool sdtf_export_has_drawn(sdtf_export *e);
 
 /* Unless it has failed, this makes the output final. */
@@ -57,5 +60,11 @@ const sdtf_shape *sdtf_export_copy(sdtf_export *e, const sdtf_shape *shape,
  * have colours, and a light grey for one that has none. */
 uint32_t sdtf_shape_rgba(const sdtf_shape *shape);
 #define SDTF_OPAQUE_WHITE UINT32_MAX
+
+/* A part of a colour from 0 to 1, with the three digits that tell its byte. */
+static inline double sdtf_color_share(uint32_t byte)
+{
+    return round(byte / 0.255) / 1000;
+}
 
 #endif

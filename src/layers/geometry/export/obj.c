@@ -67,7 +67,7 @@ static void put_rows(sdtf_spool *out, const char *before, const float *rows, siz
     }
 }
 
-/* Blender, three.js and MeshLab take three more numbers as a colour. Three digits tell its byte. */
+/* Blender, three.js and MeshLab take three more numbers as a colour. */
 static void put_vertices(job *j, const sdtf_shape *shape, const sdtf_shape *look)
 {
     uint32_t rgba = sdtf_shape_rgba(look);
@@ -78,7 +78,7 @@ static void put_vertices(job *j, const sdtf_shape *shape, const sdtf_shape *look
         sdtf_put_double(j->out, " ", at.z);
         for (size_t k = 0; k < 3 && (shape->colors || look->has_color); k++) {
             uint32_t byte = shape->colors ? shape->colors[4 * i + k] : rgba >> 8 * k & 255;
-            sdtf_put_double(j->out, " ", round(byte / 0.255) / 1000);
+            sdtf_put_double(j->out, " ", sdtf_color_share(byte));
         }
         sdtf_spool_text(j->out, "\n");
     }

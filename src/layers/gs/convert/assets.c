@@ -181,30 +181,37 @@ static void read_set(gs_converter *c, const branch *from, bool members)
     }
 }
 
-/* A group is marked if the walk met it. With a filter, only those stay that lead to a member. */
-static void drop_groups(sdtf_gs_editor *e, bool filtered)
+/* Leaves marked only the groups that lead to a member. */
+static void mark_groups_in_use(sdtf_gs_editor *e)
 {
     gs_holder *all = e->holders.data;
-    for (size_t i = 0; filtered && i < e->holders.count; i++)
-        all[i].marked &= !gs_is_in_scope(e, i, GS_GROUPS);
-    if (filtered)
-        sdtf_gs_tidy_facts(e);
-    for (size_t i = 0; filtered && i < e->facts.count; i++)
-        for (sdtf_index up = e->facts.data[i].holder;
-             e->facts.data[i].kind < GS_PROPERTY && up != SDTF_NONE && !all[up].marked;
-             up = all[up].parent)
-            all[up].marked = true;
     for (size_t i = 0; i < e->holders.count; i++)
-        all[i].deleted |= gs_is_in_scope(e, i, GS_GROUPS) && !all[i].marked;
+        all[i].marked &= !gs_is_in_scope(e, i, GS_GROUPS);
+    sdtf_gs_tidy_facts(e);
+    for (size_t i = 0; i < e->facts.count; i++) {
+        const gs_fact *fact = &e->facts.data[i];
+        for (sdtf_index up = fact->kind < GS_PROPERTY ? fact->holder : SDTF_NONE;
+             up != SDTF_NONE && !all[up].marked; up = all[up].parent)
+            all[up].marked = true;
+    }
 }
 
-static void fill_groups(const trees *t, bool filtered)
+/* A group is marked if the walk met it. */
+static void drop_unmarked_groups(sdtf_gs_editor *e)
+{
+    for (size_t i = 0; i < e->holders.count; i++)
+        e->holders.data[i].deleted |= gs_is_in_scope(e, i, GS_GROUPS) && !e->holders.data[i].marked;
+}
+
+static void fill_groups(const trees *t)
 {
     gs_converter *c = t->converter;
     add_members(t);
     for (size_t i = 0; i < t->branches.count && gs_ok(c->e); i++)
         read_set(c, &t->branches.data[i], true);
-    drop_groups(c->e, filtered);
+    if (c->is_filtered)
+        mark_groups_in_use(c->e);
+    drop_unmarked_groups(c->e);
     for (size_t i = 0; i < t->branches.count && gs_ok(c->e); i++)
         read_set(c, &t->branches.data[i], false);
 }
@@ -222,16 +229,15 @@ static bool has_a_point(const sdtf_gs_editor *e)
 static void convert(trees *t, const sdtf_filter *filter)
 {
     gs_converter *c = t->converter;
-    bool filtered = c->is_filtered = sdtf_filter_is_set(filter);
+    c->is_filtered = sdtf_filter_is_set(filter);
     sdtf_gs_restore_head(c);
-    list_items(t, filtered ? filter : NULL);
+    list_items(t, c->is_filtered ? filter : NULL);
     if (c->is_model)
         sdtf_gs_restore_items(c);
     sdtf_gs_convert_shapes(c);
-    if ((filtered || !c->is_model) && !has_a_point(c->e))
-        sdtf_task_fail(c->task, SDTF_ERROR_NOT_FOUND,
-                       "none of the items has a shape, so there is nothing to write");
-    fill_groups(t, filtered);
+    if ((c->is_filtered || !c->is_model) && !has_a_point(c->e))
+        sdtf_fail_shapeless(c->task);
+    fill_groups(t);
     sdtf_gs_restore_fields(c);
     sdtf_gs_choose_types(c);
     if (gs_ok(c->e) || c->task->status == SDTF_ERROR_NOT_FOUND)

@@ -3,7 +3,7 @@
 #ifndef SDTF_GS_CONVERT_CONVERTER_H
 #define SDTF_GS_CONVERT_CONVERTER_H
 
-#include "layers/geometry/items/reading.h"
+#include "layers/geometry/export/export.h"
 #include "layers/gs/edit/editor.h"
 
 /* What gs-JSON cannot hold as it is. */
@@ -73,11 +73,6 @@ bool sdtf_gs_reach(gs_converter *c, sdtf_gs_level level, uint64_t count);
 enum { GS_STEPS_A_CELL = 8 };
 
 /* ---- values.c ---- */
-
-static inline sdtf_string gs_text(const char *text)
-{
-    return (sdtf_string){text, strlen(text), false};
-}
 
 /* Takes a prefix off a name, if it has that. */
 static inline bool gs_strip(sdtf_string *name, const char *prefix)

@@ -1,5 +1,4 @@
 /* The calls that fill an editor from a model or an asset, and those that write one at once. */
-#include "layers/geometry/export/export.h"
 #include "layers/gs/convert/converter.h"
 #include "reader/asset/asset.h"
 
@@ -107,7 +106,7 @@ sdtf_status sdtf_write_gs(sdtf_geometry *geometry, const sdtf_filter *filter, sd
         return status;
     double scale = sdtf_export_scale(e->task, options);
     sdtf_gs_convert_asset(e, geometry, filter);
-    if (gs_ok(e))
+    if (gs_ok(e) && scale != 1)
         scale_all(e, scale);
     return save_and_close(e, output, error);
 }

@@ -60,7 +60,7 @@ static sdtf_index add_moved(const instance *in, sdtf_xyz position)
     return sdtf_gs_add_point(in->converter->e, position);
 }
 
-/* "colour" is the format's own name for that of a point. Three digits tell a byte. */
+/* "colour" is the format's own name for that of a point. */
 static sdtf_index add_vertex(const instance *in, size_t vertex)
 {
     gs_converter *c = in->converter;
@@ -69,7 +69,7 @@ static sdtf_index add_vertex(const instance *in, size_t vertex)
         return point;
     double parts[3];
     for (size_t i = 0; i < 3; i++)
-        parts[i] = round(in->shape->colors[4 * vertex + i] / 0.255) / 1000;
+        parts[i] = sdtf_color_share(in->shape->colors[4 * vertex + i]);
     sdtf_string name = gs_text("colour");
     sdtf_index attribute = sdtf_gs_column(c, SDTF_GS_POINTS, &name);
     sdtf_gs_fill_cells(

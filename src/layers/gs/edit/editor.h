@@ -198,6 +198,11 @@ bool sdtf_gs_make_marks(sdtf_gs_editor *e);
 
 /* ---- words.c ---- */
 
+static inline sdtf_string gs_text(const char *text)
+{
+    return (sdtf_string){text, strlen(text), false};
+}
+
 /* The word for a value, which is added if it is new. Values that differ only in spelling, such as 1
  * and 1.0, have one. 0 for an absent value. */
 uint32_t sdtf_gs_word(sdtf_gs_editor *e, uint32_t scope, const sdtf_value *value);

@@ -28,8 +28,8 @@ void sdtf_gs_add_head(sdtf_gs_editor *e, const sdtf_value *metadata, const sdtf_
     if (metadata->kind > SDTF_NULL && metadata->kind != SDTF_OBJECT)
         sdtf_tell(e->note, e->note_user, "left out the metadata, which is %s",
                   sdtf_value_phrase(metadata).text);
-    sdtf_gs_add_pair(e, GS_IN_ROOT, GS_FIELD, &(sdtf_string){"skins", strlen("skins"), false},
-                     skins);
+    name = gs_text("skins");
+    sdtf_gs_add_pair(e, GS_IN_ROOT, GS_FIELD, &name, skins);
 }
 
 static size_t key_count(const sdtf_gs_editor *e, uint32_t kind)

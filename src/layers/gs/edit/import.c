@@ -132,8 +132,9 @@ static size_t compare_head(const importer *im, sdtf_names *others)
 {
     const sdtf_gs_info *info = &im->model->info;
     size_t count = info->skins.kind != SDTF_ABSENT;
-    sdtf_string name = {count ? "skins" : NULL, strlen("skins"), false};
-    sdtf_names_add(others, &name);
+    sdtf_string name = gs_text("skins");
+    if (count > 0)
+        sdtf_names_add(others, &name);
     sdtf_value value;
     for (sdtf_iterator all = sdtf_value_iterate(&info->metadata);
          sdtf_iterator_next(&all, &name, &value);) {
