@@ -60,6 +60,29 @@ need_conda() {
     echo "$*" >"$prefix/.installed"
 }
 
+# need_source PACKAGE: Debian's source, into build/sources/PACKAGE, for a system that Debian builds nothing for.
+# With package lists of its own, so that the machine's stay as they are.
+need_source() {
+    local sources=$root/build/sources work=$root/build/sources/.$1 list
+    local apt=(apt-get -o "Dir::State::Lists=$sources/.lists" -o "Dir::Etc::SourceParts=$sources/.parts"
+        -o Dir::Etc::SourceList=/dev/null -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache=)
+    [[ -d $sources/$1 ]] && return
+    need dpkg-dev xz-utils:xz
+    rm -rf "$work"
+    mkdir -p "$work" "$sources"/.{lists/partial,parts}
+    {
+        flock 9
+        for list in /etc/apt/sources.list /etc/apt/sources.list.d/*; do
+            [[ -f $list ]] && sed -E 's/^(Types: )?deb( deb-src)?( |$)/\1deb-src\3/' "$list" >"$sources/.parts/${list##*/}"
+        done
+        # A list that has no sources may fail the update; the download tells if it matters.
+        "${apt[@]}" update &>/dev/null || true
+        (cd "$work" && quietly "${apt[@]}" source "$1")
+    } 9<"$sources"
+    mv "$work"/*/ "$sources/$1"
+    rm -rf "$work"
+}
+
 # Another Python than Debian's, which puts the stable ABI to the test.
 need_python_peers() {
     need_conda python=3.13 pip meson-python mypy numpy pandas pyarrow polars python-duckdb dask distributed s3fs

@@ -34,10 +34,10 @@ extern "C" {
 #endif
 
 #define SDTF_VERSION_MAJOR 1
-#define SDTF_VERSION_MINOR 0
+#define SDTF_VERSION_MINOR 1
 #define SDTF_VERSION_PATCH 0
 
-/* The version of the library in use, as "1.0.0". */
+/* The version of the library in use, as "1.1.0". */
 SDTF_API const char *sdtf_version(void);
 
 /* ---- Errors --------------------------------------------------------------------------------- */
