@@ -25,11 +25,19 @@ if host_machine.cpu_family() == 'x86'
   add_project_arguments('-msse2', '-mfpmath=sse', language: 'c')
 endif
 
+for_windows = host_machine.system() == 'windows'
+if for_windows
+  # MinGW's own printf and strtod are exact, and the same on every Windows.
+  add_project_arguments('-D__USE_MINGW_ANSI_STDIO=1', '-DWIN32_LEAN_AND_MEAN', language: 'c')
+  # gcc does not align the stack for AVX there (its bug 54412).
+  add_project_arguments(cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move'), language: 'c')
+endif
+
 if not cc.has_header('jsmn.h')
   error('jsmn.h was not found. Install jsmn (libjsmn-dev on Debian and Ubuntu), or name the ' +
         'folder that holds it with -Dc_args=-IFOLDER.')
 endif
-threads = dependency('threads')
+threads = for_windows ? declare_dependency() : dependency('threads')
 libdeflate = dependency('libdeflate')
 
 public_include = include_directories('include')

@@ -11,12 +11,12 @@ from pathlib import Path
 ORDER = [f"{tier}/{name}" for tier, names in {
     "reader": "os base json source asset buffers values query",
     "layers": "validate write geometry table gs http",
-    "programs": "common viewer serve cli",
+    "programs": "system common viewer serve cli",
     "bindings": "python",
 }.items() for name in names.split()]
 
 # All that the users of the public headers may share with the library.
-SHARED = re.compile(r"reader/(os/\w+|base/(utf8|hex))\.h")
+SHARED = re.compile(r"reader/(os/\w+|os/windows/win32|base/(utf8|hex))\.h")
 PORTABLE = re.compile(r"(assert|ctype|errno|float|inttypes|limits|math|std\w+|string|time|libdeflate|jsmn"
                       r"|curl/curl|\w+intrin|arm_neon)\.h")
 EXTENSION = re.compile(r"__attribute__|__builtin_(?!cpu_)|__asm|__typeof|__u?int128|#pragma|_Pragma")

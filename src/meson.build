@@ -19,9 +19,10 @@ core_dependencies = [threads, libdeflate]
 if layers['write'] or layers['table']
   core_dependencies += cc.find_library('m', required: false)
 endif
+library_arguments = ['-U_GNU_SOURCE', '-DSDTF_BUILDING']
 libsdtf = shared_library('sdtf', core_sources,
   objects: core_parts,
-  c_args: '-U_GNU_SOURCE',
+  c_args: library_arguments,
   include_directories: [public_include, source_include],
   dependencies: core_dependencies,
   gnu_symbol_visibility: 'hidden',
@@ -52,7 +53,8 @@ endif
 
 # The command. Each folder adds its files; `cli` links them.
 cli_sources = []
+cli_arguments = []
 cli_dependencies = [sdtf_static_dep]
-foreach part : ['common', 'serve', 'viewer', 'cli']
+foreach part : ['system', 'common', 'serve', 'viewer', 'cli']
   subdir('programs' / part)
 endforeach

@@ -11,7 +11,7 @@ from pathlib import Path
 
 SOURCE = Path(os.environ.get("SDTF_SOURCE_DIR", Path(__file__).resolve().parents[2]))
 BUILD = Path(os.environ.get("SDTF_BUILD_DIR", SOURCE / "build"))
-COMMAND = BUILD / "sdtf"
+COMMAND = Path(os.environ.get("SDTF_COMMAND", BUILD / "sdtf"))
 CORPUS = SOURCE / "corpus"
 SAMPLES = SOURCE.parent / "shared" / "samples"
 PEERS = SOURCE / "tests" / "peers"

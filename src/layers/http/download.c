@@ -39,7 +39,7 @@ sdtf_status sdtf_download_map(const sdtf_download *download, bool writable, sdtf
     void *start = "";
     int failure = download->size > PTRDIFF_MAX ? ENOMEM : 0;
     if (!failure && download->size > 0)
-        failure = sdtf_os_map(download->fd, (size_t)download->size, writable, &start);
+        failure = sdtf_os_map(download->fd, 0, (size_t)download->size, writable, &start);
     *out = (sdtf_bytes){start, failure ? 0 : (size_t)download->size};
     return check(failure, error);
 }

@@ -14,17 +14,21 @@ static struct {
     CURL *idle[MAX_IDLE];
 } pool;
 
+#define ADDRESS(name) curl_##name,
 #define SYMBOL(name) {"curl_" #name, &sdtf_curl.name},
 
 static sdtf_status load(sdtf_error *error)
 {
+#if SDTF_OS_WINDOWS
+    sdtf_curl = (struct sdtf_curl){SDTF_CURL_FUNCTIONS(ADDRESS)};
+#else
     static const struct {
         const char *name;
         void *member;
     } symbols[] = {SDTF_CURL_FUNCTIONS(SYMBOL)};
     for (size_t i = 0; i < sizeof symbols / sizeof *symbols; i++) {
         const char *why;
-        void *function = sdtf_os_find_function("libcurl.so.4", symbols[i].name, &why);
+        void *function = sdtf_os_find_function("curl", 4, symbols[i].name, &why);
         if (why)
             return HTTP_FAIL(error, SDTF_ERROR_UNSUPPORTED, "reading a URL needs libcurl: %s", why);
         if (!function)
@@ -32,6 +36,7 @@ static sdtf_status load(sdtf_error *error)
                              symbols[i].name);
         memcpy(symbols[i].member, &function, sizeof function);
     }
+#endif
     if (sdtf_curl.global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK)
         return HTTP_FAIL(error, SDTF_ERROR_NETWORK, "libcurl did not start");
     pool.loaded = true;

@@ -1,5 +1,5 @@
 /* libcurl, loaded on first use: linking it and its thirty libraries would slow the start of every
- * program, also of one that reads only local files. */
+ * program, also of one that reads only local files. On Windows it is linked, without those. */
 #ifndef SDTF_HTTP_LIBCURL_H
 #define SDTF_HTTP_LIBCURL_H
 

@@ -199,6 +199,10 @@ static CURLcode perform(CURL *handle, const sdtf_url *url, transfer *run)
             code = sdtf_curl.easy_setopt(handle, pointers[i].option, pointers[i].value);
     if (settings->ca_file)
         sdtf_curl.easy_setopt(handle, CURLOPT_CAPATH, (const char *)NULL);
+#if SDTF_OS_WINDOWS
+    /* Windows would refuse every certificate that names no list of revoked ones. */
+    sdtf_curl.easy_setopt(handle, CURLOPT_SSL_OPTIONS, (long)CURLSSLOPT_REVOKE_BEST_EFFORT);
+#endif
     sdtf_curl.easy_setopt(handle, CURLOPT_HEADERFUNCTION, on_header);
     sdtf_curl.easy_setopt(handle, CURLOPT_WRITEFUNCTION, on_body);
     sdtf_curl.easy_setopt(handle, CURLOPT_XFERINFOFUNCTION, on_tick);

@@ -1,8 +1,7 @@
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
 #include "programs/common/text.h"
-
-#include <unistd.h>
+#include "programs/system/system.h"
 
 typedef struct copy {
     render_buffer *into;
@@ -15,7 +14,7 @@ static sdtf_status on_piece(void *user, const sdtf_piece *piece, sdtf_error *err
     render_bytes(job->into, piece->bytes.data, piece->bytes.size);
     console_progress("Reading", piece->offset + piece->bytes.size, job->size);
     if (job->into->failure)
-        return sdtf_set_error(error, SDTF_ERROR_CANCELLED, strerror(job->into->failure));
+        return sdtf_set_error(error, SDTF_ERROR_CANCELLED, system_reason(job->into->failure));
     return SDTF_OK;
 }
 
@@ -58,7 +57,8 @@ static int print_whole(const cli_call *call, cli_input *input, const sdtf_view *
                                              (sdtf_bytes){blob.data, blob.size}, &blob, &error);
     }
     int result = status ? cli_error(input->name, &error) : CLI_OK;
-    if (!status && isatty(STDOUT_FILENO) && !render_is_text((const char *)blob.data, blob.size))
+    if (!status && system_is_terminal(STDOUT_FILENO) &&
+        !render_is_text((const char *)blob.data, blob.size))
         result =
             console_fail(input->name,
                          "/bufferViews/%u: is not text, so it is not written to a terminal; send "
@@ -78,7 +78,7 @@ static int print_view(const cli_call *call, cli_input *input)
     if (found != CLI_OK)
         return found;
     bool decode = view.encoding != SDTF_ENCODING_NONE && !cli_has(call, "raw");
-    if (decode || isatty(STDOUT_FILENO))
+    if (decode || system_is_terminal(STDOUT_FILENO))
         return print_whole(call, input, &view, decode);
     sdtf_error error;
     copy job = {call->out, view.length};

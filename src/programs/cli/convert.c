@@ -62,7 +62,7 @@ static int convert(const cli_call *call, cli_input *input, const cli_destination
     if (result != CLI_OK)
         return result;
     /* A slip in a condition must not cost a file. */
-    struct stat old;
+    sdtf_os_info old;
     cli_sentence why = {"no item passes the filter"};
     if (call->filter && cli_would_replace(to, &old) &&
         lists_no_item(input->asset, *call->filter, &why))

@@ -1,9 +1,9 @@
 #include "programs/cli/csv.h"
 
 #include "programs/cli/report.h"
+#include "programs/system/system.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 int cli_csv_check_flags(const cli_call *call)
 {
@@ -16,7 +16,7 @@ int cli_csv_check_flags(const cli_call *call)
 
 render_csv cli_csv_begin(const cli_call *call)
 {
-    bool guards = !cli_has(call, "no-guard"), terminal = isatty(STDOUT_FILENO);
+    bool guards = !cli_has(call, "no-guard"), terminal = system_is_terminal(STDOUT_FILENO);
     render_csv csv = {.out = call->out, .guards = guards, .escapes = guards || terminal};
     if (!terminal)
         render_csv_begin(&csv);

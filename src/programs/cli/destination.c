@@ -1,10 +1,10 @@
 #include "programs/cli/destination.h"
 
 #include "programs/cli/report.h"
+#include "programs/system/system.h"
 
 #include <errno.h>
 #include <strings.h>
-#include <unistd.h>
 
 static const char *format_of(const cli_call *call, const char *file)
 {
@@ -47,14 +47,14 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_sh
         return cli_usage(call, "--index is for a .sdtf or a .jsdtf");
     if (cli_has(call, "level") && !cli_has(call, "gzip"))
         return cli_usage(call, "--level needs --gzip");
-    if (piped && isatty(STDOUT_FILENO))
+    if (piped && system_is_terminal(STDOUT_FILENO))
         return cli_usage(call, "standard output is a terminal; send it to a file or a pipe");
     return CLI_OK;
 }
 
-bool cli_would_replace(const cli_destination *to, struct stat *old)
+bool cli_would_replace(const cli_destination *to, sdtf_os_info *old)
 {
-    return to->path && stat(to->path, old) == 0 && S_ISREG(old->st_mode) && old->st_size > 0;
+    return to->path && sdtf_os_examine(-1, to->path, old) == 0 && old->regular && old->size > 0;
 }
 
 int cli_written(const char *name, sdtf_status status, const sdtf_error *error)

@@ -3,9 +3,8 @@
 #define CLI_DESTINATION_H
 
 #include "programs/cli/command.h"
+#include "reader/os/os.h"
 #include "sdtf_write.h"
-
-#include <sys/stat.h>
 
 /* clang-format off */
 #define CLI_DESTINATION_FLAGS(formats) \
@@ -35,7 +34,7 @@ int cli_choose_destination(const cli_call *call, const char *file, bool takes_sh
                            cli_destination *out);
 
 /* Whether writing would replace a file that holds something, which `old` then describes. */
-bool cli_would_replace(const cli_destination *to, struct stat *old);
+bool cli_would_replace(const cli_destination *to, sdtf_os_info *old);
 
 /* The exit status for the result of writing, having reported a failure. */
 int cli_written(const char *name, sdtf_status status, const sdtf_error *error);

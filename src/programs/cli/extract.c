@@ -3,12 +3,12 @@
 #include "programs/cli/report.h"
 #include "programs/common/records.h"
 #include "programs/common/text.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 typedef enum task_state { UNWANTED = 0, WAITING, BEGUN, DONE, FAILED } task_state;
 
@@ -244,7 +244,8 @@ static int conclude(extraction *job)
         if (each->state == DONE) {
             written++;
             render_plain(out, path);
-            render_format(out, "%s%s\n", path[strlen(path) - 1] == '/' ? "" : "/", each->name);
+            render_format(out, "%s%s\n", sdtf_os_is_slash(path[strlen(path) - 1]) ? "" : "/",
+                          each->name);
         }
         free(each->name);
     }
@@ -266,7 +267,8 @@ static int fill_folder(extraction *job)
         job->tasks[i].state = WAITING;
     int failure = cli_folder_make(&job->folder);
     if (failure)
-        return console_fail(job->folder.path, "cannot use it as a folder: %s", strerror(failure));
+        return console_fail(job->folder.path, "cannot use it as a folder: %s",
+                            system_reason(failure));
     plan(job);
     uint32_t threads =
         job->call->options.threads < job->count ? job->call->options.threads : job->count;
@@ -287,9 +289,9 @@ static int extract(const cli_call *call, cli_input *input)
         .count = sdtf_count(input->asset, SDTF_VIEWS),
     };
     const char *file = call->operands[0];
-    struct stat read;
-    if ((strcmp(file, "-") == 0 ? fstat(STDIN_FILENO, &read) : stat(file, &read)) == 0)
-        job.folder.input = read;
+    sdtf_os_info read;
+    sdtf_os_examine(STDIN_FILENO, strcmp(file, "-") == 0 ? NULL : file, &read);
+    job.folder.input = read.identity;
     job.tasks = calloc((size_t)job.count + 1, sizeof *job.tasks);
     int status = job.tasks ? fill_folder(&job) : console_fail(NULL, "out of memory");
     free(job.tasks);

@@ -1,6 +1,7 @@
 #include "programs/cli/folder.h"
 
 #include "programs/common/media.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <ctype.h>
@@ -78,15 +79,20 @@ int cli_folder_make(const cli_folder *folder)
     char *path = strdup(folder->path);
     if (!path)
         return ENOMEM;
-    for (char *slash = path; *slash && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(path, 0777);
-        *slash = '/';
+    for (char *at = path + (*path != '\0'); *at; at++) {
+        char slash = *at;
+        if (!sdtf_os_is_slash(slash))
+            continue;
+        *at = '\0';
+        system_make_folder(path);
+        *at = slash;
     }
-    int failure = mkdir(path, 0777) == 0 || errno == EEXIST ? 0 : errno;
+    int failure = system_make_folder(path);
+    failure = failure == EEXIST ? 0 : failure;
     free(path);
-    struct stat made;
-    int unusable = stat(folder->path, &made) != 0 ? errno : S_ISDIR(made.st_mode) ? 0 : ENOTDIR;
+    sdtf_os_info made;
+    int unusable = sdtf_os_examine(-1, folder->path, &made);
+    unusable = unusable || made.folder ? unusable : ENOTDIR;
     return unusable && failure ? failure : unusable;
 }
 
@@ -104,12 +110,12 @@ static file_path path_of(const cli_folder *folder, const char *name)
 
 int cli_folder_check(const cli_folder *folder, const char *name)
 {
-    struct stat status;
-    if (lstat(path_of(folder, name).text, &status) != 0)
+    sdtf_os_info there;
+    if (sdtf_os_examine(-1, path_of(folder, name).text, &there) != 0 && !there.link)
         return 0;
-    if (status.st_dev == folder->input.st_dev && status.st_ino == folder->input.st_ino)
+    if (!there.link && there.identity == folder->input)
         return ETXTBSY;
-    return S_ISDIR(status.st_mode) ? EISDIR : folder->replace ? 0 : EEXIST;
+    return there.folder && !there.link ? EISDIR : folder->replace ? 0 : EEXIST;
 }
 
 void cli_folder_discard(const cli_folder *folder, const char *name)

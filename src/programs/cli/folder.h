@@ -5,12 +5,10 @@
 
 #include "sdtf.h"
 
-#include <sys/stat.h>
-
 typedef struct cli_folder {
     const char *path;
     bool replace;
-    struct stat input; /* of the file that is extracted, which is never replaced; or zeroed */
+    uint64_t input; /* the identity of the file that is extracted, which is never replaced; or 0 */
 } cli_folder;
 
 /* The view's index, what is harmless of its name, and an extension: "view-3-roof.png".

@@ -3,13 +3,13 @@
 #include "programs/cli/pipe.h"
 #include "programs/cli/report.h"
 #include "programs/common/media.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <strings.h>
 
 /* ---- URLs ---- */
 
@@ -17,8 +17,9 @@
 static char *public_name(const char *url)
 {
     const char *host = strstr(url, "//") + 2;
-    const char *at = memrchr(host, '@', strcspn(host, "/?#"));
-    const char *rest = at ? at + 1 : host;
+    const char *rest = host + strcspn(host, "/?#");
+    while (rest > host && rest[-1] != '@')
+        rest--;
     render_buffer name = {0};
     render_bytes(&name, url, (size_t)(host - url));
     render_bytes(&name, rest, strcspn(rest, "?#"));
@@ -107,7 +108,7 @@ static int prepare(const cli_call *call, const char *file, cli_input *input)
         input->options.resolve_user = &input->http;
     }
 #endif
-    if (is_stdin && isatty(STDIN_FILENO))
+    if (is_stdin && system_is_terminal(STDIN_FILENO))
         return cli_usage(call, "standard input is a terminal; pipe a file in, or name one");
     cli_guard_name(input->name);
     if (call->filter)
@@ -118,10 +119,10 @@ static int prepare(const cli_call *call, const char *file, cli_input *input)
 /* The descriptor that the input is read through, or -1 if the library opens it by name. */
 static int open_descriptor(const char *file, cli_input *input)
 {
-    struct stat status;
+    sdtf_os_info about;
     if (strcmp(file, "-") == 0)
         return STDIN_FILENO;
-    if (!input->remote && stat(file, &status) == 0 && S_ISFIFO(status.st_mode))
+    if (!input->remote && sdtf_os_examine(-1, file, &about) == 0 && about.pipe)
         sdtf_os_open(file, &input->fd);
     return input->fd;
 }
@@ -250,12 +251,12 @@ static int read_text(const char *file, int fd, cli_input *input)
     bool limited = limit && limit < INT32_MAX;
     int failure = fd < 0 ? sdtf_os_open(file, &input->fd) : 0;
     if (failure)
-        return console_fail(input->name, "cannot open: %s", strerror(failure));
+        return console_fail(input->name, "cannot open: %s", system_reason(failure));
     failure = cli_read_whole(fd < 0 ? input->fd : fd, limited ? limit : INT32_MAX, &input->text);
     if (failure == EFBIG)
         return console_fail(input->name, "has more text than %s",
                             limited ? "--max-memory allows" : "the 2 GiB that sdTF allows");
-    return failure ? console_fail(input->name, "cannot read: %s", strerror(failure)) : CLI_OK;
+    return failure ? console_fail(input->name, "cannot read: %s", system_reason(failure)) : CLI_OK;
 }
 
 static bool opens_as_asset(const char *file, cli_input *input)

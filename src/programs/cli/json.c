@@ -1,8 +1,7 @@
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
 #include "programs/common/text.h"
-
-#include <unistd.h>
+#include "programs/system/system.h"
 
 static void print_root(const cli_call *call, const sdtf_value *root)
 {
@@ -17,7 +16,7 @@ static int print_content(const cli_call *call, cli_input *input)
 {
     sdtf_bytes content = sdtf_content(input->asset);
     if (cli_has(call, "raw") && content.data) {
-        if (isatty(STDOUT_FILENO))
+        if (system_is_terminal(STDOUT_FILENO))
             render_lines(call->out, (const char *)content.data, content.size);
         else
             render_bytes(call->out, content.data, content.size);

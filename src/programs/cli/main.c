@@ -3,11 +3,9 @@
 #include "programs/cli/groups.h"
 #include "programs/cli/help.h"
 #include "programs/cli/report.h"
+#include "programs/system/system.h"
 
-#include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 /* Sets the call's command, or reports that there is none of that name. */
 static int find_command(cli_call *call, const char *name)
@@ -23,7 +21,7 @@ static int find_command(cli_call *call, const char *name)
     }
     if (close)
         return cli_usage(call, "'%s' is not a command; the nearest is '%s'", name, close);
-    if (access(name, F_OK) == 0)
+    if (sdtf_os_examine(-1, name, &(sdtf_os_info){0}) == 0)
         return cli_usage(call, "a command comes first, as in 'sdtf info %s'", name);
     return cli_usage(call, "'%s' is not a command", name);
 }
@@ -37,6 +35,11 @@ static int run_command(cli_call call, int count, char **arguments)
     call.settings = calloc(room, sizeof *call.settings);
     int status = texts && call.operands && call.settings ? cli_parse(&call, count, arguments, texts)
                                                          : console_fail(NULL, "out of memory");
+    /* In "OUT FILE...", the list is all but the first operand. */
+    const char *names = call.command->operands;
+    if (status == CLI_OK && strstr(names, "...") &&
+        !system_expand(&call.operands, &call.operand_count, strchr(names, ' ') != NULL))
+        status = console_fail(NULL, "out of memory");
     if (status == CLI_OK) {
         cli_apply_groups(&call, &filter);
         status = call.command->run(&call);
@@ -74,20 +77,9 @@ static int run(int count, char **arguments)
     return run_command(call, count - 1, arguments + 1);
 }
 
-/* A closed standard descriptor would be given to the next file that is opened, and output meant
- * for it would land there. Opened the wrong way round, it still fails when it is used. */
-static void occupy_standard_descriptors(void)
-{
-    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-        if (fcntl(fd, F_GETFD) < 0)
-            open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-}
-
 int main(int argc, char **argv)
 {
-    occupy_standard_descriptors();
-    /* A limit on file size then fails a write as a full disk does. */
-    signal(SIGXFSZ, SIG_IGN);
+    system_start(&argc, &argv);
     cli_guard_mappings();
     return cli_finish_stdout(run(argc - 1, argv + 1));
 }

@@ -5,15 +5,17 @@ cli_sources += files('arguments.c', 'attributes.c', 'cat.c', 'columns.c', 'comma
   'validate.c')
 subdir('diff')
 subdir('import')
-cli_arguments = sdtf_http_found ? ['-DCLI_HAS_HTTP'] : []
+cli_arguments += sdtf_http_found ? ['-DCLI_HAS_HTTP'] : []
 if serve_found
   cli_sources += files('serve.c')
   cli_arguments += '-DCLI_HAS_SERVER'
 endif
 
 cli_dependencies += [sdtf_http_static_dep, declare_dependency(include_directories: source_include)]
-cli_library = static_library('cli', cli_sources, c_args: cli_arguments, dependencies: cli_dependencies)
+cli_library = static_library('cli', cli_sources, objects: os_network_objects, c_args: cli_arguments,
+  dependencies: cli_dependencies)
 sdtf_command = executable('sdtf', 'main.c',
+  link_args: for_windows ? ['-static', '-Wl,--stack,8388608'] : [],
   link_with: cli_library, dependencies: cli_dependencies, install: true)
 
 # Meson puts a program beside its meson.build; people and scripts look for build/sdtf, and the

@@ -3,6 +3,7 @@
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
 #include "programs/common/numbers.h"
+#include "programs/system/system.h"
 #include "sdtf_geometry.h"
 
 typedef struct job {
@@ -100,7 +101,7 @@ int cli_pack_objects(sdtf_writer *writer, const sdtf_new_view *view, int fd, con
     sdtf_error error;
     int failure = cli_read_whole(fd, UINT32_MAX, &file), result = CLI_OK;
     if (failure)
-        result = console_fail(name, "cannot read: %s", strerror(failure));
+        result = console_fail(name, "cannot read: %s", system_reason(failure));
     else if (add_objects(&j, view, (sdtf_bytes){(const uint8_t *)file.data, file.size}, options,
                          &error))
         result = cli_error(name, &error);

@@ -2,12 +2,8 @@
 #include "programs/cli/objects.h"
 #include "programs/cli/report.h"
 #include "programs/common/media.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* A large file stays open and is copied once, at the end. The rest go through the writer's spool,
  * so that no number of files runs out of descriptors. */
@@ -18,7 +14,7 @@ typedef struct packing {
     sdtf_writer *writer;
     int held[MOST_HELD];
     size_t held_count;
-    struct stat old; /* of the file that OUT replaces; else zeroed */
+    sdtf_os_info old; /* of the file that OUT replaces; else zeroed */
     bool packs_out;
 } packing;
 
@@ -58,33 +54,32 @@ static sdtf_status add_records(sdtf_writer *writer, const sdtf_new_view *view, i
 static int add_file(packing *pack, const char *file, size_t *count)
 {
     sdtf_new_view view = describe(pack->call, file);
-    if (!view.name && isatty(STDIN_FILENO))
+    if (!view.name && system_is_terminal(STDIN_FILENO))
         return cli_usage(pack->call, "standard input is a terminal; pipe a file in, or name one");
     const char *name = view.name ? file : "standard input";
-    int fd = view.name ? open(file, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
-    if (fd < 0)
-        return console_fail(name, "cannot open: %s", strerror(errno));
-    struct stat about = {0};
-    bool regular = fstat(fd, &about) == 0 && S_ISREG(about.st_mode);
-    pack->packs_out |=
-        regular && about.st_dev == pack->old.st_dev && about.st_ino == pack->old.st_ino;
+    int fd, failure = view.name ? sdtf_os_open(file, &fd) : sdtf_os_duplicate(STDIN_FILENO, &fd);
+    if (failure)
+        return console_fail(name, "cannot open: %s", system_reason(failure));
+    sdtf_os_info about;
+    sdtf_os_examine(fd, NULL, &about);
+    pack->packs_out |= about.regular && about.identity == pack->old.identity;
     bool opens = cli_has(pack->call, "objects") && view.content_type &&
                  strcmp(view.content_type, RENDER_3DM) == 0;
-    bool hold = !opens && regular && about.st_size >= LARGE_FILE && pack->held_count < MOST_HELD;
+    bool hold = !opens && about.regular && about.size >= LARGE_FILE && pack->held_count < MOST_HELD;
     view.flags = hold ? SDTF_VIEW_BORROW : 0;
-    off_t offset = regular ? lseek(fd, 0, SEEK_CUR) : 0;
+    uint64_t offset = about.regular ? system_position(fd) : 0;
     sdtf_error error;
     int result = CLI_OK;
-    if (S_ISDIR(about.st_mode))
+    if (about.folder)
         result = console_fail(name, "is a folder; name the files in it");
     else if (opens)
         result = cli_pack_objects(pack->writer, &view, fd, name, &pack->call->options, count);
-    else if (add_records(pack->writer, &view, fd, (uint64_t)offset, &error))
+    else if (add_records(pack->writer, &view, fd, offset, &error))
         result = console_fail(name, "%s", error.cause);
     if (hold)
         pack->held[pack->held_count++] = fd;
     else
-        close(fd);
+        sdtf_os_close(fd);
     return result;
 }
 
@@ -116,7 +111,7 @@ static int run(const cli_call *call)
         return result;
     packing pack = {.call = call};
     if (!cli_would_replace(&to, &pack.old))
-        pack.old = (struct stat){0};
+        pack.old = (sdtf_os_info){0};
     sdtf_error error;
     if (sdtf_writer_open(to.output, &to.options, &pack.writer, &error))
         return cli_error(NULL, &error);
@@ -125,7 +120,7 @@ static int run(const cli_call *call)
     free(branches);
     sdtf_writer_close(pack.writer);
     while (pack.held_count > 0)
-        close(pack.held[--pack.held_count]);
+        sdtf_os_close(pack.held[--pack.held_count]);
     return result;
 }
 

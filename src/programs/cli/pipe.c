@@ -1,17 +1,13 @@
 #include "programs/cli/pipe.h"
 
 #include "programs/cli/report.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <assert.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/socket.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <strings.h>
 
 #define HEADER_SIZE 20
 #define CONTENT_LENGTH_AT 12
@@ -32,47 +28,11 @@ struct cli_pipe {
     uint8_t block[BLOCK_SIZE];
 };
 
-/* After a call on `fd` has failed: whether to make it again. */
-static bool wait_to_retry(int fd)
-{
-    if (errno != EAGAIN)
-        return errno == EINTR;
-    poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, -1);
-    return true;
-}
-
-/* A pipe has no MSG_PEEK, but tee copies its first byte into another without taking it. */
-static ssize_t peek_pipe(int fd, char *byte)
-{
-    int copy[2];
-    if (pipe(copy) != 0)
-        return 0;
-    ssize_t count = 0;
-    do
-        count = tee(fd, copy[1], 1, 0);
-    while (count < 0 && wait_to_retry(fd));
-    if (count > 0)
-        count = read(copy[0], byte, 1);
-    close(copy[0]);
-    close(copy[1]);
-    return count;
-}
-
 bool cli_pipe_is_binary(int fd)
 {
-    struct stat status;
-    char first = 0;
-    if (fstat(fd, &status) != 0)
-        return false;
-    if (S_ISFIFO(status.st_mode)) {
-        /* Only a wish: a larger pipe takes fewer turns between the two processes. */
-        fcntl(fd, F_SETPIPE_SZ, BLOCK_SIZE);
-        peek_pipe(fd, &first);
-    }
-    while (S_ISSOCK(status.st_mode) && recv(fd, &first, 1, MSG_PEEK) < 0 && wait_to_retry(fd))
-        continue;
+    sdtf_os_info about;
     /* Neither JSON, a byte-order mark nor gzip begins as the magic does. */
-    return first == 's';
+    return sdtf_os_examine(fd, NULL, &about) == 0 && about.pipe && system_peek(fd) == 's';
 }
 
 /* `begun` is NULL, or has read the header and the content. */
@@ -86,11 +46,11 @@ static sdtf_status copy_pipe(int from, const cli_pipe *begun, int to, const char
         size_t size;
         int failure = sdtf_os_fill(from, SDTF_OS_NEXT, block, BLOCK_SIZE, &size);
         if (failure)
-            return sdtf_set_error(error, SDTF_ERROR_IO, strerror(failure));
+            return sdtf_set_error(error, SDTF_ERROR_IO, system_reason(failure));
         failure = unwritten ? unwritten : sdtf_os_write(to, block, size);
         if (failure) {
             snprintf(block, BLOCK_SIZE, "cannot keep it in a temporary file in %s: %s", folder,
-                     strerror(failure));
+                     system_reason(failure));
             return sdtf_set_error(error, SDTF_ERROR_IO, block);
         }
         /* What is no asset may have no end, and its start is enough to say what it is. */
@@ -138,7 +98,7 @@ static sdtf_status pump(cli_pipe *pipe, uint64_t until, sdtf_error *error)
             wanted = until - pipe->done < BLOCK_SIZE ? (size_t)(until - pipe->done) : BLOCK_SIZE;
         int failure = sdtf_os_read(pipe->fd, SDTF_OS_NEXT, into, wanted, &count);
         if (failure)
-            return sdtf_set_error(error, SDTF_ERROR_IO, strerror(failure));
+            return sdtf_set_error(error, SDTF_ERROR_IO, system_reason(failure));
         pipe->ended = count == 0;
         pipe->done += count;
         sdtf_status status = pipe->ended ? sdtf_stream_finish(pipe->stream, error)

@@ -1,14 +1,13 @@
 #include "programs/cli/report.h"
 
 #include "programs/common/text.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <assert.h>
 #include <errno.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #define SHRANK                                                                                     \
     "the file shrank or became unreadable while it was being read; --no-map is for such files"
@@ -87,7 +86,7 @@ int cli_result(const cli_call *call, const char *name, sdtf_status status, const
 
 const char *cli_write_failure(int number)
 {
-    return number == EFAULT ? SHRANK : strerror(number);
+    return number == EFAULT ? SHRANK : system_reason(number);
 }
 
 int cli_finish_stdout(int status)
@@ -107,13 +106,12 @@ int cli_finish_stdout(int status)
 
 static _Atomic(const char *) guarded_name;
 
-static void on_bus_error(int number)
+static void on_mapping_fault(void)
 {
     static atomic_flag told = ATOMIC_FLAG_INIT;
-    (void)number;
     /* Several threads can fault at once. The first ends the process. */
     while (atomic_flag_test_and_set(&told))
-        pause();
+        sdtf_os_sleep_ms(1000);
     const char *name = guarded_name;
     sdtf_os_write(STDERR_FILENO, "sdtf: ", strlen("sdtf: "));
     if (name) {
@@ -126,7 +124,7 @@ static void on_bus_error(int number)
 
 void cli_guard_mappings(void)
 {
-    sigaction(SIGBUS, &(struct sigaction){.sa_handler = on_bus_error}, NULL);
+    system_guard_mappings(on_mapping_fault);
 }
 
 void cli_guard_name(const char *name)

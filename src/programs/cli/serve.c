@@ -3,13 +3,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "programs/cli/input.h"
 #include "programs/cli/report.h"
-#include "programs/serve/browser.h"
 #include "programs/serve/listener.h"
+#include "programs/system/system.h"
 #include "programs/viewer/files.h"
 #include "reader/os/os.h"
 
@@ -94,11 +92,7 @@ static int init_site(serve_site *site, const cli_call *call)
 static unsigned fit_descriptors(const cli_call *call, serve_cache *cache)
 {
     uint64_t wanted = cli_number(call, "max-connections", 4096);
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return (unsigned)wanted;
-    struct rlimit raised = {limit.rlim_max, limit.rlim_max};
-    uint64_t room = setrlimit(RLIMIT_NOFILE, &raised) == 0 ? limit.rlim_max : limit.rlim_cur;
+    uint64_t room = system_raise_descriptor_limit();
     if (cache->most_files > room / 8 + 1)
         cache->most_files = room / 8 + 1;
     uint64_t spare = SPARE_DESCRIPTORS(cache->most_files, call->options.threads);
@@ -107,6 +101,14 @@ static unsigned fit_descriptors(const cli_call *call, serve_cache *cache)
         console_note(NULL, "the limit on open files leaves room for %" PRIu64 " connections",
                      fitting);
     return (unsigned)(fitting < wanted ? fitting : wanted);
+}
+
+static void open_browser(const char *url)
+{
+    const char *program;
+    int failure = system_open_browser(url, &program);
+    if (failure)
+        console_note(program, "%s; open the address in a browser yourself", system_reason(failure));
 }
 
 static int run_site(const cli_call *call, serve_site *site, const char *name, bool viewing)
@@ -129,10 +131,10 @@ static int run_site(const cli_call *call, serve_site *site, const char *name, bo
     if (status == CLI_OK) {
         render_format(call->out, "%s\n", listener.url);
         render_flush(call->out);
-        if (isatty(STDERR_FILENO))
+        if (system_is_terminal(STDERR_FILENO))
             console_note(name, "serving until Ctrl-C");
         if (viewing && !cli_has(call, "no-browser"))
-            serve_open_browser(listener.url);
+            open_browser(listener.url);
         serve_until_signal(&listener, &daemon);
         serve_daemon_stop(&daemon);
     }
@@ -145,9 +147,10 @@ static int run_serve(const cli_call *call)
     const char *folder = call->operands[0];
     serve_site site;
     int status = init_site(&site, call);
-    if (status == CLI_OK && !serve_root_init(&site.cache.root, folder, NULL))
-        status = console_fail(folder, "%s%s", strerror(errno),
-                              errno == ENOTDIR ? "; 'sdtf view' serves one file" : "");
+    int failure = status == CLI_OK ? serve_root_init(&site.cache.root, folder, NULL) : 0;
+    if (failure)
+        status = console_fail(folder, "%s%s", system_reason(failure),
+                              failure == ENOTDIR ? "; 'sdtf view' serves one file" : "");
     if (status == CLI_OK)
         status = run_site(call, &site, folder, false);
     serve_cache_free(&site.cache);
@@ -159,12 +162,11 @@ static int run_serve(const cli_call *call)
 static int view_file(const cli_call *call, serve_site *site, const char *file)
 {
     const char *name = file + sdtf_os_folder_length(file);
-    char *folder = name > file ? strndup(file, (size_t)(name - file)) : strdup(".");
-    bool found = folder && serve_root_init(&site->cache.root, folder, name);
-    int number = errno;
-    free(folder);
-    if (!found)
-        return console_fail(file, "%s", strerror(number));
+    sdtf_os_path folder;
+    snprintf(folder.text, sizeof folder, "%.*s.", (int)(name - file), file);
+    int failure = serve_root_init(&site->cache.root, folder.text, name);
+    if (failure)
+        return console_fail(file, "%s", system_reason(failure));
     serve_entry *entry = NULL;
     sdtf_error error;
     sdtf_status status =
@@ -201,12 +203,11 @@ static int view_input(const cli_call *call, serve_site *site, const char *file)
 static int run_view(const cli_call *call)
 {
     const char *file = call->operands[0];
-    struct stat found;
-    bool exists = strcmp(file, "-") != 0 && stat(file, &found) == 0;
-    if (exists && S_ISDIR(found.st_mode))
-        return console_fail(file, "%s; 'sdtf serve' shows a folder", strerror(EISDIR));
-    bool plain = exists && S_ISREG(found.st_mode) &&
-                 !serve_is_hidden(file + sdtf_os_folder_length(file)) &&
+    sdtf_os_info found;
+    bool exists = strcmp(file, "-") != 0 && sdtf_os_examine(-1, file, &found) == 0;
+    if (exists && found.folder)
+        return console_fail(file, "%s; 'sdtf serve' shows a folder", system_reason(EISDIR));
+    bool plain = exists && found.regular && !serve_is_hidden(file + sdtf_os_folder_length(file)) &&
                  !cli_has(call, "allow-network");
     serve_site site;
     int status = init_site(&site, call);

@@ -106,7 +106,7 @@ static sdtf_status decide_levels(tree *job, sdtf_error *error)
 static sdtf_status push(tree *job, level entered, sdtf_error *error)
 {
     if (job->count == job->capacity) {
-        level *levels = reallocarray(job->levels, job->capacity * 2 + 16, sizeof *levels);
+        level *levels = render_resize(job->levels, job->capacity * 2 + 16, sizeof *levels);
         if (!levels)
             return render_no_memory(error);
         job->levels = levels;

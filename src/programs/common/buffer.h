@@ -6,6 +6,7 @@
 #include "reader/os/compiler.h"
 #include "sdtf.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Takes all the bytes and returns 0, or returns an errno. */
@@ -65,6 +66,13 @@ void render_undo(render_buffer *out, uint64_t mark);
 static inline sdtf_status render_no_memory(sdtf_error *error)
 {
     return sdtf_set_error(error, SDTF_ERROR_MEMORY, "out of memory");
+}
+
+/* realloc for an array; NULL too if its size does not fit. */
+static inline void *render_resize(void *array, size_t count, size_t size)
+{
+    size_t bytes;
+    return SDTF_MULTIPLY_OVERFLOWS(count, size, &bytes) ? NULL : realloc(array, bytes);
 }
 
 #endif

@@ -1,10 +1,10 @@
 #include "programs/common/console.h"
 
 #include "programs/common/text.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 #define FIRST_PROGRESS_MS 500
 #define NEXT_PROGRESS_MS 100
@@ -40,7 +40,7 @@ static void advance(const char *verb, uint64_t done, uint64_t size, spelled (*sp
     sdtf_os_lock(&progress.lock);
     if (!progress.asked) {
         progress.asked = true;
-        progress.terminal = isatty(STDERR_FILENO);
+        progress.terminal = system_is_terminal(STDERR_FILENO);
         progress.due = now + FIRST_PROGRESS_MS;
     }
     if (progress.terminal && now >= progress.due) {
@@ -72,7 +72,7 @@ void console_progress_clear(void)
 static int write_stdout(void *user, const void *data, size_t size)
 {
     (void)user;
-    if (isatty(STDOUT_FILENO))
+    if (system_is_terminal(STDOUT_FILENO))
         console_progress_clear();
     return sdtf_os_write(STDOUT_FILENO, data, size);
 }

@@ -1,5 +1,7 @@
 #include "programs/common/names.h"
 
+#include "programs/common/buffer.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,11 +10,11 @@ static bool make_room(render_names *set)
     if (set->count < set->capacity)
         return true;
     uint32_t capacity = set->capacity * 2 + 16;
-    sdtf_string *names = reallocarray(set->names, capacity, sizeof *names);
+    sdtf_string *names = render_resize(set->names, capacity, sizeof *names);
     if (!names)
         return false;
     set->names = names;
-    uint32_t *sorted = reallocarray(set->sorted, capacity, sizeof *sorted);
+    uint32_t *sorted = render_resize(set->sorted, capacity, sizeof *sorted);
     if (!sorted)
         return false;
     set->sorted = sorted;

@@ -50,7 +50,7 @@ spelled spell_double(double number)
         return spell("%s%s", sign, number == 0 ? "0" : "1e999");
     char text[32];
     sdtf_double_to_text(fabs(number), text, sizeof text);
-    char *end = strchrnul(text, 'e'), *point = text + strcspn(text, ".e");
+    char *end = text + strcspn(text, "e"), *point = text + strcspn(text, ".e");
     long exponent = point - text - 1 + (*end ? strtol(end + 1, NULL, 10) : 0);
     *end = '\0';
     if (*point == '.')

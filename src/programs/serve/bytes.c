@@ -91,7 +91,7 @@ sdtf_status serve_whole_file(serve_exchange *exchange, sdtf_error *error)
     reply_with(exchange, serve_file_type(exchange->target.path), &file->version);
     isolate(exchange);
     exchange->reply.file = file;
-    exchange->reply.size = (uint64_t)file->status.st_size;
+    exchange->reply.size = file->status.size;
     return SDTF_OK;
 }
 

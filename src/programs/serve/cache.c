@@ -66,7 +66,7 @@ static serve_entry *use(serve_cache *cache, serve_entry *entry)
 
 /* A reference to the entry of `path`, if that is still the file that `now` describes. `now` is NULL
  * if the path names nothing. */
-static serve_entry *find(serve_cache *cache, const char *path, const struct stat *now,
+static serve_entry *find(serve_cache *cache, const char *path, const sdtf_os_info *now,
                          struct serve_bucket *evicted)
 {
     serve_entry *entry = look_up(cache, path);
@@ -119,7 +119,7 @@ static serve_entry *find_confirmed(serve_cache *cache, const char *path, uint64_
 
 static serve_entry *confirm(serve_cache *cache, const char *path)
 {
-    struct stat now;
+    sdtf_os_info now;
     struct serve_bucket evicted = {0};
     uint64_t moment = cache->clock;
     bool exists = serve_root_stat(&cache->root, path, &now);

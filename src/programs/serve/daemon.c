@@ -5,11 +5,11 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include "programs/common/console.h"
 #include "programs/serve/routes.h"
+#include "programs/system/sockets.h"
+#include "programs/system/system.h"
 
 /* The library keeps here a request, a second copy of its cookies, up to 64 bytes for each header,
  * cookie and query parameter, and the reply's headers. So a request needs up to twice its size as
@@ -53,7 +53,7 @@ static void *begin_request(void *user, const char *target, struct MHD_Connection
     self->loop = &lane->loop;
     self->connection = connection;
     self->exchange.site = daemon->site;
-    if (lane->round != lane->loop.round) {
+    if (!lane->loop.round || lane->round != lane->loop.round) {
         lane->round = lane->loop.round;
         lane->arrival = serve_cache_moment(&daemon->site->cache);
     }
@@ -148,10 +148,12 @@ static bool hand_over(request *self)
     bool slow = target->route >= SERVE_GLB || serve_has_own_conditions(target);
     if (slow)
         self->exchange.patience.socket =
-            daemon->mhd.get_connection_info(self->connection, MHD_CONNECTION_INFO_CONNECTION_FD)
+            (int)daemon->mhd
+                .get_connection_info(self->connection, MHD_CONNECTION_INFO_CONNECTION_FD)
                 ->connect_fd;
     self->job.run = answer_and_resume;
-    return serve_workers_add(slow ? &daemon->makers : &daemon->workers, &self->job);
+    return serve_loop_suspend(self->loop, self->connection,
+                              slow ? &daemon->makers : &daemon->workers, &self->job);
 }
 
 /* Called when the headers have come, again when the request is whole, and again after a worker has
@@ -180,10 +182,8 @@ static enum MHD_Result handle(void *user, struct MHD_Connection *connection, con
     if (self->stage == STAGE_HEARD) {
         self->stage = STAGE_ANSWERED;
         if (!serve_screen(exchange, self->target) && !serve_answer(exchange)) {
-            if (hand_over(self)) {
-                daemon->mhd.suspend_connection(connection);
+            if (hand_over(self))
                 return MHD_YES;
-            }
             refuse_to_wait(exchange);
         }
     }
@@ -192,8 +192,7 @@ static enum MHD_Result handle(void *user, struct MHD_Connection *connection, con
 
 static int start_lane(serve_daemon *daemon, serve_lane *lane)
 {
-    unsigned flags =
-        MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_TURBO;
+    unsigned flags = serve_loop_flags | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME;
     *lane = (serve_lane){.daemon = daemon,
                          .loop = {.mhd = &daemon->mhd, .connections = &daemon->connections}};
     /* clang-format off */
@@ -231,7 +230,7 @@ int serve_daemon_start(serve_daemon *daemon)
     if (failure == 0)
         return EXIT_SUCCESS;
     serve_daemon_stop(daemon);
-    return console_fail(NULL, "cannot start the server's threads: %s", strerror(failure));
+    return console_fail(NULL, "cannot start the server's threads: %s", system_reason(failure));
 }
 
 /* The workers go first: the library may not be stopped while a connection is suspended. */
@@ -254,14 +253,14 @@ static void turn_away(int fd)
                                "\"message\":\"the server has too many connections\"}}\n";
     char text[4096];
     /* Closing with a request unread would reset the connection, and the reply could be lost. */
-    recv(fd, text, sizeof text, MSG_DONTWAIT);
+    recv(fd, text, sizeof text, 0);
     int size =
         snprintf(text, sizeof text,
                  "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nRetry-After: 1\r\n"
                  "Content-Type: application/json\r\nContent-Length: %zu\r\n\r\n%s",
                  sizeof body - 1, body);
-    send(fd, text, (size_t)size, MSG_DONTWAIT | MSG_NOSIGNAL);
-    close(fd);
+    send(fd, text, size, 0);
+    system_close_socket(fd);
 }
 
 /* In turn, because threads that each accept for themselves share a burst very unevenly. */

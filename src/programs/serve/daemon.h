@@ -3,7 +3,7 @@
 #define SERVE_DAEMON_H
 
 #include "programs/serve/exchange.h"
-#include "programs/serve/loop.h"
+#include "programs/serve/loop/loop.h"
 #include "programs/serve/workers.h"
 
 typedef struct serve_daemon {

@@ -1,13 +1,10 @@
 #include "programs/serve/entry.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <strings.h>
 
 #include "programs/serve/target.h"
 #include "sdtf_gs.h"
@@ -85,9 +82,8 @@ sdtf_status serve_entry_open(const serve_root *root, const char *path, serve_ent
     sdtf_status status =
         entry ? serve_root_open(root, path, &entry->file.fd, &entry->folder, &entry->home, error)
               : render_no_memory(error);
-    if (status == SDTF_OK && !serve_file_init(&entry->file, entry->file.fd))
-        status = serve_system_error(error, errno);
-    return hand_over(status, entry, out);
+    int failure = status == SDTF_OK ? serve_file_init(&entry->file, entry->file.fd) : 0;
+    return hand_over(failure ? serve_system_error(error, failure) : status, entry, out);
 }
 
 static sdtf_status publish(serve_entry *entry, const sdtf_asset *asset, sdtf_error *error)
@@ -145,9 +141,11 @@ sdtf_status serve_entry_adopt(const char *path, const sdtf_asset *asset, sdtf_so
         status = publish(entry, asset ? asset : entry->owned, error);
     if (status == SDTF_OK)
         status = sdtf_get_info(entry->asset, &info, error);
-    clock_gettime(CLOCK_REALTIME, &entry->file.status.st_mtim);
-    entry->file.status.st_size = (off_t)info.file_size;
-    entry->file.version = serve_version_of(info.file_size, entry->file.status.st_mtim);
+    struct timespec now;
+    timespec_get(&now, TIME_UTC);
+    entry->file.status.modified = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+    entry->file.status.size = info.file_size;
+    entry->file.version = serve_version_of(&entry->file.status);
     return hand_over(status, entry, out);
 }
 
@@ -172,17 +170,16 @@ static void release(void *user, void *memory, size_t size)
 static sdtf_status open_at_home(serve_entry *entry, const char *name, sdtf_source **out,
                                 sdtf_error *error)
 {
-    char path[PATH_MAX];
+    int fd = -1;
     if (!entry->is_linked || strchr(name, '/') ||
-        snprintf(path, sizeof path, "%s/%s", entry->folder, name) >= PATH_MAX ||
-        access(path, F_OK) == 0 ||
-        snprintf(path, sizeof path, "%s/%s", entry->home, name) >= PATH_MAX)
+        sdtf_os_open_below(entry->folder, name, SDTF_OS_ANYWHERE, NULL, &(sdtf_os_path){""}) == 0 ||
+        sdtf_os_open_below(entry->home, name, entry->allows_outside ? 0 : SDTF_OS_DISCREET, &fd,
+                           NULL) != 0)
         return SDTF_OK;
-    struct stat file;
+    sdtf_os_info file;
     sdtf_status status = SDTF_OK;
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
     sdtf_options options = {.flags = SDTF_NO_MAP, .allocator = {allocate, release, entry}};
-    if (fd >= 0 && fstat(fd, &file) == 0 && S_ISREG(file.st_mode))
+    if (sdtf_os_examine(fd, NULL, &file) == 0 && file.regular)
         status = sdtf_source_fd(fd, &options, out, error);
     sdtf_os_close(fd);
     return status;
@@ -246,11 +243,11 @@ sdtf_status serve_entry_load(serve_entry *entry, const sdtf_options *options, sd
 
 static serve_file *open_buffer(serve_entry *entry, int fd)
 {
-    struct stat status;
-    if (fstat(fd, &status) == 0 && serve_file_is(&entry->file, &status))
+    sdtf_os_info status;
+    if (sdtf_os_examine(fd, NULL, &status) == 0 && serve_file_is(&entry->file, &status))
         return &entry->file;
     serve_file *file = malloc(sizeof *file);
-    if (file && serve_file_init(file, fd))
+    if (file && serve_file_init(file, fd) == 0)
         return file;
     free(file);
     return NULL;
@@ -275,9 +272,9 @@ sdtf_status serve_entry_locate(serve_entry *entry, const sdtf_view *view, const 
     const serve_file *found = entry->buffers[view->buffer];
     if (!found)
         return render_no_memory(error);
-    uint64_t size = (uint64_t)found->status.st_size;
+    uint64_t size = found->status.size;
     /* It may have been replaced before its state was noted. Some file systems count no links. */
-    bool unlinked = found->status.st_nlink == 0 && entry->file.status.st_nlink > 0;
+    bool unlinked = found->status.names == 0 && entry->file.status.names > 0;
     if (unlinked || location.length > size || location.offset > size - location.length ||
         (found != &entry->file && serve_file_changed(found)))
         return sdtf_set_error(error, SDTF_ERROR_CHANGED, "the buffer's file has changed");

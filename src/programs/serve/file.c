@@ -1,78 +1,72 @@
 #include "programs/serve/file.h"
 
-#include "reader/os/os.h"
+#include "programs/system/system.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-/* With 32-bit addresses, a few whole files would leave no room for anything else. */
-#define LARGEST_WHOLE (SIZE_MAX / 1024)
+/* With 32-bit addresses, a few whole files would leave no room for anything else. On Windows a
+ * lasting mapping would keep the file's author from saving over it. */
+#define LARGEST_WHOLE (SDTF_OS_WINDOWS ? 0 : SIZE_MAX / 1024)
 
-serve_version serve_version_of(uint64_t size, struct timespec modified)
+serve_version serve_version_of(const sdtf_os_info *file)
 {
-    serve_version version = {.modified = modified.tv_sec};
-    snprintf(version.etag, sizeof version.etag, "\"%" PRIx64 "-%" PRIx64 ".%" PRIx32 "\"", size,
-             (uint64_t)modified.tv_sec, (uint32_t)modified.tv_nsec);
-    serve_format_date(modified.tv_sec, version.date);
+    enum { SECOND = 1000000000 };
+    int64_t time = (int64_t)file->modified, seconds = time / SECOND - (time % SECOND < 0);
+    serve_version version = {.modified = (time_t)seconds};
+    snprintf(version.etag, sizeof version.etag, "\"%" PRIx64 "-%" PRIx64 ".%" PRIx64 "\"",
+             file->size, (uint64_t)seconds, file->modified - (uint64_t)seconds * SECOND);
+    serve_format_date(version.modified, version.date);
     return version;
 }
 
 static serve_mapping map(int fd, uint64_t offset, size_t size)
 {
-    void *start = mmap(NULL, size, PROT_READ, MAP_SHARED, fd, (off_t)offset);
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): MAP_FAILED is such a cast. */
-    return (serve_mapping){start == MAP_FAILED ? NULL : start, size};
+    serve_mapping mapping = {.size = size};
+    sdtf_os_map(fd, offset, size, false, &mapping.start);
+    return mapping;
 }
 
 void serve_unmap(serve_mapping *mapping)
 {
     if (mapping->start)
-        munmap(mapping->start, mapping->size);
+        sdtf_os_unmap(mapping->start, mapping->size);
     mapping->start = NULL;
 }
 
-bool serve_file_init(serve_file *file, int fd)
+int serve_file_init(serve_file *file, int fd)
 {
     *file = (serve_file){.fd = fd};
-    if (fstat(fd, &file->status) != 0)
-        return false;
-    uint64_t size = (uint64_t)file->status.st_size;
-    file->version = serve_version_of(size, file->status.st_mtim);
-    if (size > 0 && size <= LARGEST_WHOLE)
-        file->whole = map(fd, 0, (size_t)size);
-    return true;
+    int failure = sdtf_os_examine(fd, NULL, &file->status);
+    file->version = serve_version_of(&file->status);
+    if (file->status.size > 0 && file->status.size <= LARGEST_WHOLE)
+        file->whole = map(fd, 0, (size_t)file->status.size);
+    return failure;
 }
 
-static bool same_time(struct timespec a, struct timespec b)
+bool serve_file_is(const serve_file *file, const sdtf_os_info *now)
 {
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
-bool serve_file_is(const serve_file *file, const struct stat *now)
-{
-    const struct stat *then = &file->status;
-    return now->st_ino == then->st_ino && now->st_dev == then->st_dev &&
-           now->st_size == then->st_size && now->st_nlink == then->st_nlink &&
-           same_time(now->st_mtim, then->st_mtim) && same_time(now->st_ctim, then->st_ctim);
+    const sdtf_os_info *then = &file->status;
+    return now->identity == then->identity && now->size == then->size &&
+           now->names == then->names && now->modified == then->modified &&
+           now->changed == then->changed;
 }
 
 bool serve_file_changed(const serve_file *file)
 {
-    struct stat now;
-    return fstat(file->fd, &now) != 0 || !serve_file_is(file, &now);
+    sdtf_os_info now;
+    return sdtf_os_examine(file->fd, NULL, &now) != 0 || !serve_file_is(file, &now);
 }
 
 bool serve_file_written(const serve_file *file)
 {
-    struct stat now;
-    if (fstat(file->fd, &now) != 0)
+    sdtf_os_info now;
+    if (sdtf_os_examine(file->fd, NULL, &now) != 0)
         return true;
-    if (now.st_nlink < file->status.st_nlink) {
-        now.st_nlink = file->status.st_nlink;
-        now.st_ctim = file->status.st_ctim; /* losing a name sets it */
+    if (now.names < file->status.names) {
+        now.names = file->status.names;
+        now.changed = file->status.changed; /* losing a name sets it */
     }
     return !serve_file_is(file, &now);
 }
@@ -84,7 +78,7 @@ const void *serve_file_address(const serve_file *file, uint64_t offset, uint64_t
         return "";
     if (file->whole.start)
         return (const char *)file->whole.start + offset;
-    size_t lead = (size_t)(offset % (uint64_t)sysconf(_SC_PAGESIZE));
+    size_t lead = (size_t)(offset % SDTF_OS_MAP_STEP);
     if (length > SIZE_MAX - lead)
         return NULL;
     *window = map(file->fd, offset - lead, (size_t)length + lead);
@@ -105,7 +99,7 @@ sdtf_status serve_file_read(const serve_file *file, uint64_t offset, void *buffe
 
 sdtf_status serve_system_error(sdtf_error *error, int number)
 {
-    sdtf_set_error(error, SDTF_ERROR_IO, strerror(number));
+    sdtf_set_error(error, SDTF_ERROR_IO, system_reason(number));
     error->system_error = number;
     return SDTF_ERROR_IO;
 }

@@ -5,9 +5,8 @@
 #ifndef SERVE_FILE_H
 #define SERVE_FILE_H
 
-#include <sys/stat.h>
-
 #include "programs/serve/headers.h"
+#include "reader/os/os.h"
 #include "sdtf.h"
 
 #define SERVE_TAG_SIZE 104
@@ -20,7 +19,7 @@ typedef struct serve_version {
     time_t modified;
 } serve_version;
 
-serve_version serve_version_of(uint64_t size, struct timespec modified);
+serve_version serve_version_of(const sdtf_os_info *file);
 
 /* FNV-1a, going on from `hash`. */
 static inline uint64_t serve_hash(uint64_t hash, const char *text)
@@ -39,16 +38,16 @@ void serve_unmap(serve_mapping *mapping);
 
 typedef struct serve_file {
     int fd; /* the caller's */
-    struct stat status;
+    sdtf_os_info status;
     serve_version version;
     serve_mapping whole;
 } serve_file;
 
-/* False, with errno set, if the descriptor cannot be examined. */
-bool serve_file_init(serve_file *file, int fd);
+/* Returns 0 or an errno. */
+int serve_file_init(serve_file *file, int fd);
 
 /* Whether `now` describes this file, unchanged. */
-bool serve_file_is(const serve_file *file, const struct stat *now);
+bool serve_file_is(const serve_file *file, const sdtf_os_info *now);
 
 /* Whether the file behind the descriptor was written to, replaced or deleted. */
 bool serve_file_changed(const serve_file *file);
@@ -58,7 +57,7 @@ bool serve_file_changed(const serve_file *file);
 bool serve_file_written(const serve_file *file);
 
 /* The address of a part of the file, for sending; NULL if it cannot be mapped. Where the whole file
- * does not fit the address space, `window` gets a mapping for the caller to remove. */
+ * is not kept mapped, `window` gets a mapping for the caller to remove. */
 const void *serve_file_address(const serve_file *file, uint64_t offset, uint64_t length,
                                serve_mapping *window);
 

@@ -1,10 +1,12 @@
 #include "programs/serve/headers.h"
 
-#include <arpa/inet.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "programs/serve/target.h"
+#include "programs/system/sockets.h"
+#include "programs/system/system.h"
 
 #define DATE_FORMAT "%a, %d %b %Y %H:%M:%S GMT"
 
@@ -87,22 +89,32 @@ static bool lists_etag(const char *list, const char *etag, bool weak_counts)
     }
 }
 
-/* The command never leaves the C locale, so the names of days and months are HTTP's. */
+/* The three forms of RFC 9110, 5.6.7. */
 static bool parse_date(const char *text, time_t *out)
 {
-    static const char *const formats[] = {DATE_FORMAT, "%A, %d-%b-%y %H:%M:%S GMT",
-                                          "%a %b %e %H:%M:%S %Y"};
-    for (size_t i = 0; text && i < sizeof formats / sizeof *formats; i++) {
-        struct tm parts = {0};
-        const char *end = strptime(text, formats[i], &parts);
-        if (end && !*skip_blanks(end)) {
-            *out = timegm(&parts);
-            return true;
-        }
-    }
-    return false;
+    static const char months[] = "JanFebMarAprMayJunJulAugSepOctNovDec";
+    struct tm t = {0};
+    char month[4] = "";
+    int end = 0;
+    /* NOLINTBEGIN(cert-err34-c): the widths keep every number in range */
+    if (text)
+        sscanf(text, "%*[A-Za-z], %2d%*1[ -]%3s%*1[ -]%4d %2d:%2d:%2d GMT%n", &t.tm_mday, month,
+               &t.tm_year, &t.tm_hour, &t.tm_min, &t.tm_sec, &end);
+    if (text && !end)
+        sscanf(text, "%*3[A-Za-z] %3s %2d %2d:%2d:%2d %4d%n", month, &t.tm_mday, &t.tm_hour,
+               &t.tm_min, &t.tm_sec, &t.tm_year, &end);
+    /* NOLINTEND(cert-err34-c) */
+    while (t.tm_mon < 12 && strncasecmp(months + (size_t)3 * t.tm_mon, month, 3) != 0)
+        t.tm_mon++;
+    t.tm_year += t.tm_year < 69 ? 100 : t.tm_year < 100 ? 0 : -1900;
+    if (!end || *skip_blanks(text + end) || t.tm_mon == 12 || (unsigned)t.tm_mday - 1 > 30 ||
+        (unsigned)t.tm_hour > 23 || (unsigned)t.tm_min > 59 || (unsigned)t.tm_sec > 60)
+        return false;
+    *out = timegm(&t);
+    return true;
 }
 
+/* The command never leaves the C locale, so the names of days and months are HTTP's. */
 void serve_format_date(time_t time, char out[SERVE_DATE_SIZE])
 {
     struct tm parts;

@@ -40,11 +40,10 @@ static bool is_media_type(const char *text)
 static bool is_runnable(const char *type)
 {
     static const char *const words[] = {"script", "html", "/css", "/wasm", "xsl", "multipart/"};
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
-        const char *word = strcasestr(type, words[i]);
-        if (word && word < strchrnul(type, ';'))
-            return true;
-    }
+    for (; *type && *type != ';'; type++)
+        for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+            if (strncasecmp(type, words[i], strlen(words[i])) == 0)
+                return true;
     return false;
 }
 

@@ -1,11 +1,12 @@
 /* libmicrohttpd, loaded when a server starts. Linking it would load GnuTLS and a dozen more
- * libraries at the start of every other command. */
+ * libraries at the start of every other command. On Windows it is linked, without those. */
 #ifndef SERVE_MHD_H
 #define SERVE_MHD_H
 
 #include "reader/os/compiler.h"
 
 #include <microhttpd.h>
+#include <stdbool.h>
 
 #define SERVE_MHD_FUNCTIONS(X)                                                                     \
     X(add_connection)                                                                              \
@@ -31,5 +32,8 @@ typedef struct serve_mhd {
 
 /* NULL, or why the library cannot be used. */
 const char *serve_mhd_load(serve_mhd *out);
+
+/* The instance takes the socket, even if this fails. */
+bool serve_mhd_add(const serve_mhd *mhd, struct MHD_Daemon *instance, int socket);
 
 #endif

@@ -1,7 +1,6 @@
 #include "programs/serve/patience.h"
 
-#include <poll.h>
-
+#include "programs/system/sockets.h"
 #include "reader/os/os.h"
 
 #define POLL_MILLISECONDS 10
@@ -12,8 +11,7 @@ sdtf_status serve_go_on(serve_patience *patience, sdtf_error *error)
         return sdtf_set_error(error, SDTF_ERROR_CANCELLED, "the server is stopping");
     if (patience->socket < 0 || sdtf_os_now_ms() - patience->looked < POLL_MILLISECONDS)
         return SDTF_OK;
-    struct pollfd client = {.fd = patience->socket, .events = POLLRDHUP};
-    if (poll(&client, 1, 0) > 0)
+    if (system_has_left(patience->socket))
         return sdtf_set_error(error, SDTF_ERROR_CANCELLED,
                               "the client has closed its side of the connection");
     patience->looked = sdtf_os_now_ms();

@@ -189,7 +189,7 @@ bool serve_has_own_conditions(const serve_target *target)
 
 char *serve_cut(char *text, char separator)
 {
-    char *at = strchrnul(text, separator);
+    char *at = text + strcspn(text, (char[]){separator, '\0'});
     if (*at)
         *at++ = '\0';
     return at;

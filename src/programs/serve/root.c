@@ -1,30 +1,29 @@
 #include "programs/serve/root.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "programs/common/buffer.h"
 #include "programs/serve/file.h"
 #include "reader/os/os.h"
 
-bool serve_root_init(serve_root *root, const char *folder, const char *only)
+int serve_root_init(serve_root *root, const char *folder, const char *only)
 {
     *root = (serve_root){.only = only};
-    int fd = open(folder, O_RDONLY | O_CLOEXEC | O_DIRECTORY);
-    if (fd < 0)
-        return false;
-    close(fd);
+    sdtf_os_info about;
+    int fd = -1, failure = sdtf_os_examine(-1, folder, &about);
+    failure = failure ? failure : about.folder ? sdtf_os_open(folder, &fd) : ENOTDIR;
+    sdtf_os_close(fd);
+    if (failure)
+        return failure;
     sdtf_os_path here;
     sdtf_os_path_base(folder, &here);
     if (asprintf(&root->path, "%s%s/", here.text, folder) >= 0)
-        return true;
+        return 0;
     root->path = NULL;
-    return false;
+    return ENOMEM;
 }
 
 void serve_root_free(serve_root *root)
@@ -33,19 +32,22 @@ void serve_root_free(serve_root *root)
     root->path = NULL;
 }
 
-static bool join(const serve_root *root, const char *path, char out[PATH_MAX])
+static bool join(const serve_root *root, const char *path, sdtf_os_path *out)
 {
-    if (!root->path || (root->only && strcmp(path, root->only) != 0) ||
-        strlen(root->path) + strlen(path) >= PATH_MAX)
+    if (!root->path || (root->only && strcmp(path, root->only) != 0))
         return false;
-    stpcpy(stpcpy(out, root->path), path);
+    size_t start = strlen(root->path), size = strlen(path) + 1;
+    if (start + size > sizeof out->text)
+        return false;
+    memcpy(out->text, root->path, start);
+    memcpy(out->text + start, path, size);
     return true;
 }
 
-bool serve_root_stat(const serve_root *root, const char *path, struct stat *out)
+bool serve_root_stat(const serve_root *root, const char *path, sdtf_os_info *out)
 {
-    char whole[PATH_MAX];
-    return join(root, path, whole) && stat(whole, out) == 0;
+    sdtf_os_path whole;
+    return join(root, path, &whole) && sdtf_os_examine(-1, whole.text, out) == 0;
 }
 
 static sdtf_status refuse(int failure, sdtf_error *error)
@@ -63,27 +65,27 @@ sdtf_status serve_root_open(const serve_root *root, const char *path, int *fd, c
 {
     sdtf_os_path file, parent, real_parent;
     unsigned flags = root->only ? SDTF_OS_ANYWHERE : SDTF_OS_DISCREET;
-    int failure = join(root, path, file.text)
-                      ? sdtf_os_open_below(root->path, path, flags, fd, &file)
-                      : ENOENT;
+    int failure =
+        join(root, path, &file) ? sdtf_os_open_below(root->path, path, flags, fd, &file) : ENOENT;
     if (failure)
         return refuse(failure, error);
 
     /* The folder must be inside too: a path can lead out through one link and back through another.
      */
-    struct stat status;
+    sdtf_os_info status;
     snprintf(parent.text, sizeof parent.text, "%.*s", (int)sdtf_os_folder_length(path), path);
     bool fits =
-        fstat(*fd, &status) == 0 && S_ISREG(status.st_mode) &&
+        sdtf_os_examine(*fd, NULL, &status) == 0 && status.regular &&
         sdtf_os_open_below(root->path, parent.text, SDTF_OS_DISCREET, NULL, &real_parent) == 0;
+    file.text[sdtf_os_folder_length(file.text) - 1] = '\0';
     *folder = fits ? strdup(real_parent.text) : NULL;
-    *home = fits ? strndup(file.text, sdtf_os_folder_length(file.text) - 1) : NULL;
+    *home = fits ? strdup(file.text) : NULL;
     if (*folder && *home)
         return SDTF_OK;
     free(*folder);
     free(*home);
     *folder = *home = NULL;
-    close(*fd);
+    sdtf_os_close(*fd);
     *fd = -1;
     return fits ? render_no_memory(error) : refuse(ENOENT, error);
 }

@@ -2,8 +2,7 @@
 #ifndef SERVE_ROOT_H
 #define SERVE_ROOT_H
 
-#include <sys/stat.h>
-
+#include "reader/os/os.h"
 #include "sdtf.h"
 
 typedef struct serve_root {
@@ -11,13 +10,13 @@ typedef struct serve_root {
     const char *only; /* if set, the one name that is served, wherever it may lead */
 } serve_root;
 
-/* `folder` may be a link, which is followed anew for each request. False with errno set. */
-bool serve_root_init(serve_root *root, const char *folder, const char *only);
+/* `folder` may be a link, which is followed anew for each request. Returns 0 or an errno. */
+int serve_root_init(serve_root *root, const char *folder, const char *only);
 void serve_root_free(serve_root *root);
 
 /* What `path` names now. This follows every link, so it only serves to recognise a file that
  * serve_root_open has let through. */
-bool serve_root_stat(const serve_root *root, const char *path, struct stat *out);
+bool serve_root_stat(const serve_root *root, const char *path, sdtf_os_info *out);
 
 /* Opens a regular file. What is missing, hidden, of another kind or outside is alike
  * SDTF_ERROR_NOT_FOUND, so that a link tells nothing of the files beyond it. The caller closes

@@ -24,7 +24,7 @@ static sdtf_status note_position(serve_walk *walk)
     size_t level = walk->step.depth - 1;
     if (level >= walk->trail_capacity) {
         size_t capacity = 2 * level + 16;
-        uint32_t *trail = reallocarray(walk->trail, capacity, sizeof *trail);
+        uint32_t *trail = render_resize(walk->trail, capacity, sizeof *trail);
         if (!trail)
             return render_no_memory(&walk->error);
         walk->trail = trail;

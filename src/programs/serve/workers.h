@@ -2,9 +2,9 @@
 #ifndef SERVE_WORKERS_H
 #define SERVE_WORKERS_H
 
-#include <pthread.h>
-#include <stdbool.h>
 #include <sys/queue.h>
+
+#include "programs/system/system.h"
 
 typedef struct serve_job {
     void (*run)(struct serve_job *job);
@@ -12,12 +12,11 @@ typedef struct serve_job {
 } serve_job;
 
 typedef struct serve_workers {
-    pthread_mutex_t lock;
-    pthread_cond_t wake;
+    sdtf_os_mutex lock;
     STAILQ_HEAD(, serve_job) jobs;
     bool closed;
     size_t count;
-    pthread_t *threads;
+    system_thread *threads;
 } serve_workers;
 
 /* Returns 0 or an errno. Stop and free them either way. */

@@ -62,7 +62,7 @@ static const char *local_part(const char *uri)
         return uri + strlen("file://");
     if (sdtf_uri_starts_with(uri, size, "file:"))
         uri += strlen("file:");
-    else if (sdtf_uri_scheme_size(uri, size) > 0)
+    else if (sdtf_uri_scheme_size(uri, size) > 0 && !sdtf_os_drive_length(uri))
         return NULL;
     return is_slash(uri[0]) && is_slash(uri[1]) ? NULL : uri;
 }
@@ -86,7 +86,7 @@ static sdtf_status open_in_folder(const char *folder, const char *uri, unsigned 
     const char *reference = local_part(uri);
     if (!reference)
         return refuse_remote(uri, error);
-    if (!folder && !is_slash(reference[0]))
+    if (!folder && !is_slash(reference[sdtf_os_drive_length(reference)]))
         return SDTF_FAIL(
             error, SDTF_ERROR_DENIED,
             "cannot look for \"%.200s\": the asset has no folder; give one with options.folder",

@@ -8,13 +8,20 @@
 #define SDTF_NOINLINE __attribute__((noinline))
 #define SDTF_FLATTEN __attribute__((flatten))
 #define SDTF_COLD __attribute__((cold))
-#define SDTF_HIDDEN __attribute__((visibility("hidden")))
 #define SDTF_MAY_ALIAS __attribute__((may_alias))
-#define SDTF_PRINTF(string, first) __attribute__((format(printf, string, first)))
 #define SDTF_VECTOR_OF(bytes) __attribute__((vector_size(bytes)))
 #define SDTF_TYPE_OF(expression) __typeof__(expression)
 #define SDTF_PRAGMA(words) _Pragma(#words)
 #define SDTF_UNROLL(times) SDTF_PRAGMA(GCC unroll times)
+
+/* A DLL hides all that it does not export, and MinGW's "printf" would mean the formats of C89. */
+#ifdef _WIN32
+#define SDTF_HIDDEN
+#define SDTF_PRINTF(string, first) __attribute__((format(gnu_printf, string, first)))
+#else
+#define SDTF_HIDDEN __attribute__((visibility("hidden")))
+#define SDTF_PRINTF(string, first) __attribute__((format(printf, string, first)))
+#endif
 
 #define SDTF_COUNT(array) (sizeof(array) / sizeof *(array))
 

@@ -1,5 +1,6 @@
 /* All that the library asks of the system. A port to another system implements this header in a
- * folder of its own; posix/ is the version for any POSIX.1-2008 system, and linux/ adds to it.
+ * folder of its own; posix/ is the version for any POSIX.1-2008 system, and linux/ adds to it. On
+ * Windows, paths are UTF-8 and descriptors are those of the C runtime.
  *
  * A function that returns an int returns 0 or an errno value. Any thread may call any function, a
  * signal interrupts none, and no descriptor is passed on to a child process.
@@ -20,11 +21,36 @@ typedef struct sdtf_os_path {
     char text[4096];
 } sdtf_os_path;
 
-/* The length of a path up to and including its last slash. */
+#ifdef _WIN32
+#define SDTF_OS_WINDOWS 1
+#else
+#define SDTF_OS_WINDOWS 0
+#endif
+
+static inline bool sdtf_os_is_slash(char c)
+{
+    return c == '/' || (SDTF_OS_WINDOWS && c == '\\');
+}
+
+/* 2 if the path starts with a drive of Windows, as in "C:"; else 0. */
+static inline size_t sdtf_os_drive_length(const char *path)
+{
+    bool letter = (path[0] | 0x20) >= 'a' && (path[0] | 0x20) <= 'z';
+    return SDTF_OS_WINDOWS && letter && path[1] == ':' ? 2 : 0;
+}
+
+static inline bool sdtf_os_is_absolute(const char *path)
+{
+    return sdtf_os_is_slash(path[sdtf_os_drive_length(path)]);
+}
+
+/* The length of a path up to its last name. */
 static inline size_t sdtf_os_folder_length(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    return slash ? (size_t)(slash - path) + 1 : 0;
+    size_t length = strlen(path), drive = sdtf_os_drive_length(path);
+    while (length > drive && !sdtf_os_is_slash(path[length - 1]))
+        length--;
+    return length;
 }
 
 /* What goes before `path` to make it absolute: nothing, or the working folder and a slash. */
@@ -48,16 +74,18 @@ enum {
 
 /* Opens a path below a folder for reading, or gives SDTF_OS_OUTSIDE. Links are followed if they end
  * inside, and one that is swapped in meanwhile cannot lead out. It never waits, and opens any kind
- * of file. `real` gets the absolute path without links. `fd` and `real` may each be NULL. */
+ * of file. `real` gets the absolute path without links. `fd` and `real` may each be NULL. On
+ * Windows, the path cannot name a device, a stream or another machine. */
 int sdtf_os_open_below(const char *folder, const char *path, unsigned flags, int *fd,
                        sdtf_os_path *real);
 
 typedef struct sdtf_os_info {
     uint64_t size;
     uint64_t identity; /* the same for every name of the file */
-    uint64_t modified; /* only to be compared */
+    uint64_t modified; /* in nanoseconds since 1970; an earlier time wraps round */
+    uint64_t changed;  /* the same for any change, also of its names or rights */
     uint64_t names;    /* hard links */
-    bool regular, seekable;
+    bool regular, seekable, folder, pipe; /* a socket counts as a pipe */
     bool stored; /* it takes up room, unlike the files of /proc, whose sizes mean nothing */
     bool link;   /* the path is a symbolic link; set even if that leads nowhere */
 } sdtf_os_info;
@@ -90,8 +118,11 @@ const char *sdtf_os_error_text(int number, char *text, size_t capacity);
 
 /* ---- Memory ---- */
 
-/* Maps the first `size` bytes of a file, more than 0. The mapping outlasts the descriptor. */
-int sdtf_os_map(int fd, size_t size, bool writable, void **out);
+enum { SDTF_OS_MAP_STEP = 64 << 10 };
+
+/* Maps more than 0 bytes of a file, from a multiple of that step. The mapping outlasts the
+ * descriptor. On Windows, nobody can shorten the file meanwhile. */
+int sdtf_os_map(int fd, uint64_t offset, size_t size, bool writable, void **out);
 void sdtf_os_unmap(const void *mapping, size_t size);
 
 /* A hint that a range of a mapping of `mapped` bytes will be read. Touching a byte that is not
@@ -139,6 +170,7 @@ void sdtf_os_unlock(sdtf_os_mutex *mutex);
  * all that wait. It may also return for no reason. */
 void sdtf_os_wait(sdtf_os_mutex *mutex);
 void sdtf_os_wake(sdtf_os_mutex *mutex);
+void sdtf_os_wake_one(sdtf_os_mutex *mutex); /* may also follow the unlocking */
 
 /* Of a clock that never goes back. */
 uint64_t sdtf_os_now_ms(void);
@@ -156,8 +188,9 @@ uint64_t sdtf_os_copy(int from, uint64_t offset, uint64_t length, int to);
 /* Notes with a file, but outside its bytes, that it is complete. A system need not be able to. */
 void sdtf_os_stamp(int fd, uint32_t tag);
 
-/* A file with no name, for reading and writing. If `*folder` is NULL, it becomes $TMPDIR or /tmp.
- * With `or_memory`, a system that can do so keeps the file in memory if the folder refuses it. */
+/* A file for reading and writing, which goes when it is closed. If `*folder` is NULL, it becomes
+ * $TMPDIR or the system's own. With `or_memory`, a system that can do so keeps the file in memory
+ * if the folder refuses it. */
 int sdtf_os_open_scratch(const char **folder, bool or_memory, int *fd);
 
 /* A new file stays out of sight until it is whole, and then takes the place of the old one in one
@@ -194,11 +227,12 @@ void sdtf_os_discard(sdtf_os_new_file *file);
 /* Gives a sealed file a second temporary name beside `path`, until `twin` is discarded. */
 int sdtf_os_link(const sdtf_os_new_file *file, const char *path, sdtf_os_new_file *twin);
 
-/* ---- For libsdtf-http; the core library does not have these ---- */
+/* ---- For libsdtf-http and the command; the core library does not have these ---- */
 
-/* A function of a shared library, which stays loaded. NULL if there is none; `*why` is then the
- * system's reason if the library did not load, and else NULL. */
-void *sdtf_os_find_function(const char *library, const char *name, const char **why);
+/* A function of a shared library such as "curl" in version 4, which stays loaded. NULL if there is
+ * none; `*why` is then the system's reason if the library did not load, and else NULL. Windows has
+ * no place to install libraries, so there they are linked and this is missing. */
+void *sdtf_os_find_function(const char *library, int version, const char *name, const char **why);
 
 typedef struct sdtf_os_sigpipe {
     bool blocked, pending;

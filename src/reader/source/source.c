@@ -128,7 +128,7 @@ sdtf_status sdtf_source_map(sdtf_source *source, sdtf_error *error)
     void *start;
     atomic_uint *announced = sdtf_allocate_zeroed(
         source->context, source->size / STRETCH / WORD_BITS + 1, sizeof *announced, &status, error);
-    if (announced && sdtf_os_map(source->fd, (size_t)source->size, false, &start) == 0) {
+    if (announced && sdtf_os_map(source->fd, 0, (size_t)source->size, false, &start) == 0) {
         source->data = start;
         source->announced = announced;
     } else {

@@ -5,6 +5,7 @@
 #include "programs/cli/import/lines.h"
 #include "programs/cli/import/table.h"
 #include "programs/cli/report.h"
+#include "programs/system/system.h"
 #include "reader/os/os.h"
 
 #include <ctype.h>
@@ -138,7 +139,7 @@ static int read_as_asset(const cli_import *import, import_job *job, cli_input *i
     int fd, failure = sdtf_os_open_scratch(&folder, true, &fd);
     if (failure)
         return console_fail(input->name, "cannot make a temporary file in %s: %s", folder,
-                            strerror(failure));
+                            system_reason(failure));
     sdtf_write_options options = {.form = SDTF_WRITE_BINARY, .limits = job->options.reading.limits};
     int result = write_text(import, job, input, sdtf_output_fd(fd), &options);
     if (result == CLI_OK)
@@ -154,7 +155,7 @@ int cli_run_import(const cli_call *call, const cli_import *import, cli_input *in
     const char *file = cli_text(call, "base");
     cli_call unfiltered = *call;
     cli_input base = {.fd = -1};
-    struct stat old;
+    sdtf_os_info old;
     unfiltered.filter = NULL;
     int result = file ? cli_open(&unfiltered, file, CLI_NEED_ALL, &base) : CLI_OK;
     if (result == CLI_OK && base.format == SDTF_FORMAT_GS_JSON)

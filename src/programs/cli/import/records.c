@@ -133,7 +133,7 @@ static bool find_view(import_records *records, const sdtf_value *accessor, sdtf_
     if (*out >= count)
         return import_fail(records->job, records->line, 0,
                            "names buffer view %u, but the asset of --base has %u", *out, count);
-    if (!records->views && (records->views = reallocarray(NULL, count, sizeof *records->views)))
+    if (!records->views && (records->views = render_resize(NULL, count, sizeof *records->views)))
         memset(records->views, 0xff, count * sizeof *records->views);
     return import_has_memory(records->job, records->views != NULL);
 }

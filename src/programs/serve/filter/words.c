@@ -1,23 +1,21 @@
 #include "programs/serve/filter/words.h"
 
-#include <wctype.h>
-
 #include "programs/common/text.h"
+#include "programs/system/system.h"
 #include "reader/base/utf8.h"
 
-/* In place, so the few letters whose small form has another length stay as they are. Going through
- * the capital makes both small sigmas one. */
+/* In place, so the few letters whose small form has another length stay as they are. */
 static void fold(const serve_words *words, render_buffer *text)
 {
     for (size_t at = 0; at < text->size; at++) {
         uint32_t code;
         char small[4], *here = text->data + at;
         *here = sdtf_ascii_lower(*here);
-        size_t size = words->letters ? sdtf_utf8_read(here, text->data + text->size, &code) : 0;
+        size_t size =
+            words->beyond_ascii ? sdtf_utf8_read(here, text->data + text->size, &code) : 0;
         if (size < 2)
             continue;
-        code = towlower_l(towupper_l(code, words->letters), words->letters);
-        if (sdtf_utf8_write(code, small) == size)
+        if (sdtf_utf8_write(system_fold(code), small) == size)
             memcpy(here, small, size);
         at += size - 1;
     }
@@ -28,16 +26,13 @@ void serve_words_open(serve_words *words, const serve_texts *texts)
     *words = (serve_words){.every = (1U << texts->count) - 1};
     for (size_t i = 0; i < texts->count; i++)
         render_bytes(&words->all, texts->at[i], strlen(texts->at[i]) + 1);
-    for (size_t at = 0; at < words->all.size && !words->letters; at++)
-        if (words->all.data[at] & 0x80)
-            words->letters = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    for (size_t at = 0; at < words->all.size; at++)
+        words->beyond_ascii |= words->all.data[at] & 0x80;
     fold(words, &words->all);
 }
 
 void serve_words_close(serve_words *words)
 {
-    if (words->letters)
-        freelocale(words->letters);
     render_free(&words->all);
     render_free(&words->text);
 }

@@ -2,8 +2,6 @@
 #ifndef SERVE_WORDS_H
 #define SERVE_WORDS_H
 
-#include <locale.h>
-
 #include "programs/common/buffer.h"
 #include "programs/serve/target.h"
 
@@ -11,7 +9,7 @@
 typedef struct serve_words {
     render_buffer all, text; /* both folded; each word ends with a NUL */
     uint32_t every;
-    locale_t letters; /* only if a word has some that are not ASCII */
+    bool beyond_ascii; /* else no other letter needs folding */
 } serve_words;
 
 void serve_words_open(serve_words *words, const serve_texts *texts);

@@ -51,7 +51,7 @@ static sdtf_status make_spooled(serve_maker *make, serve_order *order, serve_map
     if (status == SDTF_OK && !render_flush(&buffer)) {
         out->size = (size_t)buffer.drained;
         buffer.failure = out->size == buffer.drained
-                             ? sdtf_os_map(to.fd, out->size, false, &out->start)
+                             ? sdtf_os_map(to.fd, 0, out->size, false, &out->start)
                              : ENOMEM;
     }
     order->out = NULL;

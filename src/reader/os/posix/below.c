@@ -15,22 +15,6 @@ _Static_assert(sizeof(sdtf_os_path) >= PATH_MAX, "realpath writes up to PATH_MAX
 /* Not blocking, since the name may be that of a pipe. */
 enum { READ_FLAGS = O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK };
 
-/* Told from the text alone, so that the answer says nothing of which files exist out there. */
-static bool climbs_out(const char *path)
-{
-    for (size_t depth = 0; *path; path += *path == '/') {
-        size_t length = strcspn(path, "/");
-        if (length == 2 && path[0] == '.' && path[1] == '.') {
-            if (depth-- == 0)
-                return true;
-        } else if (length > 1 || (length == 1 && path[0] != '.')) {
-            depth++;
-        }
-        path += length;
-    }
-    return false;
-}
-
 /* `rest` is empty, or starts with a slash. It is left as it was. */
 static int open_stepwise(const char *root, char *rest, int *fd)
 {
@@ -55,7 +39,7 @@ int sdtf_os_open_below(const char *folder, const char *path, unsigned flags, int
                        sdtf_os_path *real)
 {
     bool absolute = path[0] == '/', discreet = flags & SDTF_OS_DISCREET;
-    if (!(flags & SDTF_OS_ANYWHERE) && (absolute || climbs_out(path)))
+    if (!(flags & SDTF_OS_ANYWHERE) && (absolute || sdtf_os_climbs_out(path)))
         return SDTF_OS_OUTSIDE;
     char joined[PATH_MAX], root[PATH_MAX], own[PATH_MAX], *target = real ? real->text : own;
     if ((size_t)snprintf(joined, PATH_MAX, "%s/%s", absolute ? "" : folder, path) >= PATH_MAX)
@@ -68,9 +52,6 @@ int sdtf_os_open_below(const char *folder, const char *path, unsigned flags, int
         return errno;
     if (!realpath(joined, target))
         return discreet ? SDTF_OS_OUTSIDE : errno;
-    size_t shared = root[1] ? strlen(root) : 0;
-    if (strncmp(target, root, shared) != 0 || (target[shared] && target[shared] != '/') ||
-        (discreet && strstr(target + shared, "/.")))
-        return SDTF_OS_OUTSIDE;
-    return fd ? open_stepwise(root, target + shared, fd) : 0;
+    char *rest = sdtf_os_part_below(root, target, discreet);
+    return !rest ? SDTF_OS_OUTSIDE : fd ? open_stepwise(root, rest, fd) : 0;
 }

@@ -1,9 +1,9 @@
-/* What the POSIX version leaves to linux/, or else to no_extras.c. Either also has sdtf_os_resize,
- * sdtf_os_reserve, sdtf_os_announce, sdtf_os_cores, sdtf_os_copy and the stamps. */
+/* What the POSIX version leaves to linux/, or else to no_extras.c. Either also has sdtf_os_announce
+ * and sdtf_os_cores, and linux/ has its own versions of what is in plain.c. */
 #ifndef SDTF_OS_POSIX_EXTRAS_H
 #define SDTF_OS_POSIX_EXTRAS_H
 
-#include "reader/os/os.h"
+#include "reader/os/shared.h"
 
 #include <pthread.h>
 

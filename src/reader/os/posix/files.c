@@ -1,5 +1,5 @@
 /* Descriptors: opening, describing, reading and writing. */
-#include "reader/os/os.h"
+#include "reader/os/shared.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,10 +11,8 @@
 
 #ifdef __APPLE__
 #define st_mtim st_mtimespec
+#define st_ctim st_ctimespec
 #endif
-
-/* Keeps the inode numbers of two devices apart. */
-#define DEVICE_SPREAD UINT64_C(0x9e3779b97f4a7c15)
 
 void sdtf_os_path_base(const char *path, sdtf_os_path *out)
 {
@@ -45,6 +43,11 @@ int sdtf_os_close(int fd)
     return fd < 0 || close(fd) == 0 || errno == EINTR ? 0 : errno;
 }
 
+static uint64_t nanoseconds(struct timespec time)
+{
+    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
+
 int sdtf_os_examine(int fd, const char *path, sdtf_os_info *out)
 {
     struct stat file;
@@ -53,11 +56,14 @@ int sdtf_os_examine(int fd, const char *path, sdtf_os_info *out)
     if (!found || (path && out->link && stat(path, &file) != 0))
         return errno;
     out->size = (uint64_t)file.st_size;
-    out->identity = (uint64_t)file.st_ino + (uint64_t)file.st_dev * DEVICE_SPREAD;
-    out->modified = (uint64_t)file.st_mtim.tv_sec * 1000000000 + (uint64_t)file.st_mtim.tv_nsec;
+    out->identity = sdtf_os_identity((uint64_t)file.st_dev, (uint64_t)file.st_ino);
+    out->modified = nanoseconds(file.st_mtim);
+    out->changed = nanoseconds(file.st_ctim);
     out->names = file.st_nlink;
     out->regular = S_ISREG(file.st_mode);
     out->seekable = out->regular || S_ISBLK(file.st_mode);
+    out->folder = S_ISDIR(file.st_mode);
+    out->pipe = S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode);
     out->stored = file.st_blocks > 0;
     return 0;
 }
@@ -73,6 +79,7 @@ static bool may_retry(int fd, short event)
 int sdtf_os_read(int fd, uint64_t offset, void *to, size_t size, size_t *got)
 {
     ssize_t count;
+    size = sdtf_os_portion(size);
     do
         count = offset == SDTF_OS_NEXT ? read(fd, to, size) : pread(fd, to, size, (off_t)offset);
     while (count < 0 && may_retry(fd, POLLIN));
@@ -83,7 +90,7 @@ int sdtf_os_read(int fd, uint64_t offset, void *to, size_t size, size_t *got)
 int sdtf_os_write(int fd, const void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {
-        ssize_t count = write(fd, (const char *)data + done, size - done);
+        ssize_t count = write(fd, (const char *)data + done, sdtf_os_portion(size - done));
         if (count > 0)
             done += (size_t)count;
         else if (count == 0 || !may_retry(fd, POLLOUT))

@@ -7,10 +7,11 @@
 
 enum { ADVICE_STEP = 128 << 10 }; /* Linux cuts each advice to its window, by default this */
 
-int sdtf_os_map(int fd, size_t size, bool writable, void **out)
+int sdtf_os_map(int fd, uint64_t offset, size_t size, bool writable, void **out)
 {
-    void *start = writable ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
-                           : mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
+    assert(offset % SDTF_OS_MAP_STEP == 0);
+    void *start = writable ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, (off_t)offset)
+                           : mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, (off_t)offset);
     *out = start == MAP_FAILED ? NULL : start;
     return *out ? 0 : errno;
 }

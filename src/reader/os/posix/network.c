@@ -3,10 +3,26 @@
 
 #include <dlfcn.h>
 #include <signal.h>
+#include <stdio.h>
 
-void *sdtf_os_find_function(const char *library, const char *name, const char **why)
+#ifdef __APPLE__
+/* The loader does not look where Homebrew and MacPorts install. */
+static const char *const folders[] = {"", "/opt/homebrew/lib/", "/usr/local/lib/",
+                                      "/opt/local/lib/", NULL};
+#define LIBRARY_NAME "%slib%s.%d.dylib"
+#else
+static const char *const folders[] = {"", NULL};
+#define LIBRARY_NAME "%slib%s.so.%d"
+#endif
+
+void *sdtf_os_find_function(const char *library, int version, const char *name, const char **why)
 {
-    void *loaded = dlopen(library, RTLD_LAZY | RTLD_LOCAL);
+    void *loaded = NULL;
+    for (const char *const *folder = folders; *folder && !loaded; folder++) {
+        char path[128];
+        snprintf(path, sizeof path, LIBRARY_NAME, *folder, library, version);
+        loaded = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
+    }
     *why = loaded ? NULL : dlerror();
     return loaded ? dlsym(loaded, name) : NULL;
 }

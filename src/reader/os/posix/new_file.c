@@ -6,7 +6,6 @@
 #include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -14,17 +13,6 @@
 #include <unistd.h>
 
 enum { MAX_LINKS = 40 };
-
-/* The first `keep` bytes of `path`, which may lie in `out`, and then `tail`. */
-static int join(const char *path, size_t keep, const char *tail, sdtf_os_path *out)
-{
-    size_t size = strlen(tail) + 1;
-    if (keep + size > sizeof out->text)
-        return ENAMETOOLONG;
-    memmove(out->text, path, keep);
-    memcpy(out->text + keep, tail, size);
-    return 0;
-}
 
 /* Hard to guess, so that nobody takes it first. Whoever did would only make the write fail. */
 static int hidden_name(const char *beside, sdtf_os_path *out)
@@ -34,37 +22,19 @@ static int hidden_name(const char *beside, sdtf_os_path *out)
     struct timespec now;
     if (!unique && clock_gettime(CLOCK_MONOTONIC, &now) == 0)
         unique = (uint64_t)getpid() << 40 ^ (uint64_t)now.tv_nsec << 10 ^ calls++;
-    char name[32];
-    snprintf(name, sizeof name, ".sdtf-%016" PRIx64, unique);
-    return join(beside, sdtf_os_folder_length(beside), name, out);
-}
-
-/* Passes on the result of making the temporary name: if that failed, it is not ours to remove. */
-static int named(sdtf_os_new_file *file, int failure)
-{
-    if (failure)
-        file->temporary.text[0] = '\0';
-    return failure;
-}
-
-static void clear(sdtf_os_new_file *file, unsigned flags)
-{
-    memset(file, 0, offsetof(sdtf_os_new_file, final));
-    file->fd = -1;
-    file->flags = flags;
-    file->final.text[0] = file->temporary.text[0] = '\0';
+    return sdtf_os_hidden_name(beside, unique, out);
 }
 
 static int open_hidden(sdtf_os_new_file *file, mode_t mode)
 {
     const char *path = file->final.text;
     sdtf_os_path folder;
-    int failure = join(path, sdtf_os_folder_length(path), ".", &folder);
+    int failure = sdtf_os_join(path, sdtf_os_folder_length(path), ".", &folder);
     if (failure || (file->fd = sdtf_extra_open_nameless(folder.text, mode)) >= 0 ||
         (failure = hidden_name(path, &file->temporary)))
         return failure;
     file->fd = open(file->temporary.text, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, mode);
-    return named(file, file->fd < 0 ? errno : 0);
+    return sdtf_os_named(file, file->fd < 0 ? errno : 0);
 }
 
 int sdtf_os_open_scratch(const char **folder, bool or_memory, int *fd)
@@ -74,8 +44,8 @@ int sdtf_os_open_scratch(const char **folder, bool or_memory, int *fd)
     if (!*folder || !**folder)
         *folder = "/tmp";
     sdtf_os_new_file file;
-    clear(&file, 0);
-    int failure = join(*folder, strlen(*folder), "/", &file.final);
+    sdtf_os_clear(&file, 0);
+    int failure = sdtf_os_join(*folder, strlen(*folder), "/", &file.final);
     if (!failure)
         failure = open_hidden(&file, 0600);
     if (file.temporary.text[0])
@@ -84,10 +54,12 @@ int sdtf_os_open_scratch(const char **folder, bool or_memory, int *fd)
     return *fd < 0 ? failure : 0;
 }
 
-/* /dev/stdout and /dev/fd/N lead to a link of /proc that stands for an open descriptor. */
+/* /dev/stdout and /dev/fd/N stand for an open descriptor. On Linux they lead to a link of /proc. */
 static bool is_descriptor(const char *path)
 {
     struct stat link, proc;
+    if (strncmp(path, "/dev/fd/", 8) == 0 && sdtf_os_folder_length(path) == 8)
+        return true;
     return lstat(path, &link) == 0 && S_ISLNK(link.st_mode) && lstat("/proc/self", &proc) == 0 &&
            link.st_dev == proc.st_dev;
 }
@@ -102,7 +74,7 @@ static int follow_links(sdtf_os_path *path)
             return 0;
         next.text[size] = '\0';
         size_t keep = next.text[0] == '/' ? 0 : sdtf_os_folder_length(path->text);
-        if (join(path->text, keep, next.text, path) != 0)
+        if (sdtf_os_join(path->text, keep, next.text, path) != 0)
             return ENAMETOOLONG;
     }
     return ELOOP;
@@ -136,15 +108,9 @@ static void inherit_access(int fd, const char *path)
 
 static int open_part(sdtf_os_new_file *file)
 {
-    const char *path = file->final.text, *part = file->temporary.text;
-    size_t folder = sdtf_os_folder_length(path);
-    char name[160];
-    snprintf(name, sizeof name, ".%.128s.%d.part", path + folder, (int)getpid());
-    if (join(path, folder, name, &file->temporary) != 0)
+    const char *part = file->temporary.text;
+    if (sdtf_os_name_part(file, (unsigned)getpid()) != 0)
         return ENAMETOOLONG;
-    file->replaces = !(file->flags & SDTF_OS_KEEP_OLD) &&
-                     sdtf_os_examine(-1, path, &file->old) == 0 && file->old.regular &&
-                     !file->old.link;
     int how = O_WRONLY | O_CLOEXEC | O_NOFOLLOW |
               (file->flags & SDTF_OS_RESUME ? O_APPEND : O_CREAT | O_EXCL);
     mode_t mode = file->replaces ? 0600 : 0666;
@@ -158,8 +124,8 @@ static int open_part(sdtf_os_new_file *file)
 int sdtf_os_create(sdtf_os_new_file *file, const char *path, const char *like, unsigned flags)
 {
     assert(flags & SDTF_OS_PART ? !like : !flags);
-    clear(file, flags);
-    int failure = join(path, 0, path, &file->final);
+    sdtf_os_clear(file, flags);
+    int failure = sdtf_os_join(path, 0, path, &file->final);
     if (failure || flags & SDTF_OS_PART)
         return failure ? failure : open_part(file);
     int missing = sdtf_os_examine(-1, path, &file->old);
@@ -191,7 +157,7 @@ int sdtf_os_seal(sdtf_os_new_file *file, bool sync)
     int failure = !file->direct && sync && fsync(file->fd) != 0 && errno != EINVAL ? errno : 0;
     if (!failure && !file->direct && !file->temporary.text[0] &&
         !(failure = hidden_name(file->final.text, &file->temporary)))
-        failure = named(file, sdtf_extra_give_name(file->fd, file->temporary.text));
+        failure = sdtf_os_named(file, sdtf_extra_give_name(file->fd, file->temporary.text));
     int closing = sdtf_os_close(file->fd);
     file->fd = -1;
     return failure ? failure : closing;
@@ -232,9 +198,9 @@ void sdtf_os_discard(sdtf_os_new_file *file)
 
 int sdtf_os_link(const sdtf_os_new_file *file, const char *path, sdtf_os_new_file *twin)
 {
-    clear(twin, 0);
+    sdtf_os_clear(twin, 0);
     int failure = hidden_name(path, &twin->temporary);
     if (!failure && link(file->temporary.text, twin->temporary.text) != 0)
         failure = errno;
-    return named(twin, failure);
+    return sdtf_os_named(twin, failure);
 }

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #ifdef O_SEARCH
@@ -10,15 +9,6 @@ const int sdtf_extra_search_flag = O_SEARCH;
 #else
 const int sdtf_extra_search_flag = O_RDONLY;
 #endif
-
-void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
-{
-    (void)size;
-    if (new_size > 0)
-        return zeroed ? calloc(1, new_size) : realloc(block, new_size);
-    free(block);
-    return NULL;
-}
 
 uint32_t sdtf_os_cores(void)
 {
@@ -44,11 +34,6 @@ unsigned sdtf_extra_inherit_acl(int fd, const char *path, bool same_group)
 }
 
 /* clang-format off */
-void *sdtf_os_reserve(size_t size) { return calloc(1, size); }
-void sdtf_os_stamp(int fd, uint32_t tag) { (void)fd, (void)tag; }
-bool sdtf_os_stamp_is_broken(int fd, uint32_t tag) { (void)fd, (void)tag; return false; }
-uint64_t sdtf_os_copy(int from, uint64_t offset, uint64_t length, int to)
-    { (void)from, (void)offset, (void)length, (void)to; return 0; }
 void sdtf_os_announce(const void *mapping, size_t mapped, size_t offset, size_t size, bool at_once)
     { (void)at_once; sdtf_posix_announce(mapping, mapped, offset, size); }
 bool sdtf_extra_steer(pthread_attr_t *attributes) { (void)attributes; return false; }

@@ -82,3 +82,8 @@ void sdtf_os_wake(sdtf_os_mutex *mutex)
 {
     pthread_cond_broadcast((pthread_cond_t *)mutex->waiting_room);
 }
+
+void sdtf_os_wake_one(sdtf_os_mutex *mutex)
+{
+    pthread_cond_signal((pthread_cond_t *)mutex->waiting_room);
+}

@@ -1,12 +1,11 @@
-#include "programs/serve/browser.h"
+#include "programs/system/system.h"
 
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-#include "programs/common/console.h"
+extern char **environ; /* NOLINT(readability-redundant-declaration): macOS has none */
 
 static const char *setting(const char *name)
 {
@@ -38,17 +37,21 @@ static int spawn_detached(char *const *arguments)
     return failure;
 }
 
-void serve_open_browser(const char *url)
+static const char *desktop_opener(void)
 {
-    const char *program = setting("BROWSER");
-    if (!program && (setting("DISPLAY") || setting("WAYLAND_DISPLAY")))
-        program = "xdg-open";
-    if (!program)
-        return;
+#ifdef __APPLE__
+    return setting("SSH_CONNECTION") ? NULL : "open";
+#else
+    return setting("DISPLAY") || setting("WAYLAND_DISPLAY") ? "xdg-open" : NULL;
+#endif
+}
+
+int system_open_browser(const char *url, const char **program)
+{
+    *program = setting("BROWSER") ? setting("BROWSER") : desktop_opener();
+    if (!*program)
+        return 0;
     /* The kernel then reaps the child. */
     signal(SIGCHLD, SIG_IGN);
-    char *arguments[] = {(char *)program, (char *)url, NULL};
-    int failure = spawn_detached(arguments);
-    if (failure != 0)
-        console_note(program, "%s; open the address in a browser yourself", strerror(failure));
+    return spawn_detached((char *[]){(char *)*program, (char *)url, NULL});
 }

@@ -1,4 +1,8 @@
-#include "programs/serve/loop.h"
+/* The loop for Linux: a thread of our own, which makes every call to its instance.
+ *
+ * The library's own epoll threads are not used: in version 0.9.75, when one wait gives them exactly
+ * 128 events, they wait again before handling those, and a burst of requests hangs. */
+#include "programs/serve/loop/loop.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -9,10 +13,10 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "reader/os/os.h"
-
 #define LETTERS_AT_ONCE 256
 #define NUDGE_MILLISECONDS 250
+
+const unsigned serve_loop_flags = MHD_USE_EPOLL | MHD_USE_TURBO;
 
 /* Shorter than PIPE_BUF, so it is written and read whole. */
 typedef struct letter {
@@ -30,6 +34,15 @@ void serve_loop_add(serve_loop *loop, int socket)
 {
     ++*loop->connections;
     post(loop, (letter){NULL, socket});
+}
+
+bool serve_loop_suspend(serve_loop *loop, struct MHD_Connection *connection, serve_workers *workers,
+                        serve_job *job)
+{
+    bool added = serve_workers_add(workers, job);
+    if (added)
+        loop->mhd->suspend_connection(connection);
+    return added;
 }
 
 void serve_loop_resume(serve_loop *loop, struct MHD_Connection *connection)
@@ -52,8 +65,6 @@ void serve_loop_note(void *user, struct MHD_Connection *connection, void **state
 /* False once the other end is closed. */
 static bool read_mail(serve_loop *loop)
 {
-    /* The library wants the peer's address, but nothing here depends on it. */
-    static const struct sockaddr_in nobody = {.sin_family = AF_INET};
     letter letters[LETTERS_AT_ONCE];
     ssize_t size = read(loop->mail[0], letters, sizeof letters);
     for (ssize_t i = 0; i < size / (ssize_t)sizeof *letters; i++) {
@@ -62,8 +73,7 @@ static bool read_mail(serve_loop *loop)
             continue;
         }
         loop->unannounced++;
-        loop->mhd->add_connection(loop->instance, (int)letters[i].socket,
-                                  (const struct sockaddr *)&nobody, sizeof nobody);
+        serve_mhd_add(loop->mhd, loop->instance, (int)letters[i].socket);
     }
     return size != 0;
 }
@@ -138,7 +148,7 @@ static void *run(void *user)
 int serve_loop_start(serve_loop *loop)
 {
     bool piped = pipe2(loop->mail, O_CLOEXEC) == 0;
-    int failure = piped ? pthread_create(&loop->thread, NULL, run, loop) : errno;
+    int failure = piped ? system_start_thread(run, loop, &loop->thread) : errno;
     if (failure == 0)
         return 0;
     loop->mhd->stop_daemon(loop->instance);
@@ -152,6 +162,6 @@ int serve_loop_start(serve_loop *loop)
 void serve_loop_stop(serve_loop *loop)
 {
     close(loop->mail[1]);
-    pthread_join(loop->thread, NULL);
+    system_join_thread(loop->thread);
     close(loop->mail[0]);
 }

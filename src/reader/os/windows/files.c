@@ -1,0 +1,165 @@
+/* Descriptors: opening, describing, reading and writing. All goes through the handle, so it does
+ * not matter whether the C runtime has a descriptor in text mode. */
+#include "reader/os/windows/win32.h"
+
+#include <fcntl.h>
+#include <io.h>
+#include <stdlib.h>
+
+/* In the tenths of a microsecond since 1601 that Windows counts. */
+#define YEAR_1970 INT64_C(116444736000000000)
+
+int sdtf_win_open(const char *path, DWORD access, DWORD how, DWORD flags, void *security,
+                  HANDLE *out)
+{
+    sdtf_win_path wide;
+    SECURITY_ATTRIBUTES attributes = {sizeof attributes, security, FALSE};
+    int failure = sdtf_win_widen(path, &wide);
+    if (failure)
+        return failure;
+    *out = CreateFileW(wide.text, access, SDTF_WIN_SHARE_ALL, &attributes, how,
+                       flags | (how == OPEN_EXISTING ? FILE_FLAG_BACKUP_SEMANTICS : 0), NULL);
+    return sdtf_win_check(*out != INVALID_HANDLE_VALUE);
+}
+
+int sdtf_win_adopt(HANDLE file, int *fd)
+{
+    *fd = _open_osfhandle((intptr_t)file, _O_NOINHERIT);
+    if (*fd < 0)
+        CloseHandle(file);
+    return *fd < 0 ? EMFILE : 0;
+}
+
+/* The UCRT has it, but older headers of MinGW do not. */
+_CRTIMP _invalid_parameter_handler _set_thread_local_invalid_parameter_handler(_invalid_parameter_handler);
+
+static void go_on(const wchar_t *expression, const wchar_t *function, const wchar_t *file,
+                  unsigned line, uintptr_t reserved)
+{
+    (void)expression, (void)function, (void)file, (void)line, (void)reserved;
+}
+
+HANDLE sdtf_win_handle(int fd)
+{
+    /* By default the C runtime ends the process when it is given a bad descriptor. */
+    _invalid_parameter_handler before = _set_thread_local_invalid_parameter_handler(go_on);
+    intptr_t handle = _get_osfhandle(fd);
+    _set_thread_local_invalid_parameter_handler(before);
+    return handle < 0 ? NULL : (HANDLE)handle;
+}
+
+int sdtf_os_open(const char *path, int *fd)
+{
+    HANDLE file;
+    *fd = -1;
+    int failure = sdtf_win_open(path, GENERIC_READ, OPEN_EXISTING, 0, NULL, &file);
+    return failure ? failure : sdtf_win_adopt(file, fd);
+}
+
+int sdtf_os_duplicate(int fd, int *copy)
+{
+    HANDLE own = GetCurrentProcess(), file;
+    *copy = -1;
+    int failure = sdtf_win_check(
+        DuplicateHandle(own, sdtf_win_handle(fd), own, &file, 0, FALSE, DUPLICATE_SAME_ACCESS));
+    return failure ? failure : sdtf_win_adopt(file, copy);
+}
+
+int sdtf_os_close(int fd)
+{
+    return fd < 0 || _close(fd) == 0 ? 0 : errno;
+}
+
+static int describe(HANDLE file, sdtf_os_info *out)
+{
+    BY_HANDLE_FILE_INFORMATION about;
+    FILE_BASIC_INFO times;
+    DWORD type = GetFileType(file);
+    out->pipe = type == FILE_TYPE_PIPE;
+    if (type != FILE_TYPE_DISK)
+        return file ? 0 : EBADF;
+    if (!GetFileInformationByHandle(file, &about) ||
+        !GetFileInformationByHandleEx(file, FileBasicInfo, &times, sizeof times))
+        return sdtf_win_check(false);
+    out->size = (uint64_t)about.nFileSizeHigh << 32 | about.nFileSizeLow;
+    out->identity = sdtf_os_identity(about.dwVolumeSerialNumber,
+                                     (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow);
+    out->modified = (uint64_t)(times.LastWriteTime.QuadPart - YEAR_1970) * 100;
+    out->changed = (uint64_t)(times.ChangeTime.QuadPart - YEAR_1970) * 100;
+    out->names = about.nNumberOfLinks;
+    out->folder = about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY;
+    out->regular = out->seekable = out->stored = !out->folder;
+    return 0;
+}
+
+/* A link or a junction, but not the placeholder of a file that is kept in a cloud. */
+static bool is_link(const sdtf_win_path *path)
+{
+    WIN32_FIND_DATAW entry;
+    DWORD attributes = GetFileAttributesW(path->text);
+    if (attributes == INVALID_FILE_ATTRIBUTES || !(attributes & FILE_ATTRIBUTE_REPARSE_POINT))
+        return false;
+    HANDLE search = FindFirstFileW(path->text, &entry);
+    return search != INVALID_HANDLE_VALUE && FindClose(search) &&
+           IsReparseTagNameSurrogate(entry.dwReserved0);
+}
+
+int sdtf_os_examine(int fd, const char *path, sdtf_os_info *out)
+{
+    *out = (sdtf_os_info){0};
+    if (!path)
+        return describe(sdtf_win_handle(fd), out);
+    sdtf_win_path wide;
+    HANDLE file;
+    int failure = sdtf_win_widen(path, &wide);
+    /* Merely to open a named pipe would use up its connection. */
+    if (failure || wide.device) {
+        out->pipe = !failure && _wcsnicmp(wide.text, L"\\\\.\\pipe\\", 9) == 0;
+        return failure;
+    }
+    out->link = is_link(&wide);
+    if (!(failure = sdtf_win_open(path, FILE_READ_ATTRIBUTES, OPEN_EXISTING, 0, NULL, &file))) {
+        failure = describe(file, out);
+        CloseHandle(file);
+    }
+    return failure;
+}
+
+/* Reading at an offset moves the descriptor too, so it is put back. Threads that do so at once may
+ * leave it anywhere, but the library then has no use for where it stands. */
+int sdtf_os_read(int fd, uint64_t offset, void *to, size_t size, size_t *got)
+{
+    HANDLE file = sdtf_win_handle(fd);
+    OVERLAPPED place = {.Offset = (DWORD)offset, .OffsetHigh = (DWORD)(offset >> 32)};
+    LARGE_INTEGER stood;
+    bool placed = offset != SDTF_OS_NEXT;
+    bool moves = placed && SetFilePointerEx(file, (LARGE_INTEGER){0}, &stood, FILE_CURRENT);
+    DWORD count = 0;
+    bool done;
+    /* A pipe that is still open gives no bytes for each empty write to it. */
+    do
+        done = ReadFile(file, to, (DWORD)sdtf_os_portion(size), &count, placed ? &place : NULL);
+    while (done && count == 0 && size > 0 && !placed && PeekNamedPipe(file, NULL, 0, NULL, NULL, NULL));
+    DWORD code = GetLastError();
+    int failure = sdtf_win_check(done || code == ERROR_HANDLE_EOF || code == ERROR_BROKEN_PIPE ||
+                                 code == ERROR_MORE_DATA);
+    if (moves)
+        SetFilePointerEx(file, stood, NULL, FILE_BEGIN);
+    *got = count;
+    sdtf_os_info about;
+    return failure && sdtf_os_examine(fd, NULL, &about) == 0 && about.folder ? EISDIR : failure;
+}
+
+int sdtf_os_write(int fd, const void *data, size_t size)
+{
+    HANDLE file = sdtf_win_handle(fd);
+    DWORD count;
+    for (size_t done = 0; done < size; done += count) {
+        if (!WriteFile(file, (const char *)data + done, (DWORD)sdtf_os_portion(size - done), &count,
+                       NULL))
+            return sdtf_win_check(false);
+        if (count == 0)
+            return EIO;
+    }
+    return 0;
+}
