@@ -4,6 +4,7 @@ import gzip
 import http.client
 import json
 import random
+import signal
 import socket
 import subprocess
 import tempfile
@@ -132,10 +133,10 @@ class Server(Client):
         super().__init__(urlsplit(self.address).port)
 
     def stop(self, expected=0):
-        """Ends it with SIGTERM, which also runs the leak check of a sanitized build. Returns its messages."""
+        """Ends it with a signal, which also runs the leak check of a sanitized build. Returns its messages."""
         if self.messages.closed:
             return ""
-        self.process.terminate()
+        self.process.send_signal(signal.SIGINT if support.UNDER_WINE else signal.SIGTERM)
         try:
             status = self.process.wait(60)
         finally:

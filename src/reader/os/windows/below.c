@@ -83,6 +83,7 @@ int sdtf_os_open_below(const char *folder, const char *path, unsigned flags, int
     failure = guarded && has_short_name(joined.text)
                   ? ENOENT
                   : find(joined.text, fd ? GENERIC_READ : 0, &file, target);
+    failure = failure == EILSEQ ? ENOENT : failure;
     if (failure)
         return flags & SDTF_OS_DISCREET && failure == ENOENT ? SDTF_OS_OUTSIDE : failure;
     if (guarded && !sdtf_os_part_below(root.text, target->text, flags & SDTF_OS_DISCREET))

@@ -70,24 +70,38 @@ int sdtf_os_close(int fd)
     return fd < 0 || _close(fd) == 0 ? 0 : errno;
 }
 
+/* The number of a file has 128 bits on ReFS. FAT knows only the older call. */
+static uint64_t identify(HANDLE file)
+{
+    FILE_ID_INFO id;
+    BY_HANDLE_FILE_INFORMATION old = {0};
+    uint64_t halves[2];
+    if (GetFileInformationByHandleEx(file, FileIdInfo, &id, sizeof id)) {
+        memcpy(halves, &id.FileId, sizeof halves);
+        return sdtf_os_identity(sdtf_os_identity(id.VolumeSerialNumber, halves[1]), halves[0]);
+    }
+    GetFileInformationByHandle(file, &old);
+    return sdtf_os_identity(old.dwVolumeSerialNumber,
+                            (uint64_t)old.nFileIndexHigh << 32 | old.nFileIndexLow);
+}
+
 static int describe(HANDLE file, sdtf_os_info *out)
 {
-    BY_HANDLE_FILE_INFORMATION about;
+    FILE_STANDARD_INFO about;
     FILE_BASIC_INFO times;
     DWORD type = GetFileType(file);
     out->pipe = type == FILE_TYPE_PIPE;
     if (type != FILE_TYPE_DISK)
         return file ? 0 : EBADF;
-    if (!GetFileInformationByHandle(file, &about) ||
+    if (!GetFileInformationByHandleEx(file, FileStandardInfo, &about, sizeof about) ||
         !GetFileInformationByHandleEx(file, FileBasicInfo, &times, sizeof times))
         return sdtf_win_check(false);
-    out->size = (uint64_t)about.nFileSizeHigh << 32 | about.nFileSizeLow;
-    out->identity = sdtf_os_identity(about.dwVolumeSerialNumber,
-                                     (uint64_t)about.nFileIndexHigh << 32 | about.nFileIndexLow);
+    out->size = (uint64_t)about.EndOfFile.QuadPart;
+    out->identity = identify(file);
     out->modified = (uint64_t)(times.LastWriteTime.QuadPart - YEAR_1970) * 100;
     out->changed = (uint64_t)(times.ChangeTime.QuadPart - YEAR_1970) * 100;
-    out->names = about.nNumberOfLinks;
-    out->folder = about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY;
+    out->names = about.NumberOfLinks;
+    out->folder = about.Directory;
     out->regular = out->seekable = out->stored = !out->folder;
     return 0;
 }
