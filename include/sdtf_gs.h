@@ -7,7 +7,8 @@
  *    object by object, and in an object its wires before its faces. Deleted points and objects
  *    keep their numbers.
  *  - What refers to nothing in a file that the gs-json library saved is left out, such as a vertex
- *    at a deleted point. So every vertex has a live point, and every wire and face a vertex.
+ *    at a deleted point, or an attribute's entry for one. So every vertex has a live point, and
+ *    every wire and face a vertex. An edge goes with the vertex that it starts at.
  *  - Lists, strings and values are valid until sdtf_gs_close.
  *
  * SPDX-License-Identifier: MIT */
@@ -25,8 +26,9 @@ extern "C" {
 typedef struct sdtf_gs_model sdtf_gs_model;
 
 /* These treat their input as sdtf_open, sdtf_open_fd, sdtf_open_memory and sdtf_open_source do.
- * Ranges and short attributes that expand to more than limits.max_visits entities are
- * SDTF_ERROR_LIMIT. */
+ * Ranges and short attributes that expand to more than limits.max_visits entities, or 2^30, are
+ * SDTF_ERROR_LIMIT. A model takes 28 bytes a point or object, 16 a wire or face, and 4 a vertex or
+ * attribute value. */
 SDTF_API sdtf_status sdtf_gs_open(const char *path, const sdtf_options *options,
                                   sdtf_gs_model **out, sdtf_error *error);
 SDTF_API sdtf_status sdtf_gs_open_fd(int fd, const sdtf_options *options, sdtf_gs_model **out,
@@ -305,7 +307,10 @@ SDTF_API sdtf_status sdtf_gs_write_obj(const sdtf_gs_model *model, sdtf_output o
                                        sdtf_error *error);
 
 /* Adds the model to a writer, which the caller then finishes: the chunks "points", "objects" and
- * "groups", where there are any, and "model". */
+ * "groups", where there are any, and "model". The last has one json item: "layout", "metadata",
+ * "skins", "attributes", "pointSets" (transforms by column), each "unknown" property with its
+ * offset and owner, and where they are needed "deletedAtEnd" and the order of the "groups". An
+ * attribute's name with U+0000 keeps its escapes. */
 SDTF_API sdtf_status sdtf_gs_write_sdtf(const sdtf_gs_model *model, sdtf_writer *writer,
                                         sdtf_error *error);
 
@@ -336,8 +341,9 @@ typedef struct sdtf_gs_excerpt {
 } sdtf_gs_excerpt;
 
 /* A first look at a large model, in a fraction of the time and memory. Of a model of more than 1
- * MiB it need not check the positions, attributes and topos that it leaves out. An item that is out
- * of range is SDTF_ERROR_RANGE. Takes the source, even on failure. */
+ * MiB it keeps a byte for each point and object that it leaves out, and need not check their
+ * positions and attributes, or any topos. A draft, or a model in which it meets a fault, is loaded
+ * whole. An item that is out of range is SDTF_ERROR_RANGE. Takes the source, even on failure. */
 SDTF_API sdtf_status sdtf_gs_excerpt_open(sdtf_source *source, const sdtf_gs_choice *choice,
                                           sdtf_gs_excerpt **out, sdtf_error *error);
 SDTF_API void sdtf_gs_excerpt_close(sdtf_gs_excerpt *excerpt);
@@ -350,7 +356,9 @@ SDTF_API void sdtf_gs_excerpt_close(sdtf_gs_excerpt *excerpt);
  *  - A call that fails changes nothing, and the editor can be used on.
  *  - Points and objects keep their numbers, and no number is used twice. One that does not exist,
  *    or is deleted, is SDTF_ERROR_RANGE. An unknown name is SDTF_ERROR_NOT_FOUND.
- *  - Values and membership of groups stay with their entity, and go when it goes.
+ *  - Values and membership of groups stay with their entity, and go when it goes. A mesh that loses
+ *    or welds points gets new wires. A vertex there keeps what the old wire had at its point, and
+ *    an edge goes with the vertex that it starts at.
  *  - What comes back through a pointer to a number is optional. */
 typedef struct sdtf_gs_editor sdtf_gs_editor;
 
@@ -361,7 +369,9 @@ SDTF_API sdtf_status sdtf_gs_editor_open(const sdtf_gs_model *model,
                                          sdtf_error *error);
 SDTF_API void sdtf_gs_editor_close(sdtf_gs_editor *editor);
 
-/* Writes the released layout, with equal positions and values once. Editing can go on. */
+/* Writes the released layout, with each position and value that is in use once. Metadata gets a
+ * "filetype", a "version" and a "uuid" where it lacks them; the last is made from the points.
+ * Editing can go on. */
 SDTF_API sdtf_status sdtf_gs_editor_save(sdtf_gs_editor *editor, sdtf_output output,
                                          sdtf_error *error);
 

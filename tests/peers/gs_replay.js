@@ -1,6 +1,6 @@
 // gs_replay.js FIRST COUNT: for each seed, makes random edits with the gs-json library. Prints them as
 // calls of sdtf.Model, with the model that the library saves. It steers round the library's bugs that
-// docs/gs-json.md lists; gs_bugs.js shows those.
+// tests/bindings/python/test_oracle.py lists; gs_bugs.js shows those.
 const { Model } = require("gs-json");
 const { Matrix4, Quaternion, Vector3 } = require("three");
 const { below, flip, one, seed, some, times } = require("./chance.js");

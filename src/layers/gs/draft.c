@@ -1,4 +1,33 @@
-/* "geometry" of the draft layout: point sets and entities. */
+/* "geometry" of the draft layout: point sets and entities. Each entity is an object, numbered
+ * through the three arrays, and a face's periphery and holes are its object's wires.
+ *
+ * The draft contradicts itself. Where the shape of the JSON tells two spellings apart, both are
+ * read; elsewhere its examples decide. These are the choices, also those of ranges.c, attributes.c
+ * and groups.c:
+ *
+ *  - It first had "points", "vertices", "wires" and "faces" in "geometry". Those are read too.
+ *  - A vertex is [set, point] or [set, [points]], also mixed, and "closed" is 1 or [1].
+ *  - It gives an entity three elements, but shows two. The third is optional, except for a ray's
+ *    direction and a plane's normal.
+ *  - A face has one list of vertices, or a list of wires of which the first is the periphery.
+ *  - It names three.js's matrix, which is stored by column, but shows a translation in the fourth
+ *    number. So a transform is 16 numbers by row, divided by w, and the identity if there is none.
+ *    It moves points, but not the vector of a ray or plane.
+ *  - It mentions polar and spherical point sets, with no encoding. All are read as Cartesian.
+ *  - A plane has only a normal. Its x axis is the world's axis that lies nearest to the plane.
+ *  - It speaks of four arrays and of topology numbers 0 to 4, but shows three arrays. 0 is a point
+ *    if two indices follow it and else a vertex entity, 1 is a wire, 2 and 3 are a face, and 4 is
+ *    an error.
+ *  - It likens ranges to Python's slices, but calls [0,-1] all edges. So both ends are included. A
+ *    negative step runs backwards, and a range that never reaches its end is an error.
+ *  - After a null, the next index counts through all that was skipped. A null at the end truncates.
+ *  - Of an edge's vertices, 0 is its start and 1 its end.
+ *  - A collection's "entities" is a list of index arrays, or one alone. One that ends at an entity
+ *    puts that object in the collection.
+ *  - An attribute has index arrays or plain numbers. A number counts through its level in the whole
+ *    model, implicit entities too. Where an entity is listed under two values, the last counts.
+ *  - It wants a collection defined before its use, but uses "one_vertex" without. That is an error.
+ *  - It shows comments, and "collections" in braces. Only JSON is read, and only a list. */
 #include "layers/geometry/math/vectors.h"
 #include "layers/gs/loader.h"
 

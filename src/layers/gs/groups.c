@@ -1,4 +1,8 @@
-/* Reading the groups of the released layout and the collections of the draft. */
+/* Reading the groups of the released layout and the collections of the draft.
+ *
+ * A released group's "props" is a list of pairs or an object. Its "topos" is empty or six trees:
+ * faces and wires as [[object, [numbers]]]; then face edges, face vertices, wire edges and wire
+ * vertices as [[object, [[face or wire, [numbers]]]]]. */
 #include "layers/gs/loader.h"
 
 static void join(gs_loader *loader, sdtf_gs_level level, sdtf_index entity)

@@ -18,7 +18,8 @@ bool sdtf_gs_note(gs_printer *printer, sdtf_status status);
 /* Counts work that the model's size does not bound, and fails past limits.max_visits. */
 bool sdtf_gs_spend(gs_printer *printer, uint64_t visits);
 
-/* The bytes of a shared name or value, or the simple steps, that count as one visit. */
+/* The bytes of a shared name or value, or the steps of triangulating a face, that count as one
+ * visit. So does each value, and each name of a group in an OBJ. */
 enum { GS_STEPS_A_VISIT = 64 };
 
 /* Room for `count` more elements at the end of any vector, or NULL. They count as added. */

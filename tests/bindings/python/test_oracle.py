@@ -74,7 +74,18 @@ def bugs():
 
 @needs_peers
 class Differences(Case):
-    """The list in docs/gs-json.md. Each test shows the library's result, and then the right one."""
+    """Where the edits of the gs-json library, 0.1.70, differ from ours. The library:
+
+    - loses its way along the wires of a mesh whose borders touch;
+    - has no call to add an ellipse, and cannot list one, or an acorn;
+    - throws when it transforms a ray, and keeps a stretched circle;
+    - when a point is deleted, gives a mesh wrong wires, throws at a circle, and misses what follows a deleted object;
+    - welds the points that are not near, loses all positions in a purge, and drops the attributes in a merge;
+    - drops the topos of groups when it saves;
+    - leaves orphans when a group is deleted, and takes a cycle of groups, or a value of another type.
+
+    Each test shows the library's result, and then the right one.
+    """
 
     def setUp(self):
         super().setUp()
