@@ -11,7 +11,8 @@
  *  - Opening checks the header and the outline. A record is checked in full when it is read. What
  *    looks only for some attributes, or for a branch, need not check the values that it skips.
  *  - An asset with a stored index is loaded as it is read. So reading a record can fail as opening
- *    can, with SDTF_ERROR_NETWORK for one.
+ *    can, with SDTF_ERROR_NETWORK for one. Under SDTF_NO_MAP or a transport, room for all of
+ *    its content is reserved; if that comes from your own allocator, it is also cleared.
  *  - Zero a struct that you fill in, so that `reserved` is zero: later versions give it meaning.
  *    Members marked private are the library's own. Enumerations may gain values.
  *
@@ -97,7 +98,7 @@ typedef struct sdtf_source sdtf_source;
 typedef struct sdtf_asset sdtf_asset;
 
 /* Set both functions or neither. They are called from every thread that uses the asset. Only
- * libdeflate's own state, whose size is fixed, comes from malloc. */
+ * libdeflate's own state, whose size is fixed, comes from malloc: libdeflate cannot pass `user`. */
 typedef struct sdtf_allocator {
     void *(*allocate)(void *user, size_t size); /* aligned as malloc aligns; NULL on failure */
     void (*release)(void *user, void *memory, size_t size);
@@ -903,7 +904,9 @@ struct sdtf_step {
 };
 
 /* Walks the tree below `from`, or every chunk if that is NULL, without recursion. `filter` may be
- * NULL, and need not outlive this call. */
+ * NULL, and need not outlive this call. Under its `branch` a walk still enters the chunks, and the
+ * nodes that have child nodes, but gives none of their own items. At its `limit` the walk leaves
+ * every open node and ends. It holds 64 bytes for each level, and up to two bits a node. */
 SDTF_API sdtf_status sdtf_walk_open(const sdtf_asset *asset, const sdtf_node *from,
                                     const sdtf_filter *filter, sdtf_walk **out, sdtf_error *error);
 
@@ -918,7 +921,9 @@ SDTF_API void sdtf_walk_skip_node(sdtf_walk *walk);
 SDTF_API void sdtf_walk_close(sdtf_walk *walk);
 
 /* The set of items that pass a filter, each once. With no chunk, branch or test, items that hang
- * in no tree count too. It is read-only, so threads can share it. */
+ * in no tree count too, and under a limit they come last. Without a test, a shared node is entered
+ * once, so neither cycles nor limits.max_visits matter. It is read-only, so threads can share
+ * it. */
 typedef struct sdtf_selection sdtf_selection;
 
 SDTF_API sdtf_status sdtf_select(const sdtf_asset *asset, const sdtf_filter *filter,
@@ -944,7 +949,8 @@ typedef struct sdtf_extent {
 
 /* The numbers, points or other geometry of the items that sdtf_walk_open would visit, packed in
  * tree order. An item that has no such value is SDTF_ERROR_TYPE. With SDTF_ERROR_SPACE `extent`
- * tells the capacity needed; `out` may be NULL to ask only for that, which is SDTF_OK. */
+ * tells the capacity needed; `out` may be NULL to ask only for that, which is SDTF_OK. An item with
+ * the hint json, an unknown hint or none must be a number or arrays of numbers. */
 SDTF_API sdtf_status sdtf_read_doubles(const sdtf_asset *asset, const sdtf_node *from,
                                        const sdtf_filter *filter, double *out, size_t capacity,
                                        sdtf_extent *extent, sdtf_error *error);

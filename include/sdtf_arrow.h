@@ -88,7 +88,7 @@ typedef struct sdtf_table_options {
 
 /* A row for each place that sdtf_walk_open would visit, in that order. No two columns have names
  * that differ only in letter case: later ones get "attributes.", "attributes2." and so on in front.
- * It is read-only, so threads can share it. */
+ * A NUL in a name becomes U+FFFD. It is read-only, so threads can share it. */
 typedef struct sdtf_table {
     const sdtf_table_column *columns; /* 16,384 at most */
     size_t column_count;

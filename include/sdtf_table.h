@@ -58,7 +58,8 @@ typedef sdtf_status (*sdtf_totals_fn)(void *user, const sdtf_totals_row *row, sd
 /* As sdtf_get_stats, but over every place that sdtf_walk_open would visit, so the figures are those
  * that Grasshopper shows. Once all is read, `callback` gets a row for each group on the calling
  * thread, sorted by value, and `all` gets them together, with no `group`. `filter`, `options`,
- * `callback` and `all` may be NULL. A cycle or a bad record fails the call. */
+ * `callback` and `all` may be NULL. A cycle or a bad record fails the call. Each thread holds about
+ * 100 bytes for a group, and 32 for each of its keys. */
 SDTF_API sdtf_status sdtf_get_totals(const sdtf_asset *asset, const sdtf_filter *filter,
                                      const sdtf_totals_options *options, sdtf_totals_fn callback,
                                      void *user, sdtf_totals_row *all, sdtf_error *error);

@@ -31,7 +31,13 @@ typedef struct sdtf_report {
 } sdtf_report;
 
 /* Reads everything, and passes each finding to `callback`, which may be NULL, on the calling thread
- * and in a fixed order. SDTF_OK means that the check ran: the verdict is `report->errors`. */
+ * and in a fixed order: header, root, typeHints, buffers, bufferViews, gzip data, accessors,
+ * attributes, items, nodes, their children's hints, chunks, cycles. SDTF_OK means that the check
+ * ran: the verdict is `report->errors`. Each thread inflates one whole view at a time.
+ *
+ * A record that is not JSON gets one finding, which in a text file gives the line and column. A
+ * repeated key is reported where it does not count. Of a node's children with another hint, the
+ * first item and the first node are reported; all known names and 160 unknown ones are compared. */
 SDTF_API sdtf_status sdtf_validate(const sdtf_asset *asset, sdtf_finding_fn callback, void *user,
                                    sdtf_report *report, sdtf_error *error);
 

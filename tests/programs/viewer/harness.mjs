@@ -74,6 +74,7 @@ async function start(t, args) {
 }
 
 const context = await browser?.newContext();
+// SDTF_LAG_MS=300 ./dev test viewer delays the page's replies at random, to show tests that look too soon.
 await context?.addInitScript(countWaiting, Number(process.env.SDTF_LAG_MS ?? 0));
 let sharedPage;
 
