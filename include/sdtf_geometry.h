@@ -4,6 +4,8 @@
  *
  *  - What cannot be drawn is no failure. It is skipped, and reported with its reason.
  *  - Coordinates are the asset's own, with Z up.
+ *  - Work that sharing multiplies counts against limits.max_visits, and fails the whole call. A
+ *    visit is 256 vertices, and each 8 bytes of the attached buffer add one to the default.
  *  - Any number of threads may use one sdtf_geometry at once. Close it before its asset.
  *
  * SPDX-License-Identifier: MIT */
@@ -32,7 +34,8 @@ typedef struct sdtf_geometry_options {
     uint32_t subd_level;
     /* How far a line or triangle may lie from the curved shape that it stands for, in the object's
      * own coordinates; by default a five-hundredth of a Rhino object's size, and else what `angle`
-     * gives. */
+     * gives. It is raised to the rounding of the coordinates. An edge may lie as far from its faces
+     * as it does in the model. */
     double tolerance;
     /* How far a curve or surface may turn in one step, in degrees; 7.5, or 45 if `tolerance` is
      * set. */
@@ -41,7 +44,8 @@ typedef struct sdtf_geometry_options {
     uint64_t max_cache;
     uint64_t max_vertices;  /* of one item, not counting instances; 50 million */
     uint64_t max_instances; /* of all shapes of one item; a million */
-    /* Of one object that is meshed here; ten million. It limits the work on that object too. */
+    /* Of one object that is meshed here; ten million. It limits the work on that object too. Work
+     * that gives no vertices also counts towards `max_vertices`. */
     uint64_t max_triangles;
     /* Both are optional, get `user`, and serve the calls that read many items. `note` is told at
      * the end what was skipped, a line for each reason. `progress` counts items; any status
@@ -215,7 +219,8 @@ typedef struct sdtf_export_options {
 
 /* Each writes the shapes of every place that sdtf_walk_open would visit. If there are none, it
  * fails with SDTF_ERROR_NOT_FOUND and leaves the output as it was. A glb has Y up, and a node for
- * each chunk, branch and item that leads to a shape. An OBJ keeps Z up, and has an `o` a place. */
+ * each chunk, branch and item that leads to a shape; in its text, U+0000 and half a surrogate pair
+ * become U+FFFD. An OBJ keeps Z up, and has an `o` a place, view by view. */
 SDTF_API sdtf_status sdtf_write_glb(sdtf_geometry *geometry, const sdtf_filter *filter,
                                     sdtf_output output, const sdtf_export_options *options,
                                     sdtf_error *error);

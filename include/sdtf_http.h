@@ -1,11 +1,12 @@
 /* libsdtf-http: assets over HTTP(S), fetched by ranges as they are read.
  *
  * Opening takes two requests, or three if the file's size suggests a stored index, through which
- * records are then fetched as they are read. A view takes one. Connections are reused. An asset
- * that changes on the server while it is open fails with SDTF_ERROR_CHANGED. A server that ignores
- * ranges or compresses its reply is read once, into a temporary file. libcurl is loaded on first
- * use, and follows the usual proxy variables. A broken connection raises no SIGPIPE. The rules at
- * the top of sdtf.h hold here too.
+ * records are then fetched as they are read. A view takes one, and an external buffer one more.
+ * Assets share connections until the last remote one closes. An asset that changes on the server
+ * while it is open fails with SDTF_ERROR_CHANGED. A server that ignores ranges or compresses its
+ * reply is read once, into a temporary file. libcurl is loaded on first use, and follows the usual
+ * proxy variables. SIGPIPE is blocked while it runs, but not in your callbacks. The rules at the
+ * top of sdtf.h hold here too.
  *
  * SPDX-License-Identifier: MIT */
 #ifndef SDTF_HTTP_H
