@@ -57,18 +57,13 @@ COSTS = [
     Row("the same, cold cache", "index", "indexed, cold", peer="libsdtf, at 1 MB"),
     Row("`items --branch`", "command", "branch", "sdtf items", "sdtf get"),
     Row("`stats --type geometry.polyline`", "command", "type", "sdtf stats --type", "sdtf stats"),
-    *(Row(f"`{call}`", "gs", "look", f"sdtf {call.split()[0]}", "sdtf info", "-compact")
-      for call in ("get", "tree", "items --limit")),
+    Row("`get`", "gs", "look", "sdtf get", "sdtf info", "-compact"),
 ]
 # Beside the same job at a tenth of the size.
-GROWTH = [Row(f"`diff`: {label}", "diff", job, "sdtf diff", "the same at a tenth") for label, job in (
-    ("no change", "diff"),
-    ("no change, `--key`", "diff, key"),
-    ("11% removed", "diff, thinned"),
-    ("the same with noise, `--tolerance`", "diff, tolerance"),
-    ("shuffled", "diff, shuffled"),
-    ("1% of equal values changed", "diff, equal values"),
-    ("all changed", "diff, all changed"),
+GROWTH = [Row(f"`diff`: {label}", "diff", job, "sdtf diff", "the same at a tenth", only) for label, job, only in (
+    ("no change", "diff", "numbers"),
+    ("no change, `--key`", "diff, key", ""),
+    ("shuffled", "diff, shuffled", ""),
 )] + [Row(f"gs-JSON: {label}", "gs_write", job, peer="the same at a tenth")
       for label, job in (("build", "build, x10"), ("edit", "edit, x10"), ("convert to it", "to gs"))]
 OTHER = [
@@ -89,7 +84,7 @@ OTHER = [
     Row("build and save gs-JSON", "gs_write", "build", peer="gs-json"),
     Row("a fiftieth of that, by its own calls", "gs_write", "build, plain", peer="gs-json"),
     *(Row(f"area by layer, {way}", "tables", "by-layer", way, "json.loads, pandas")
-      for way in ("DuckDB", "DuckDB, two columns", "DuckDB with pyarrow")),
+      for way in ("DuckDB", "DuckDB, two columns")),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
     Row("serve items", "serve", "serve items", "sdtf serve", "nginx"),
 ]
