@@ -93,8 +93,8 @@ class Promises:
         call(self.release.build / "corpus/generate-corpus", folder, env=own_libraries)
         for model in corpus.glob("gs/*.gs"):
             call(old, "convert", model, folder / f"{model.stem}.sdtf")
-        call(old, "pack", folder / "packed.sdtf", *corpus.glob("gs/*.gs"), self.write("nothing", b""), old)
-        call(old, "convert", folder / "tower.sdtf", folder / "top floors#ü.sdtf", "--where", "Floor>15")
+        call(old, "pack", folder / "packed #ü.sdtf", *corpus.glob("gs/*.gs"), self.write("nothing", b""), old)
+        call(old, "convert", folder / "tower.sdtf", folder / "top.sdtf", "--where", "Floor>15")
         content, attached = split((corpus / "tower.sdtf").read_bytes())
         large = json.loads(content)
         large["items"] *= 100
