@@ -17,7 +17,10 @@ async function proxy(t, url) {
       reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
     ).on("error", () => response.destroy());
   });
-  t.after(() => server.close().closeAllConnections());
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   await once(server.listen(0, "127.0.0.1"), "listening");
   return `http://127.0.0.1:${server.address().port}/models/`;
 }
