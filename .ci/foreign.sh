@@ -36,3 +36,24 @@ provide_libdeflate() {
     find "$sources/libdeflate/lib" -name '*.c' | compile_library deflate "$@" -O2 -I"$sources/libdeflate"
     describe_library libdeflate libdeflate "" -ldeflate
 }
+
+# write_cross_file SYSTEM CPU STRIP COMPILER...: the last step, so it also marks the libraries as complete.
+write_cross_file() {
+    cat >"$prefix/cross.ini" <<TEXT
+[host_machine]
+system = '$1'
+cpu_family = '$2'
+cpu = '$2'
+endian = 'little'
+
+[binaries]
+c = [$(printf "'%s', " "${@:4}")'-isystem', '$prefix/include']
+ar = '$archiver'
+strip = '$3'
+pkgconfig = 'pkg-config'
+
+[properties]
+needs_exe_wrapper = true
+pkg_config_libdir = '$prefix/lib/pkgconfig'
+TEXT
+}

@@ -1,6 +1,15 @@
 # shellcheck shell=bash
 # What ./dev and the checks share: installing packages and configuring build folders.
+# What ./dev build and ./dev run use must suit bash 3.2, which macOS has.
 : "${root:?set root to the checkout first}"
+
+packager=Debian
+if [[ $(uname) == Darwin ]]; then
+    packager=Homebrew
+    # On Apple's processors the compiler does not look there by itself.
+    ! command -v brew >/dev/null || CPATH=${CPATH:+$CPATH:}$(brew --prefix)/include
+    export CPATH
+fi
 
 # Shows a command's output only if it fails.
 quietly() {
@@ -10,14 +19,36 @@ quietly() {
     return $status
 }
 
+# The Homebrew formula for a Debian package; nothing if macOS has it already, or Homebrew has none.
+formula() {
+    local name
+    case $1 in
+    libjsmn-dev | libcriterion-dev | libsimdjson-dev) name=${1#lib} && echo "${name%-dev}" ;;
+    libdeflate-dev | libmicrohttpd-dev | ninja-build | nginx-light | groff-base) echo "${1%-*}" ;;
+    meson | cmake | fish | jq | wrk | shellcheck | clang-format | flake8 | mypy | gcovr) echo "$1" ;;
+    libocct-*) echo opencascade ;;
+    nodejs | npm) echo node ;;
+    pkg-config) echo pkgconf ;;
+    python3) echo python ;;
+    esac
+}
+
 # PACKAGE, or PACKAGE:COMMAND where a command from any origin will do.
 is_installed() {
     [[ $1 == *:* ]] && command -v "${1#*:}" >/dev/null && return
+    if [[ $packager == Homebrew ]]; then
+        [[ -z $(formula "${1%:*}") || -e $(brew --prefix 2>/dev/null)/opt/$(formula "${1%:*}") ]]
+        return
+    fi
     [[ $(dpkg-query -W -f '${db:Status-Status}\n' "${1%:*}" 2>/dev/null) =~ (^|$'\n')installed ]]
 }
 
 install_packages() {
     local as_root=(env)
+    if [[ $packager == Homebrew ]]; then
+        command -v brew >/dev/null && echo "dev: installing $*" >&2 && quietly brew install "$@"
+        return
+    fi
     command -v apt-get >/dev/null || return 1
     if ((EUID != 0)); then
         command -v sudo >/dev/null || return 1
@@ -36,14 +67,16 @@ install_packages() {
 need() {
     local entry missing=()
     for entry in "$@"; do
-        is_installed "$entry" || missing+=("${entry%:*}")
+        is_installed "$entry" && continue
+        [[ $packager == Debian ]] || entry=$(formula "${entry%:*}")
+        missing+=("${entry%:*}")
     done
     ((${#missing[@]} > 0)) || return 0
     if install_packages "${missing[@]}"; then
         # Folders that were configured without them must look again.
         rm -f "$root"/build/.configured "$root"/build/*/.configured
     else
-        echo "dev: could not install these Debian packages; going on without: ${missing[*]}" >&2
+        echo "dev: could not install these $packager packages; going on without: ${missing[*]}" >&2
     fi
 }
 
@@ -124,11 +157,11 @@ need_bench_tools() {
 
 # configure FOLDER [OPTION...]
 configure() {
-    local folder=$root/$1 again=()
+    local folder=$root/$1 setup=(meson setup)
     # Its lists of targets and sources must be current before anything reads them.
     grep -qxF -e "${*:2}" "$folder/.configured" 2>/dev/null && quietly ninja -C "$folder" build.ninja && return
-    [[ -f $folder/build.ninja ]] && again=(--reconfigure)
-    meson setup "${again[@]}" "$folder" "$root" "${@:2}" >&2 && echo "${*:2}" >>"$folder/.configured"
+    [[ -f $folder/build.ninja ]] && setup+=(--reconfigure)
+    "${setup[@]}" "$folder" "$root" "${@:2}" >&2 && echo "${*:2}" >>"$folder/.configured"
 }
 
 # run_unittest FOLDER: the Python tests that Meson does not run, because they run Meson themselves.

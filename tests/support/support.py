@@ -12,7 +12,7 @@ from pathlib import Path
 SOURCE = Path(os.environ.get("SDTF_SOURCE_DIR", Path(__file__).resolve().parents[2]))
 BUILD = Path(os.environ.get("SDTF_BUILD_DIR", SOURCE / "build"))
 COMMAND = Path(os.environ.get("SDTF_COMMAND", BUILD / "sdtf"))
-UNDER_WINE = "WINEPREFIX" in os.environ and "SDTF_COMMAND" in os.environ
+UNDER_WINE = os.environ.get("SDTF_OS") == "windows"
 CORPUS = SOURCE / "corpus"
 SAMPLES = SOURCE.parent / "shared" / "samples"
 PEERS = SOURCE / "tests" / "peers"

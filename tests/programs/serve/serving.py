@@ -16,6 +16,8 @@ import support
 
 Reply = namedtuple("Reply", "status headers body")
 
+# Wine makes a Ctrl-C of SIGINT, but SIGTERM kills.
+STOP = signal.SIGINT if support.UNDER_WINE else signal.SIGTERM
 PLAIN = random.Random(1).randbytes(70_000)
 TEXT = b"floor,area\n" * 3000
 ZIPPED = gzip.compress(TEXT, mtime=0)
@@ -136,7 +138,7 @@ class Server(Client):
         """Ends it with a signal, which also runs the leak check of a sanitized build. Returns its messages."""
         if self.messages.closed:
             return ""
-        self.process.send_signal(signal.SIGINT if support.UNDER_WINE else signal.SIGTERM)
+        self.process.send_signal(STOP)
         try:
             status = self.process.wait(60)
         finally:

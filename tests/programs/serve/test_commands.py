@@ -23,7 +23,7 @@ class Serve(serving.Case):
         support.sdtf("serve", self.assets, "--port", 65536, status=2)
 
     def test_sigterm_and_sigint_end_it_with_connections_open(self):
-        for number in (signal.SIGTERM, signal.SIGINT):
+        for number in {serving.STOP, signal.SIGINT}:
             server = self.serve()
             idle = server.connect()
             self.addCleanup(idle.close)
@@ -57,7 +57,7 @@ class Serve(serving.Case):
         server = self.serve()
         response = server.begin("/files/b.bin")
         self.addCleanup(response.close)
-        server.process.terminate()
+        server.process.send_signal(serving.STOP)
         serving.wait_until(lambda: not serving.is_listening(server.port), "the server stops listening")
         return server, response
 
