@@ -29,6 +29,7 @@ for_windows = host_machine.system() == 'windows'
 if for_windows
   # MinGW's own printf and strtod are exact, and the same on every Windows.
   add_project_arguments('-D__USE_MINGW_ANSI_STDIO=1', '-DWIN32_LEAN_AND_MEAN', language: 'c')
+  add_project_link_arguments('-static-libgcc', language: 'c')
   # gcc does not align the stack for AVX there (its bug 54412).
   add_project_arguments(cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move'), language: 'c')
 endif

@@ -5,7 +5,7 @@ os_settings = {'include_directories': source_include, 'gnu_symbol_visibility': '
                'pic': true, 'dependencies': threads, 'build_by_default': false}
 os_has_extras = get_option('os') == 'auto' and host_machine.system() == 'linux'
 os_folder = for_windows ? 'windows' : 'posix'
-os_sources = ['cpu.c', 'shared.c']
+os_sources = ['cpu.c', 'shared.c', 'temporary.c']
 foreach name : ['below', 'files', 'mapping', 'new_file', 'threads'] + (for_windows ? ['errors', 'paths'] : ['time'])
   os_sources += os_folder / name + '.c'
 endforeach

@@ -41,8 +41,16 @@ class Windows(serving.Case):
         return subprocess.run(["wine", "cmd", "/c", "run.bat"], cwd=self.folder, stdin=subprocess.DEVNULL, check=True,
                               capture_output=True, timeout=60).stdout
 
+    def share(self):
+        """Makes the folder a share of this machine, as far as Wine can tell."""
+        share = DEVICES / "unc" / "localhost" / self.folder.name
+        share.parent.mkdir(parents=True, exist_ok=True)
+        share.symlink_to(self.folder)
+        self.addCleanup(share.unlink)
+        return share
+
     def short_name(self, path):
-        return self.cmd(f'for %%f in ("{windows(path)}") do @echo %%~snxf').decode().strip()
+        return subprocess.check_output(["wine", "winepath", "--short", windows(path)], text=True).split("\\")[-1].strip()
 
 
 class Paths(Windows):
@@ -58,10 +66,7 @@ class Paths(Windows):
     def test_every_spelling_of_a_path_finds_the_buffer_beside_it(self):
         self.write("in/a.bin", b"bytes")
         path = self.write("in/a.jsdtf", serving.with_external("a.bin", 5))
-        share = DEVICES / "unc" / "localhost" / self.folder.name
-        share.parent.mkdir(parents=True, exist_ok=True)
-        share.symlink_to(self.folder)
-        self.addCleanup(share.unlink)
+        share = self.share()
         for spelling in (windows(path), f"z:{path}", windows(path)[2:], "in\\a.jsdtf", "Z:in\\A.JSDTF",
                          "\\\\?\\" + windows(path), f"\\\\localhost\\{share.name}\\in\\a.jsdtf"):
             with self.subTest(spelling):
@@ -128,7 +133,7 @@ class Replacing(Windows):
         sdtf("convert", CORPUS / "tower.sdtf", self.sample)
         self.assertEqual(server.json("/api/a/sample.sdtf/items/180")["value"], 810)
         self.write("new.sdtf", serving.with_value(7))
-        self.cmd("type new.sdtf >assets\\a\\sample.sdtf")
+        self.cmd("sdtf.exe convert new.sdtf - >assets\\a\\sample.sdtf")
         self.assertEqual(server.json("/api/a/sample.sdtf/items/0")["value"], 7)
         server.stop()
         self.assertEqual(self.names(self.sample.parent), ["sample.sdtf"])
@@ -171,10 +176,7 @@ class Strangers(Windows):
 
     def test_a_buffer_is_never_on_another_machine(self):
         self.write("b.bin", b"bytes")
-        share = DEVICES / "unc" / "localhost" / self.folder.name
-        share.parent.mkdir(parents=True, exist_ok=True)
-        share.symlink_to(self.folder)
-        self.addCleanup(share.unlink)
+        share = self.share()
         for start in ("\\\\", "//", "file://", "%2F%2F", "/%5C", "%5C%5C", "%2F/%3F/UNC/"):
             with self.subTest(start):
                 self.cat(f"{start}localhost/{share.name}/b.bin", "--allow-outside", status=1)

@@ -38,7 +38,7 @@ class Zip(Case):
 
     def test_each_library_offers_just_what_its_headers_declare(self):
         for library, headers in LIBRARIES.items():
-            declared = {name for each in headers for name in re.findall(r"SDTF_API [^;(#]*?(\w+)\(", HEADERS[each])}
+            declared = {name for each in headers for name in re.findall(r"\nSDTF_API [^;(]*?(\w+)\(", HEADERS[each])}
             offered = re.findall(r" T __imp_(\w+)", run("llvm-nm", ZIP / "lib" / f"{library[3:]}.lib"))
             self.assertCountEqual(offered, declared)
 
@@ -66,8 +66,9 @@ class Zip(Case):
         suite = tests / "reader/asset/agreement.c"
         helpers = [tests / "reader/asset/generator.c", tests / "reader/asset/transcript.c", tests / "support/support.c"]
         folders = [tests / "package/cross", tests, tests / "support", SOURCE / "include", SOURCE / "src"]
-        run(*compiler, "-D_GNU_SOURCE", *(f"-I{each}" for each in folders), suite, HERE / "kernels.c", *helpers,
-            built / "build/src/libsdtf.a", built / "libraries/lib/libdeflate.a", "-o", self.folder / "agree.exe")
+        run(*compiler, "-D_GNU_SOURCE", "-include", HERE / "lacking.h", *(f"-I{each}" for each in folders), suite,
+            HERE / "kernels.c", *helpers, built / "build/src/libsdtf.a", built / "libraries/lib/libdeflate.a",
+            "-o", self.folder / "agree.exe")
         names = re.findall(r"^Test\(\w+, (\w+)", suite.read_text(), re.MULTILINE)
         flags = Path("/proc/cpuinfo").read_text().split()
         kernels = ["portable", *(name for name, flag in [("avx2", "avx2"), ("avx512", "avx512bw")] if flag in flags)]

@@ -2,6 +2,7 @@
  * to: with no name where the system can, so that a kill leaves nothing behind, and else under a
  * hidden one. Sealing gives a new file a hidden name, and a rename then publishes it. */
 #include "reader/os/posix/extras.h"
+#include "reader/os/temporary.h"
 
 #include <assert.h>
 #include <errno.h>

@@ -53,7 +53,7 @@ static bool has_short_name(const char *path)
 static int find(const char *path, DWORD access, HANDLE *file, sdtf_os_path *real)
 {
     int failure = sdtf_win_open(path, access, OPEN_EXISTING, 0, NULL, file);
-    if (!failure && real && (failure = sdtf_win_real_path(*file, real)))
+    if (!failure && real && (failure = sdtf_win_real_path(*file, path, real)))
         CloseHandle(*file);
     return failure;
 }

@@ -106,18 +106,6 @@ static int describe(HANDLE file, sdtf_os_info *out)
     return 0;
 }
 
-/* A link or a junction, but not the placeholder of a file that is kept in a cloud. */
-static bool is_link(const sdtf_win_path *path)
-{
-    WIN32_FIND_DATAW entry;
-    DWORD attributes = GetFileAttributesW(path->text);
-    if (attributes == INVALID_FILE_ATTRIBUTES || !(attributes & FILE_ATTRIBUTE_REPARSE_POINT))
-        return false;
-    HANDLE search = FindFirstFileW(path->text, &entry);
-    return search != INVALID_HANDLE_VALUE && FindClose(search) &&
-           IsReparseTagNameSurrogate(entry.dwReserved0);
-}
-
 int sdtf_os_examine(int fd, const char *path, sdtf_os_info *out)
 {
     *out = (sdtf_os_info){0};
@@ -131,7 +119,7 @@ int sdtf_os_examine(int fd, const char *path, sdtf_os_info *out)
         out->pipe = !failure && _wcsnicmp(wide.text, L"\\\\.\\pipe\\", 9) == 0;
         return failure;
     }
-    out->link = is_link(&wide);
+    out->link = sdtf_win_is_link(wide.text);
     if (!(failure = sdtf_win_open(path, FILE_READ_ATTRIBUTES, OPEN_EXISTING, 0, NULL, &file))) {
         failure = describe(file, out);
         CloseHandle(file);

@@ -3,6 +3,7 @@
 #include "reader/os/windows/win32.h"
 
 #include "reader/os/compiler.h"
+#include "reader/os/temporary.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -131,7 +132,7 @@ int sdtf_os_create(sdtf_os_new_file *file, const char *path, const char *like, u
         return failure;
     if (file->direct)
         return sdtf_win_adopt(old, &file->fd);
-    failure = file->old.link ? sdtf_win_real_path(old, &file->final) : 0;
+    failure = file->old.link ? sdtf_win_real_path(old, path, &file->final) : 0;
     CloseHandle(old);
     file->replaces = true;
     return failure ? failure : open_hidden(file, path, 0);

@@ -33,12 +33,35 @@ int sdtf_win_narrow(const wchar_t *text, sdtf_os_path *out)
                : ENAMETOOLONG;
 }
 
-int sdtf_win_real_path(HANDLE file, sdtf_os_path *out)
+bool sdtf_win_is_link(const wchar_t *path)
+{
+    WIN32_FIND_DATAW entry;
+    DWORD attributes = GetFileAttributesW(path);
+    if (attributes == INVALID_FILE_ATTRIBUTES || !(attributes & FILE_ATTRIBUTE_REPARSE_POINT))
+        return false;
+    HANDLE search = FindFirstFileW(path, &entry);
+    return search != INVALID_HANDLE_VALUE && FindClose(search) &&
+           IsReparseTagNameSurrogate(entry.dwReserved0);
+}
+
+static bool passes_a_link(sdtf_win_path path)
+{
+    for (wchar_t *end; (end = wcsrchr(path.text, '\\')); *end = '\0')
+        if (sdtf_win_is_link(path.text))
+            return true;
+    return false;
+}
+
+int sdtf_win_real_path(HANDLE file, const char *path, sdtf_os_path *out)
 {
     sdtf_win_path real;
     DWORD length = GetFinalPathNameByHandleW(file, real.text, SDTF_COUNT(real.text), 0);
-    if (length == 0 || length >= SDTF_COUNT(real.text))
-        return length ? ENAMETOOLONG : sdtf_win_check(false);
+    if (length >= SDTF_COUNT(real.text))
+        return ENAMETOOLONG;
+    /* Some drivers cannot tell, such as those of RAM disks. A path without links then will do. */
+    int failure = sdtf_win_check(length > 0);
+    if (failure && (sdtf_win_widen(path, &real) != 0 || passes_a_link(real)))
+        return failure;
     for (wchar_t *at = real.text; *at; at++)
         *at = *at == '\\' ? '/' : *at;
     /* //?/UNC/host/share becomes //host/share, and //?/C:/ becomes C:/. */

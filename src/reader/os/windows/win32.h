@@ -21,8 +21,11 @@ int sdtf_win_widen(const char *path, sdtf_win_path *out);
 /* UTF-16 to UTF-8. A lone surrogate becomes U+FFFD. */
 int sdtf_win_narrow(const wchar_t *text, sdtf_os_path *out);
 
-/* The absolute path of an open file, with slashes and without links. */
-int sdtf_win_real_path(HANDLE file, sdtf_os_path *out);
+/* A link or a junction, but not the placeholder of a file that is kept in a cloud. */
+bool sdtf_win_is_link(const wchar_t *path);
+
+/* The absolute path of a file that was opened by `path`, with slashes and without links. */
+int sdtf_win_real_path(HANDLE file, const char *path, sdtf_os_path *out);
 
 /* 0 after a call that succeeded, and else the errno value for GetLastError(). */
 int sdtf_win_check(bool succeeded);
