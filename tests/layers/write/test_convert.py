@@ -147,17 +147,15 @@ class Failures(Conversion):
         self.assertEqual(set(self.files()), {"a.sdtf", "a.jsdtf", "a.bin"})
 
     def test_a_full_disk_leaves_every_file_as_it_was(self):
-        # Under the limit, a build for coverage would cut its own files short.
         elsewhere = tempfile.TemporaryDirectory()
         self.addCleanup(elsewhere.cleanup)
-        uncounted = {**os.environ, "GCOV_PREFIX": elsewhere.name, "GCOV_ERROR_FILE": os.devnull}
         for name in ("a.sdtf", "a.jsdtf"):
             self.convert(TOWER, name)
             before, path = self.files(), self.folder / name
             for room in (0, 1000, 20000):
                 def limit():
                     resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-                self.assertIn("cannot write", message("convert", path, path, "--gzip", preexec_fn=limit, env=uncounted))
+                self.assertIn("cannot write", message("convert", path, path, "--gzip", preexec_fn=limit))
                 self.assertEqual(self.files(), before)
         self.assertIn("No space left", message("convert", TOWER, "/dev/full", "--to", "sdtf"))
         # The temporary file takes its first megabytes, and then no more.
@@ -165,7 +163,7 @@ class Failures(Conversion):
         large = self.write("large.sdtf", binary({"chunks": [{"items": list(range(6000))}],
                                                  "items": [{"value": f"{n:1000}"} for n in range(6000)]}))
         said = message("convert", large, "-", "--limit", 5000, preexec_fn=limit,
-                       env={**uncounted, "TMPDIR": elsewhere.name})
+                       env={**os.environ, "TMPDIR": elsewhere.name})
         self.assertIn(f"temporary file in {elsewhere.name}:", said)
 
     def test_a_closed_pipe_ends_quietly(self):
