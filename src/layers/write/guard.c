@@ -15,22 +15,20 @@ void sdtf_guard_reads(sdtf_job *job, uint64_t identity)
         sdtf_job_append(job, &job->files_read, &identity, sizeof identity);
 }
 
-/* A damaged record names no file, but want of memory leaves the answer open. */
-static void fail_if_starved(sdtf_job *job, sdtf_status status, const sdtf_error *error)
-{
-    if (status == SDTF_ERROR_MEMORY)
-        sdtf_task_adopt(&job->task, status, error);
-}
-
-/* Whether one of the asset's buffers is that file, whether or not it is read. */
+/* Whether one of the asset's buffers is that file, whether or not it is read. A damaged record
+ * names no file, but a failure of the system leaves the answer open. */
 static bool names_file(sdtf_job *job, const sdtf_asset *asset, uint64_t identity)
 {
     for (sdtf_index i = 0; i < sdtf_count(asset, SDTF_BUFFERS); i++) {
         sdtf_buffer buffer;
         sdtf_error error;
+        uint64_t named = 0;
         sdtf_status status = sdtf_get_buffer(asset, i, &buffer, &error);
-        fail_if_starved(job, status, &error);
-        if (status == SDTF_OK && sdtf_uri_identity(asset, &buffer.uri) == identity)
+        if (status == SDTF_OK)
+            status = sdtf_uri_identity(asset, &buffer.uri, &named, &error);
+        if (sdtf_is_fatal(status))
+            sdtf_task_adopt(&job->task, status, &error);
+        if (named == identity)
             return true;
     }
     return false;
@@ -66,7 +64,7 @@ void sdtf_guard_input(sdtf_job *job, bool selects_nothing)
                       "no item passes the filter, so %s is left as it is", path);
     else if (job->target->file.replaces && input_needs(job, job->target->file.old.identity))
         needed = path;
-    else if (job->buffer_path && sdtf_os_examine(-1, job->buffer_path, &buffer) == 0 &&
+    else if (job->buffer_path && sdtf_job_examine(job, -1, job->buffer_path, &buffer) &&
              input_needs(job, buffer.identity))
         needed = job->buffer_path;
     if (needed)
@@ -81,28 +79,29 @@ static sdtf_asset *open_old(sdtf_job *job, const sdtf_os_new_file *file)
 {
     sdtf_asset *old = NULL;
     sdtf_error error;
-    if (file->replaces && file->old.names == 1)
-        fail_if_starved(job, sdtf_open(file->final.text, &job->task.context->options, &old, &error),
-                        &error);
+    if (file->replaces && file->old.names == 1 &&
+        sdtf_open(file->final.text, &job->task.context->options, &old, &error) != SDTF_OK &&
+        sdtf_is_fatal(error.status) && !sdtf_means_no_file(error.system_error))
+        sdtf_task_adopt(&job->task, error.status, &error);
     return old;
 }
 
 /* A reader that comes through a link looks beside the link first, and must find no other file. */
-static bool is_shadowed(const sdtf_job *job, uint64_t own)
+static bool is_shadowed(sdtf_job *job, uint64_t own)
 {
     const char *link = job->target->path;
     sdtf_os_path beside;
     sdtf_os_info other;
     int size = snprintf(beside.text, sizeof beside, "%.*s%s", (int)sdtf_os_folder_length(link),
                         link, job->buffer_path + sdtf_os_folder_length(job->buffer_path));
-    return (size_t)size < sizeof beside && sdtf_os_examine(-1, beside.text, &other) == 0 &&
+    return (size_t)size < sizeof beside && sdtf_job_examine(job, -1, beside.text, &other) &&
            other.identity != own;
 }
 
 static bool may_take_name(sdtf_job *job, const sdtf_asset *old)
 {
     sdtf_os_info file;
-    bool taken = sdtf_os_examine(-1, job->buffer_path, &file) == 0;
+    bool taken = sdtf_job_examine(job, -1, job->buffer_path, &file);
     return !file.link &&
            (!taken || (old && file.regular && names_file(job, old, file.identity) &&
                        !input_needs(job, file.identity))) &&

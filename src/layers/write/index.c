@@ -63,7 +63,7 @@ static void replace_file(const char *path, const sdtf_asset *asset, const sdtf_b
         copy_file(asset->source, file, index, &out);
     /* What was written to the file meanwhile, or put in its place, must not be lost. */
     sdtf_os_info now;
-    if (sdtf_os_examine(-1, path, &now) != 0 || now.identity != asset->source->identity ||
+    if (!sdtf_job_examine(&job, -1, path, &now) || now.identity != asset->source->identity ||
         now.modified != asset->source->modified)
         sdtf_job_fail(&job, SDTF_ERROR_CHANGED, "the file changed while it was being indexed");
     if (sdtf_job_ok(&job))

@@ -31,6 +31,15 @@ bool sdtf_job_append(sdtf_job *job, sdtf_vector *vector, const void *element, si
         job, sdtf_vector_append(job->task.context, vector, element, 1, size, &job->task.error));
 }
 
+bool sdtf_job_examine(sdtf_job *job, int fd, const char *path, sdtf_os_info *out)
+{
+    int failure = sdtf_os_examine(fd, path, out);
+    if (failure && !sdtf_means_no_file(failure) && sdtf_job_ok(job))
+        job->task.status = sdtf_fail_system(&job->task.error, failure, "cannot examine %s",
+                                            path ? path : "a temporary file");
+    return !failure;
+}
+
 size_t sdtf_stem_length(const char *path)
 {
     const char *dot = strrchr(path, '.');

@@ -56,6 +56,9 @@ SDTF_COLD void sdtf_job_place(sdtf_job *job, sdtf_array array, sdtf_index index)
 void *sdtf_job_allocate(sdtf_job *job, uint64_t count, size_t size);
 char *sdtf_job_copy_text(sdtf_job *job, const char *text, size_t size);
 
+/* As sdtf_os_examine, and true if there is such a file. The job fails if the system cannot tell. */
+bool sdtf_job_examine(sdtf_job *job, int fd, const char *path, sdtf_os_info *out);
+
 /* The length of `path` without the ending .jsdtf, in any letter case, if it has that. */
 size_t sdtf_stem_length(const char *path);
 

@@ -112,7 +112,7 @@ static sdtf_new_index make_index(sdtf_new_asset *made, const char *uri, uint64_t
     sdtf_spool_end(&scratch);
     sdtf_target_close(scratch.target);
     sdtf_os_info content;
-    sdtf_os_examine(fd, NULL, &content);
+    sdtf_job_examine(job, fd, NULL, &content);
     sdtf_bare_file file = {.binary = job->form == SDTF_WRITE_BINARY,
                            .content_size = (size_t)content.size};
     file.content_offset = file.binary ? SDTF_HEADER_SIZE : 0;

@@ -113,6 +113,16 @@ sdtf_status sdtf_set_error(sdtf_error *error, sdtf_status status, const char *ca
     return SDTF_FAIL(error, status, "%s", cause ? cause : sdtf_status_name(status));
 }
 
+bool sdtf_means_no_file(int number)
+{
+    static const int numbers[] = {ENOENT, ENOTDIR, ELOOP, ENAMETOOLONG,
+                                  EINVAL, EACCES,  EPERM, ENXIO};
+    for (size_t i = 0; i < SDTF_COUNT(numbers); i++)
+        if (number == numbers[i])
+            return true;
+    return false;
+}
+
 sdtf_status sdtf_fail_system(sdtf_error *error, int number, const char *format, ...)
 {
     sdtf_status status = number == ENOMEM ? SDTF_ERROR_MEMORY : SDTF_ERROR_IO;

@@ -21,6 +21,10 @@ SDTF_COLD void sdtf_error_place(sdtf_error *error, const char *pointer, uint64_t
 SDTF_COLD sdtf_status sdtf_fail_system(sdtf_error *error, int number, const char *format, ...)
     SDTF_PRINTF(3, 4);
 
+/* Whether an errno value says that a path leads to no file within reach. Any other leaves that
+ * open: the file may well be there. */
+bool sdtf_means_no_file(int number);
+
 /* Passes on what a user's callback returned. It may have left the error alone, whose status was
  * SDTF_OK before the call; the error then gets that cause. */
 static inline sdtf_status sdtf_callback_result(sdtf_status status, sdtf_error *error,

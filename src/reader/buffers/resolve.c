@@ -118,10 +118,12 @@ static sdtf_status open_beside(const sdtf_asset *asset, const char *uri, int *fd
                          "no resolver opens \"%.200s\", and the asset is not a local file", uri);
     unsigned flags = asset->context->options.flags & SDTF_ALLOW_OUTSIDE ? SDTF_OS_ANYWHERE : 0;
     sdtf_status status = open_in_folder(home->folder, uri, flags, fd, error);
-    sdtf_os_path real;
-    if (status == SDTF_OK || error->system_error != ENOENT || !home->folder || !*home->name ||
-        sdtf_os_open_below(home->folder, home->name, SDTF_OS_ANYWHERE, NULL, &real) != 0)
+    if (status == SDTF_OK || error->system_error != ENOENT || !home->folder || !*home->name)
         return status;
+    sdtf_os_path real;
+    int number = sdtf_os_open_below(home->folder, home->name, SDTF_OS_ANYWHERE, NULL, &real);
+    if (number)
+        return sdtf_fail_system(error, number, "cannot open \"%.200s\"", uri);
     real.text[sdtf_os_folder_length(real.text)] = '\0';
     return open_in_folder(real.text, uri, flags, fd, error);
 }
@@ -198,18 +200,22 @@ sdtf_status sdtf_resolve_uri(const sdtf_asset *asset, const sdtf_string *uri,
     return status;
 }
 
-uint64_t sdtf_uri_identity(const sdtf_asset *asset, const sdtf_string *uri)
+sdtf_status sdtf_uri_identity(const sdtf_asset *asset, const sdtf_string *uri, uint64_t *out,
+                              sdtf_error *error)
 {
     char text[3 * sizeof(sdtf_os_path)];
-    sdtf_error ignored;
     sdtf_os_info file;
     int fd = -1;
+    *out = 0;
     if (uri->size == 0 || uri->size >= sizeof text)
-        return 0;
+        return SDTF_OK;
     sdtf_string_decode(uri, text, sizeof text);
-    if (open_beside(asset, text, &fd, &ignored) != SDTF_OK)
-        return 0;
-    sdtf_os_examine(fd, NULL, &file);
+    sdtf_status status = open_beside(asset, text, &fd, error);
+    if (status != SDTF_OK)
+        return status == SDTF_ERROR_DENIED || sdtf_means_no_file(error->system_error) ? SDTF_OK
+                                                                                      : status;
+    int failure = sdtf_os_examine(fd, NULL, &file);
     sdtf_os_close(fd);
-    return file.identity;
+    *out = file.identity;
+    return failure ? sdtf_fail_system(error, failure, "cannot examine \"%.200s\"", text) : SDTF_OK;
 }

@@ -9,7 +9,9 @@
 sdtf_status sdtf_resolve_uri(const sdtf_asset *asset, const sdtf_string *uri,
                              atomic_uint *local_files, sdtf_source **out, sdtf_error *error);
 
-/* The identity of the local file that a URI names, or 0. No resolver is asked, and no byte read. */
-uint64_t sdtf_uri_identity(const sdtf_asset *asset, const sdtf_string *uri);
+/* The identity of the local file that a URI names, or 0. No resolver is asked, and no byte read.
+ * It fails only if the system cannot tell. `error` is not NULL. */
+sdtf_status sdtf_uri_identity(const sdtf_asset *asset, const sdtf_string *uri, uint64_t *out,
+                              sdtf_error *error);
 
 #endif
