@@ -24,7 +24,7 @@ static void add_doubles(packer *pack, const double *numbers, size_t count)
     for (size_t i = 0; i < count; i++, pack->extent.numbers++) {
         if (room(pack) > 0 && pack->doubles)
             pack->doubles[pack->extent.numbers] = numbers[i];
-        else if (room(pack) > 0 && pack->floats)
+        else if (room(pack) > 0)
             pack->floats[pack->extent.numbers] = (float)numbers[i];
     }
 }

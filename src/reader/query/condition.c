@@ -6,6 +6,7 @@
 #include "reader/json/scan.h"
 #include "reader/values/spellings.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Rewrites +5, 007, .5 and 5. as JSON has them, in at most one byte more. Returns the end. */
@@ -80,15 +81,14 @@ void sdtf_condition_close(sdtf_condition *condition)
     sdtf_free(condition);
 }
 
-#define ORDER(a, b)                                                                                \
-    ((a) < (b) ? SDTF_LESS : (a) > (b) ? SDTF_GREATER : (a) == (b) ? SDTF_EQUAL : SDTF_UNLIKE)
+#define ORDER(a, b) ((a) < (b) ? SDTF_LESS : (a) > (b) ? SDTF_GREATER : SDTF_EQUAL)
 
 /* Integers past 2^53 can differ and still be the same double. */
 static unsigned compare_number(const sdtf_condition *condition, const sdtf_value *value,
                                double real)
 {
     if (real != condition->real || (real < 0x1p53 && real > -0x1p53))
-        return ORDER(real, condition->real);
+        return isnan(real) ? SDTF_UNLIKE : ORDER(real, condition->real);
     int64_t integers[2];
     if (sdtf_value_int64(value, &integers[0], NULL) == SDTF_OK &&
         sdtf_value_int64(&condition->number, &integers[1], NULL) == SDTF_OK)

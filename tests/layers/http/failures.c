@@ -1,6 +1,8 @@
 /* Servers that do not give the right bytes. */
 #include "layers/http/server.h"
 
+#define PART "206 Partial Content\r\nContent-Range: "
+
 static const sdtf_http_options defaults;
 
 Test(failures, a_wrong_reply_is_an_error_and_the_asset_stays_usable)
@@ -45,6 +47,20 @@ Test(failures, only_statuses_that_may_pass_are_tried_again)
     } cases[] = {
         {"404 Not Found", SDTF_ERROR_NOT_FOUND, 1, "answered 404 Not Found"},
         {"401 \033[2JNo", SDTF_ERROR_NETWORK, 1, "401 ?[2JNo; is a token missing"},
+        {"410 Gone", SDTF_ERROR_NOT_FOUND, 1, "answered 410 Gone"},
+        {"408 Late", SDTF_ERROR_NETWORK, 4, "408 Late (4 attempts)"},
+        {"502 Gateway", SDTF_ERROR_NETWORK, 4, "502 Gateway (4 attempts)"},
+        {"504 Gateway", SDTF_ERROR_NETWORK, 4, "504 Gateway (4 attempts)"},
+        {"503 Busy\r\nRetry-After: 99999999999", SDTF_ERROR_NETWORK, 1, "asks to wait"},
+        {"300 Choose\r\nLocation: /a", SDTF_ERROR_NETWORK, 1, "300 Choose"},
+        {"303 Loop\r\nLocation: /a", SDTF_ERROR_NETWORK, 11, "more than 10 times"},
+        {"302 Broken\r\nLocation: http://[", SDTF_ERROR_DENIED, 1, "redirect"},
+        {"100 Continue\r\n\r\nHTTP/1.1 404 Late", SDTF_ERROR_NOT_FOUND, 1, "404 Late"},
+        {PART "bytes 5-0/9", SDTF_ERROR_NETWORK, 1, "valid Content-Range"},
+        {PART "bytes 0-5/5", SDTF_ERROR_NETWORK, 1, "valid Content-Range"},
+        {PART "bytes 0+5/9", SDTF_ERROR_NETWORK, 1, "valid Content-Range"},
+        {PART "bytes 0-18446744073709551621/9", SDTF_ERROR_NETWORK, 1, "valid Content-Range"},
+        {PART "items 0-5/9", SDTF_ERROR_NETWORK, 1, "valid Content-Range"},
         {"302 Nowhere", SDTF_ERROR_NETWORK, 1, "302"},
         {"500 Oops", SDTF_ERROR_NETWORK, 4, "500 Oops (4 attempts)"},
         {"429 Slow\r\nRetry-After: 3600", SDTF_ERROR_NETWORK, 1, "wait 3600 seconds"},
@@ -109,6 +125,7 @@ Test(failures, a_file_that_changes_is_never_mixed_with_the_old_one)
         {"ETag: \"1\"\r\nLast-Modified: Mon, 01 Jan 2024 00:00:00 GMT\r\n",
          "Last-Modified: Mon, 01 Jan 2024 00:00:01 GMT\r\n", other, BEHAVES},
         {"", "", {old.data, old.size - 1}, BEHAVES},
+        {"ETag: \"1\"\r\n", "ETag: \"12\"\r\n", old, COMPRESSES_WHOLE},
         {"", "", {old.data, 1000}, BEHAVES},
         {"", "", other, IGNORES_RANGES},
     };
@@ -152,6 +169,16 @@ Test(failures, an_empty_file_is_called_empty)
                  SDTF_ERROR_FORMAT, "empty");
 }
 
+Test(failures, a_percent_sign_that_starts_no_escape_is_encoded)
+{
+    sdtf_error error;
+    sdtf_asset *asset;
+    server *web = start_server(model_binary());
+    ASSERT_OK(open_on(web, "/5%z%2z%20", defaults, &asset, &error));
+    cr_assert(strstr(web->last_request, "GET /5%25z%252z%20 "), "%s", web->last_request);
+    sdtf_close(asset);
+}
+
 Test(failures, a_wrong_call_makes_no_request)
 {
     sdtf_error error;
@@ -164,6 +191,11 @@ Test(failures, a_wrong_call_makes_no_request)
                          (sdtf_http_options){.headers = (const char *[]){"no colon", NULL}}, &asset,
                          &error),
                  SDTF_ERROR_ARGUMENT, "Name: value");
+    ASSERT_FAILS(open_on(web, "/a", (sdtf_http_options){.headers = (const char *[]){": a", NULL}},
+                         &asset, &error),
+                 SDTF_ERROR_ARGUMENT, "Name: value");
+    ASSERT_FAILS(open_on(web, "/a", (sdtf_http_options){.origin = "nowhere"}, &asset, &error),
+                 SDTF_ERROR_ARGUMENT, "not a valid http");
     ASSERT_FAILS(open_on(web, "/a", (sdtf_http_options){.flags = 2}, &asset, &error),
                  SDTF_ERROR_ARGUMENT, "flag");
     ASSERT_FAILS(sdtf_http_open("file:///absent", NULL, NULL, &asset, &error), SDTF_ERROR_ARGUMENT,

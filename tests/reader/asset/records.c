@@ -261,3 +261,14 @@ Test(records, a_kernel_that_cannot_run_is_refused)
                  SDTF_ERROR_UNSUPPORTED, "kernel");
     cr_assert_null(asset);
 }
+
+Test(records, null_is_an_absent_array_and_minus_zero_an_index)
+{
+    sdtf_asset *asset = open_json(
+        "{\"chunks\":null,\"typeHints\":[{\"name\":\"a\"}],\"items\":[{\"typeHint\":-0}]}", NULL);
+    sdtf_item item;
+    ASSERT_OK(sdtf_get_item(asset, 0, &item, &error));
+    cr_assert(item.type_hint == 0 && sdtf_count(asset, SDTF_CHUNKS) == 0);
+    cr_assert_eq(sdtf_count(asset, SDTF_TYPE_HINTS + 1), 0);
+    sdtf_close(asset);
+}

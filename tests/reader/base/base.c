@@ -3,6 +3,7 @@
 #include "reader/base/context.h"
 #include "reader/base/error.h"
 #include "reader/base/names.h"
+#include "reader/base/utf8.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -25,6 +26,11 @@ Test(error, text_from_a_file_cannot_steer_a_terminal_or_overflow)
 {
     sdtf_set_error(&error, SDTF_ERROR_IO, "a\x1b[2J\n\xc2\x9b\xff\xc3\xa7");
     cr_assert_str_eq(error.message, "a?[2J???\xc3\xa7");
+    /* A line separator, an override and an isolate with their ends, and then a dash.
+     */
+    sdtf_set_error(&error, SDTF_ERROR_IO,
+                   "\xe2\x80\xa8\xe2\x80\xae\xe2\x80\xac\xe2\x81\xa6\xe2\x81\xa9\xe2\x80\x94");
+    cr_assert_str_eq(error.message + strspn(error.message, "?"), "\xe2\x80\x94");
     char long_text[2000] = "";
     memset(long_text, 'x', sizeof long_text - 1);
     sdtf_set_error(&error, SDTF_ERROR_IO, long_text);
@@ -74,6 +80,29 @@ Test(memory, past_the_limit_or_past_64_bits_is_refused)
     cr_assert(first);
     sdtf_free(first);
     sdtf_context_release(context);
+}
+
+Test(memory, without_a_limit_no_size_wraps)
+{
+    sdtf_context *context;
+    sdtf_status status;
+    ASSERT_OK(sdtf_context_create(&(sdtf_options){.limits.max_memory = SDTF_UNLIMITED}, &context,
+                                  &error));
+    for (uint64_t size = UINT64_MAX; size >= (uint64_t)INT64_MAX; size /= 2)
+        cr_assert(!sdtf_allocate(context, size, 1, &status, &error) && status != SDTF_OK);
+    sdtf_vector vector = {0};
+    ASSERT_OK(sdtf_vector_append(context, &vector, "a", 1, 1, &error));
+    cr_assert(sdtf_vector_reserve(context, &vector, SIZE_MAX, 1, &error) != SDTF_OK &&
+              vector.count == 1);
+    sdtf_free(vector.data);
+    sdtf_context_release(context);
+}
+
+Test(text, is_cut_between_characters)
+{
+    static const size_t fits[] = {0, 0, 0, 3, 4, 4, 6};
+    for (size_t most = 0; most < COUNT(fits); most++)
+        cr_assert_eq(sdtf_utf8_fit("€aç", 6, most), fits[most]);
 }
 
 Test(options, half_an_allocator_and_unknown_flags_are_refused)

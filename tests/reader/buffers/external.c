@@ -9,7 +9,7 @@
 /* The asset lies in home/, beside a file and a folder that it must not reach. */
 static void lay_out(void)
 {
-    static const char *const folders[] = {"home", "home/sub dir", "home-2"};
+    static const char *const folders[] = {"home", "home/sub dir", "home/.x", "home-2"};
     static const char *const inside[] = {"home/a.bin", "home/sub dir/é.bin", "home/100%.bin",
                                          "home/#1.bin"};
     for (size_t i = 0; i < sizeof folders / sizeof *folders; i++)
@@ -79,6 +79,8 @@ Test(external, finds_a_file_however_its_uri_is_spelled)
         "#1.bin",
         "a.bin?v=2#x",
         "in",
+        ".x/../a.bin",
+        "sub dir//../a.bin",
     };
     for (size_t i = 0; i < sizeof uris / sizeof *uris; i++) {
         sdtf_error error;
@@ -89,12 +91,20 @@ Test(external, finds_a_file_however_its_uri_is_spelled)
 Test(external, leaves_the_folder_only_when_allowed)
 {
     test_path absolute = scratch_path("secret");
-    char file_uri[1100];
+    char file_uri[1100], host_uri[1100];
+    snprintf(host_uri, sizeof host_uri, "file://localhost%s", absolute.text);
     snprintf(file_uri, sizeof file_uri, "FILE://%s", absolute.text);
-    const char *const uris[] = {
-        "../secret",        "..\\\\secret", "%2e%2E%2fsecret",  "sub dir/../../secret",
-        "../home-2/secret", "out",          "next door/secret", "next door/../secret",
-        absolute.text,      file_uri};
+    const char *const uris[] = {"../secret",
+                                "..\\\\secret",
+                                "%2e%2E%2fsecret",
+                                "sub dir/../../secret",
+                                "../home-2/secret",
+                                "out",
+                                "next door/secret",
+                                "next door/../secret",
+                                absolute.text,
+                                file_uri,
+                                host_uri};
     for (size_t i = 0; i < sizeof uris / sizeof *uris; i++) {
         sdtf_error error;
         ASSERT_FAILS(read_uri(uris[i], NULL, "out!", &error), SDTF_ERROR_DENIED, "outside");
@@ -119,6 +129,9 @@ Test(external, says_why_a_buffer_cannot_be_read)
         {"", SDTF_ERROR_RECORD, "has no uri"},
         {"https://example.invalid/a.bin", SDTF_ERROR_DENIED, "network"},
         {"//example.invalid/a.bin", SDTF_ERROR_DENIED, "not a local file"},
+        {"\\\\\\\\server\\\\a.bin", SDTF_ERROR_DENIED, "not a local file"},
+        {"?a.bin", SDTF_ERROR_IO, "No such file"},
+        {"~a:%6z", SDTF_ERROR_IO, "No such file"},
         {"C:\\\\a.bin", SDTF_ERROR_DENIED, "Windows drive"},
         {"data:text/plain", SDTF_ERROR_RECORD, "no comma"},
         {"data:;base64,Zm9*", SDTF_ERROR_RECORD, "character 16"},
@@ -147,6 +160,8 @@ Test(external, decodes_data_uris_without_trusting_the_stated_length)
         {"data:;base64,Zm9vYg==", "foob"},
         {"data:;base64,Zm9vYmE=", "fooba"},
         {"data:;base64,Zm9vYmFy", "foobar"},
+        {"data:;base64 ,Zm9v\\tYg==", "foob"},
+        {"data:;base64x,Zg", "Zg"},
         {"DATA:a\\/b;x=y; BASE64,Zm9vYmE", "fooba"},
         {"data:;base64,Z m9\\r\\nvYg%3D%3d", "foob"},
         {"data:;base64,+\\/+/-_-_", "\xfb\xff\xbf\xfb\xff\xbf"},

@@ -1,2 +1,2 @@
 model = source_fixtures + files('model.c')
-suites += {'buffers': model + files('external.c', 'sources.c', 'stream.c', 'transport.c')}
+suites += {'buffers': model + files('external.c', 'sources.c', 'stream.c', 'transport.c', 'views.c')}

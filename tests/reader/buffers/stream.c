@@ -125,3 +125,35 @@ Test(stream, does_not_take_bytes_after_the_asset_for_ever)
     sdtf_stream_close(stream);
     free(file.data);
 }
+
+static sdtf_status refuse_asset(void *cause, const sdtf_asset *asset, sdtf_error *error)
+{
+    (void)asset;
+    return cause ? sdtf_set_error(error, SDTF_ERROR_CANCELLED, cause) : SDTF_ERROR_CANCELLED;
+}
+
+Test(stream, ends_when_the_metadata_is_refused_with_or_without_a_cause)
+{
+    test_file file = model_binary();
+    for (int told = 0; told < 2; told++) {
+        sdtf_error error;
+        sdtf_stream *stream = open_stream(
+            (sdtf_stream_handler){.user = told ? "too old" : NULL, .metadata = refuse_asset}, 0);
+        cr_assert_eq(sdtf_stream_push(stream, file.data, file.size, NULL), SDTF_ERROR_CANCELLED);
+        ASSERT_FAILS(sdtf_stream_finish(stream, &error), SDTF_ERROR_CANCELLED,
+                     told ? "too old" : "cancelled");
+        sdtf_stream_close(stream);
+    }
+}
+
+Test(stream, takes_null_only_for_no_bytes_and_may_be_finished_twice)
+{
+    sdtf_error error;
+    sdtf_stream *stream = open_stream((sdtf_stream_handler){0}, 0);
+    ASSERT_OK(sdtf_stream_push(stream, NULL, 0, &error));
+    ASSERT_FAILS(sdtf_stream_push(stream, NULL, 1, &error), SDTF_ERROR_ARGUMENT, "NULL");
+    ASSERT_OK(sdtf_stream_push(stream, model_binary().data, model_binary().size, &error));
+    ASSERT_OK(sdtf_stream_finish(stream, &error));
+    ASSERT_OK(sdtf_stream_finish(stream, &error));
+    sdtf_stream_close(stream);
+}

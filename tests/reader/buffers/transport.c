@@ -113,3 +113,13 @@ Test(transport, its_asset_names_no_local_file)
     sdtf_close(asset);
     free(line.file.data);
 }
+
+Test(transport, needs_a_read_function)
+{
+    sdtf_error error;
+    sdtf_source *source;
+    ASSERT_FAILS(sdtf_source_transport(NULL, NULL, &source, &error), SDTF_ERROR_ARGUMENT,
+                 "read function");
+    ASSERT_FAILS(sdtf_source_transport(&(sdtf_transport){.size = 1}, NULL, &source, &error),
+                 SDTF_ERROR_ARGUMENT, "read function");
+}

@@ -51,3 +51,35 @@ Test(files, a_link_is_followed_only_if_it_ends_in_the_folder)
                      cases[i].discreet);
     }
 }
+
+Test(files, a_path_that_is_too_long_is_refused_and_never_cut)
+{
+    sdtf_os_new_file file;
+    char path[sizeof(sdtf_os_path) + 1] = "";
+    memset(path, '/', sizeof path - 1);
+    path[0] = '.';
+    const char *folder = path;
+    int fd;
+    cr_assert_eq(sdtf_os_open_scratch(&folder, false, &fd), ENAMETOOLONG);
+    cr_assert_eq(sdtf_os_open_below(".", path, 0, &fd, NULL), ENAMETOOLONG);
+    /* The first does not fit itself, and the second leaves no room for its temporary name. */
+    for (size_t size = sizeof path - 1; size >= sizeof path - 4; size -= 3) {
+        memcpy(path + size - 1, "a", 2);
+        cr_assert_eq(sdtf_os_create(&file, path, NULL, SDTF_OS_PART), ENAMETOOLONG);
+        int failure = sdtf_os_create(&file, path, NULL, 0);
+        cr_assert_eq(failure ? failure : sdtf_os_seal(&file, false), ENAMETOOLONG);
+        sdtf_os_discard(&file);
+    }
+    cr_assert_eq(count_files(), 0);
+}
+
+Test(files, the_root_folder_holds_every_file)
+{
+    sdtf_os_path here, real;
+    int fd = -1;
+    sdtf_os_path_base("a", &here);
+    cr_assert(sdtf_os_open_below("/", here.text + 1, 0, &fd, &real) == 0 && close(fd) == 0);
+    cr_assert(strncmp(real.text, here.text, strlen(here.text) - 1) == 0);
+    cr_assert(sdtf_os_open_below("/", "", 0, &fd, &real) == 0 && close(fd) == 0);
+    cr_assert_str_eq(real.text, "/");
+}

@@ -5,9 +5,11 @@
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <sched.h>
+#include <signal.h>
 #include <stddef.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
+#include <sys/time.h>
 
 enum { WORKERS = 5 };
 
@@ -66,4 +68,18 @@ Test(parallel, threads_work_where_a_change_of_affinity_is_fatal)
         prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) != 0)
         cr_skip_test("this system has no seccomp filters");
     assert_workers_have_the_callers_cores();
+}
+
+static void interrupt(int number)
+{
+    (void)number;
+}
+
+Test(time, a_signal_does_not_cut_a_sleep_short)
+{
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = interrupt}, NULL);
+    uint64_t start = sdtf_os_now_ms();
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 10000}, NULL);
+    sdtf_os_sleep_ms(50);
+    cr_assert(sdtf_os_now_ms() - start >= 50);
 }

@@ -40,6 +40,26 @@ Test(bulk, gives_mixed_shapes_in_the_order_of_their_structs)
     ASSERT_OK(sdtf_read_floats(asset, &chunk, NULL, out, 12, &extent, &error));
     cr_assert(extent.items == 5 && extent.numbers == 12 && extent.width == 0);
     cr_assert_arr_eq(out, expected, sizeof out);
+    double few[4] = {0};
+    ASSERT_FAILS(sdtf_read_doubles(asset, &chunk, NULL, few, 3, &extent, &error), SDTF_ERROR_SPACE,
+                 "12 numbers");
+    cr_assert_arr_eq(few, ((double[]){1, 2, 3, 0}), sizeof few);
+    sdtf_close(asset);
+}
+
+Test(bulk, takes_json_of_numbers_and_lines_but_no_broken_struct)
+{
+    sdtf_asset *asset = open_quoted(
+        "{'typeHints':[{'name':'json'},{'name':'geometry.line'},{'name':'geometry.sphere'}],"
+        "'chunks':[{'items':[0,1]},{'items':[2]}],'items':[{'typeHint':0,'value':[9]},"
+        "{'typeHint':1,'value':[[1,2,3],[4,5,6]]},{'typeHint':2,'value':{'radius':1}}]}",
+        NULL);
+    double out[7];
+    sdtf_error error;
+    ASSERT_OK(sdtf_read_doubles(asset, NULL, &(sdtf_filter){.chunk = "0"}, out, 7, NULL, &error));
+    cr_assert_arr_eq(out, ((double[]){9, 1, 2, 3, 4, 5, 6}), sizeof out);
+    ASSERT_FAILS(sdtf_read_doubles(asset, NULL, &(sdtf_filter){.chunk = "1"}, out, 7, NULL, &error),
+                 SDTF_ERROR_TYPE, "center");
     sdtf_close(asset);
 }
 

@@ -1,5 +1,6 @@
 #include "trace.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static const char model[] =
@@ -94,12 +95,38 @@ Test(filter, compares_attributes_as_numbers_or_as_text)
         {"Big=9007199254740992", ""},
         {"Big>9007199254740992", "0 1 "},
         {"Big>18446744073709551614", "1 "},
+        {"Big=9007199254740993", "0 "},
+        {"Big<18446744073709551615", "0 "},
+        {"Area=.x", ""},
+        {"Area=1..", ""},
         {"Id=77bdc9dd-55be-4c90-865d-144da1d6a3ab", "4 "},
+        {"Id=77bdc9dd-55be-4c90-865d-144da1d6a3ac", ""},
+        {"Layer=77bdc9dd-55be-4c90-865d-144da1d6a3ab", ""},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         cr_expect_str_eq(SELECT(WHERE(cases[i][0])), cases[i][1], "%s", cases[i][0]);
     const char *both[] = {"Area>0", "Layer!=7"};
     cr_expect_str_eq(WALK(.chunk = "0", .where = both, .where_count = 2), "id([0,0](0 )[0,1](1 ))");
+}
+
+Test(filter, integers_that_share_a_double_keep_their_order_and_nan_has_none)
+{
+    sdtf_close(asset);
+    asset = open_quoted(
+        "{'items':[{'attributes':0},{'attributes':1},{'attributes':2},{'attributes':3}],"
+        "'attributes':[{'N':{'value':-9007199254740993}},{'N':{'value':18446744073709551614}},"
+        "{'N':{'value':1e300}},{'N':{'value':'NaN'}}]}",
+        NULL);
+    static const char *const cases[][2] = {{"N<-9007199254740992", "0 "},
+                                           {"N=-9007199254740992", ""},
+                                           {"N=-9007199254740993.0", "0 "},
+                                           {"N<18446744073709551615", "0 1 "},
+                                           {"N=18446744073709551614", "1 "},
+                                           {"N=1e300", "2 "},
+                                           {"N>=0", "1 2 "},
+                                           {"N!=1e300", "0 1 3 "}};
+    for (size_t i = 0; i < COUNT(cases); i++)
+        cr_expect_str_eq(SELECT(WHERE(cases[i][0])), cases[i][1], "%s", cases[i][0]);
 }
 
 Test(filter, a_where_takes_the_terms_of_the_viewer)
@@ -186,6 +213,31 @@ Test(filter, any_text_is_refused_or_matches_or_is_explained)
     cr_assert(outcomes[0] > 100 && outcomes[1] > 100 && outcomes[2] > 100);
 }
 
+static void keep_note(void *kept, const char *note)
+{
+    snprintf(((trace *)kept)->text, sizeof(trace), "%s", note);
+}
+
+#define LONG "a name that is longer than the forty-eight characters that are compared"
+
+Test(filter, advises_only_a_spelling_that_would_match)
+{
+    sdtf_close(asset);
+    asset = open_quoted(
+        "{'items':[{'attributes':0}],'attributes':[{'N':{'value':1.5},'City':{'value':'ÅRHUS'},"
+        "'Pipe':{'value':'2\\'A'},'Long':{'value':'" LONG "'},'File':{'accessor':null}}]}",
+        NULL);
+    static const char *const cases[][2] = {
+        {"City=århus", "write City=ÅRHUS"}, {"Pipe=2\"a", "nearest to"},
+        {"Long=" LONG "S", "nearest to"},   {"N=1,5", "write N=1.5"},
+        {"N=1,5m", "no comma or unit"},     {"File=a", "no item meets all of it"}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        trace note = {""};
+        cr_expect_str_eq(SELECT(WHERE(cases[i][0]), .note = keep_note, .note_user = &note), "");
+        cr_expect(strstr(note.text, cases[i][1]), "%s: %s", cases[i][0], note.text);
+    }
+}
+
 Test(filter, a_limit_keeps_what_the_walk_gives_first)
 {
     cr_expect_str_eq(WALK(.limit = 1), "id([0,0](3 ))");
@@ -220,6 +272,28 @@ Test(filter, a_condition_that_cannot_be_read_is_a_wrong_call)
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
         refuses((sdtf_filter){WHERE(wrong[i])}, SDTF_ERROR_ARGUMENT, "condition");
     refuses((sdtf_filter){.branch = "group", WHERE("{0;1}")}, SDTF_ERROR_ARGUMENT, "two branches");
+    refuses((sdtf_filter){.where_count = 1}, SDTF_ERROR_ARGUMENT, "");
+    sdtf_node node;
+    sdtf_error error;
+    ASSERT_FAILS(sdtf_find_chunk(asset, NULL, &node, &error), SDTF_ERROR_ARGUMENT, "NULL");
+    ASSERT_FAILS(sdtf_find_branch(asset, NULL, NULL, &node, &error), SDTF_ERROR_ARGUMENT, "NULL");
+}
+
+Test(filter, a_bad_record_is_the_failure_if_it_might_have_matched)
+{
+    sdtf_close(asset);
+    asset = open_quoted("{'asset':{'version':'1.0'},'chunks':[{'name':7},{'name':8},{'name':'b'},{'"
+                        "attributes':0}],'attributes':[3]}",
+                        NULL);
+    sdtf_node chunk;
+    sdtf_string label;
+    sdtf_error error;
+    refuses((sdtf_filter){.chunk = "a"}, SDTF_ERROR_RECORD, "/chunks/0/name");
+    cr_assert_eq(sdtf_find_chunk(asset, "a", &chunk, NULL), SDTF_ERROR_RECORD);
+    ASSERT_OK(sdtf_find_chunk(asset, "b", &chunk, &error));
+    cr_assert_eq(chunk.index, 2);
+    ASSERT_OK(sdtf_get_chunk(asset, 3, &chunk, &error));
+    cr_assert_eq(sdtf_node_label(asset, &chunk, &label, NULL), SDTF_ERROR_RECORD);
 }
 
 Test(filter, every_failed_allocation_is_reported)

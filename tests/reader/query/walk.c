@@ -23,6 +23,15 @@ Test(walk, gives_items_before_child_nodes_and_shared_ones_again)
         sdtf_walk *walk;
         ASSERT_FAILS(sdtf_walk_open(asset, &from, &(sdtf_filter){.chunk = "a"}, &walk, &error),
                      SDTF_ERROR_ARGUMENT, "by chunk");
+        from.index = 3;
+        ASSERT_FAILS(sdtf_walk_open(asset, &from, NULL, &walk, &error), SDTF_ERROR_ARGUMENT,
+                     "of its asset");
+        from.array = SDTF_ITEMS;
+        ASSERT_FAILS(sdtf_walk_open(asset, &from, NULL, &walk, &error), SDTF_ERROR_ARGUMENT,
+                     "of its asset");
+        ASSERT_OK(sdtf_get_chunk(asset, 2, &from, &error));
+        cr_assert_str_eq(trace_walk(asset, &from, &(sdtf_filter){.chunk = "b"}).text, "b(y(2 1 ))");
+        cr_assert_str_eq(trace_walk(asset, &from, &(sdtf_filter){.chunk = "a"}).text, "");
         sdtf_close(asset);
     }
 }

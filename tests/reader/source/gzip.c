@@ -52,14 +52,25 @@ Test(gzip, joins_members_of_any_size_and_skips_padding)
         free(member.data);
         ASSERT_OK(decode(stored, NULL, (test_file){plain.data, cuts[i]}, &error));
     }
-    for (int i = 0; i < 5; i++) {
-        append_bytes(&stored, "", 1);
+    for (int i = 0; i < 8; i++) {
+        append_bytes(&stored, &"\0\0\0\0\0 \r\n"[i], 1);
         ASSERT_OK(decode(stored, NULL, plain, &error));
     }
     append_text(&stored, "more");
     ASSERT_FAILS(decode(stored, NULL, plain, &error), SDTF_ERROR_GZIP, "other bytes follow");
     free(stored.data);
     free(plain.data);
+}
+
+Test(gzip, a_header_whose_fields_reach_the_end_is_cut_short)
+{
+    sdtf_error error;
+    for (int flag = 4; flag <= 16; flag *= 2) {
+        uint8_t stored[] = "\x1f\x8b\x08?timexo and no NUL";
+        stored[3] = (uint8_t)(flag | 16);
+        ASSERT_FAILS(decode((test_file){stored, sizeof stored - 1}, NULL, (test_file){0}, &error),
+                     SDTF_ERROR_GZIP, "cut short");
+    }
 }
 
 Test(gzip, skips_every_optional_field_of_the_header)

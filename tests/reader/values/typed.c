@@ -94,6 +94,7 @@ Test(reals, a_single_is_rounded_once_and_must_fit)
     cr_assert_eq(typed("single", "1.00000005960464477539062500001").as.single, 0x1.000002p0F);
     cr_assert_eq(typed("single", "3.40282347e38").as.single, 0x1.fffffep127F);
     refuses("single", "3.5e38", "3.4028235e38");
+    refuses("single", "4E38", "3.4028235e38");
     refuses("single", "350000000000000000000000000000000000000", "3.4028235e38");
 }
 
@@ -122,6 +123,7 @@ Test(text, a_guid_of_any_version_and_case_is_sixteen_bytes)
         cr_assert_eq(guid.bytes[i], i * 0x11);
     refuses("guid", "\"00112233-4455-6677-8899-aabbccddeefg\"", "hexadecimal");
     refuses("guid", "\"00112233-4455-6677-8899aaabbccddeeff\"", "hexadecimal");
+    refuses("guid", "\"00112233a4455-6677-8899-aabbccddeeff\"", "hexadecimal");
     refuses("guid", "\"00112233\"", "hexadecimal");
 }
 
@@ -162,6 +164,12 @@ Test(color, has_two_spellings_and_is_opaque_by_default)
                                         "\"256,0,0\"", "\"1,2\"",     "\"red\"",   "[0,0,\"NaN\"]"};
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
         refuses("color", wrong[i], "color");
+    static const char *const nearly[] = {"[0.5E1,0,0]", "\"1,2,3,\"", "\"1,2,3 4\"",
+                                         "\"0,0,2550\""};
+    for (size_t i = 0; i < COUNT(nearly); i++)
+        refuses("color", nearly[i], "color");
+    cr_assert_eq(typed("color", "[0,0.5,1]").as.color.g, 0.5);
+    cr_assert_eq(typed("color", "\"0,0,127.500000000000000000000\"").as.color.b, 0.5);
 }
 
 Test(geometry, a_point_has_as_many_numbers_as_its_hint_says)
@@ -271,6 +279,15 @@ Test(items, give_preview_and_accessor_and_place_a_misfit)
     ASSERT_FAILS(sdtf_get_typed(asset, &items[3], &out, &error), SDTF_ERROR_TYPE, "a number");
     cr_assert_str_eq(error.pointer, "/items/3/value/1/1");
     sdtf_close(asset);
+}
+
+Test(typed, a_transform_has_no_fifth_row_or_column)
+{
+    sdtf_transform pair[2] = {0};
+    sdtf_transform_set(pair, 0, 4, 1);
+    sdtf_transform_set(pair, 4, 0, 1);
+    cr_assert_arr_eq(pair, ((sdtf_transform[2]){0}), sizeof pair);
+    cr_assert(isnan(sdtf_transform_get(pair, 0, 4)) && isnan(sdtf_transform_get(pair, 4, 0)));
 }
 
 Test(typed, a_transform_is_read_and_written_by_row_and_column)
