@@ -38,7 +38,8 @@ if not cc.has_header('jsmn.h')
   error('jsmn.h was not found. Install jsmn (libjsmn-dev on Debian and Ubuntu), or name the ' +
         'folder that holds it with -Dc_args=-IFOLDER.')
 endif
-threads = for_windows ? declare_dependency() : dependency('threads')
+for_wasm = host_machine.cpu_family() == 'wasm32'
+threads = for_windows or for_wasm ? declare_dependency() : dependency('threads')
 libdeflate = dependency('libdeflate')
 
 public_include = include_directories('include')
@@ -46,7 +47,7 @@ source_include = include_directories('src')
 
 # A subproject builds only the kind of library that its parent asks for, and installs only what
 # the parent's programs load. A wheel is made the same way.
-standalone = not meson.is_subproject() and not get_option('wheel')
+standalone = not meson.is_subproject() and not get_option('wheel') and not for_wasm
 with_shared = standalone or get_option('default_library') != 'static'
 
 # Switching a layer off also leaves out what stands on it.

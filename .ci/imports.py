@@ -12,13 +12,13 @@ ORDER = [f"{tier}/{name}" for tier, names in {
     "reader": "os base json source asset buffers values query",
     "layers": "validate write geometry table gs http",
     "programs": "system common viewer serve cli",
-    "bindings": "python",
+    "bindings": "python js",
 }.items() for name in names.split()]
 
 # All that the users of the public headers may share with the library.
 SHARED = re.compile(r"reader/(os/\w+|os/windows/win32|base/(utf8|hex))\.h")
 PORTABLE = re.compile(r"(assert|ctype|errno|float|inttypes|limits|math|std\w+|string|time|libdeflate|jsmn"
-                      r"|curl/curl|\w+intrin|arm_neon)\.h")
+                      r"|curl/curl|\w+intrin|arm_neon|wasm_simd128)\.h")
 EXTENSION = re.compile(r"__attribute__|__builtin_(?!cpu_)|__asm|__typeof|__u?int128|#pragma|_Pragma")
 # Comments and literals, but for the names of headers.
 PROSE = re.compile(r"""(#include "[^"]*")|/\*.*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'""", re.DOTALL)
@@ -53,7 +53,7 @@ def file_faults(name: str, text: str) -> Iterator[str]:
 
 def graph_faults(files: dict[str, str]) -> Iterator[str]:
     """x.c and x.h are one module, which uses those whose header it includes or whose function it names."""
-    homes = {function: name for name, text in files.items() if name.endswith(".c")
+    homes = {function: name for name, text in files.items() if name.endswith(".c") and "os/wasm/" not in name
              for function in DEFINITION.findall(text)}
     uses: dict[str, set[str]] = {}
     for name, text in files.items():

@@ -123,10 +123,11 @@ typedef enum sdtf_kernel {
     SDTF_KERNEL_PORTABLE = 1,
     SDTF_KERNEL_AVX2 = 2,
     SDTF_KERNEL_AVX512 = 3,
-    SDTF_KERNEL_NEON = 4
+    SDTF_KERNEL_NEON = 4,
+    SDTF_KERNEL_SIMD128 = 5 /* WebAssembly */
 } sdtf_kernel;
 
-/* "auto", "portable", "avx2", "avx512" or "neon"; NULL past the last kernel. */
+/* "auto", "portable", "avx2", "avx512", "neon" or "simd128"; NULL past the last kernel. */
 SDTF_API const char *sdtf_kernel_name(sdtf_kernel kernel);
 SDTF_API bool sdtf_kernel_available(sdtf_kernel kernel);
 

@@ -15,6 +15,11 @@ foreach layer, on : layers
   endif
 endforeach
 
+if for_wasm
+  subdir('bindings/js')
+  subdir_done()
+endif
+
 core_dependencies = [threads, libdeflate]
 if layers['write'] or layers['table']
   core_dependencies += cc.find_library('m', required: false)

@@ -26,6 +26,13 @@ SDTF_INLINE uint32_t sdtf_lanes_bits(sdtf_lanes flags)
     uint8x16_t weighted = vandq_u8((uint8x16_t)flags, weights);
     return vaddv_u8(vget_low_u8(weighted)) | (uint32_t)vaddv_u8(vget_high_u8(weighted)) << 8;
 }
+#elif defined(__wasm_simd128__)
+#include <wasm_simd128.h>
+
+SDTF_INLINE uint32_t sdtf_lanes_bits(sdtf_lanes flags)
+{
+    return wasm_i8x16_bitmask((v128_t)flags);
+}
 #else
 SDTF_INLINE uint32_t sdtf_lanes_bits(sdtf_lanes flags)
 {

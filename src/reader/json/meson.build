@@ -16,4 +16,6 @@ if host_machine.cpu_family() == 'x86_64'
   endforeach
 elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little'
   core_sources += files('kernels/neon.c')
+elif for_wasm
+  core_sources += files('kernels/simd128.c')
 endif

@@ -47,6 +47,11 @@
 /* On x86: makes the optimizer forget what it knows of a vector. */
 #define SDTF_OPAQUE_VECTOR(vector) __asm__("" : "+x"(vector))
 
+/* In WebAssembly: a function that JavaScript provides, and one that it calls. */
+#define SDTF_WASM_IMPORT(module, name) __attribute__((import_module(#module), import_name(#name)))
+#define SDTF_WASM_EXPORT(name) __attribute__((export_name(#name)))
+#define SDTF_WASM_MEMORY_SIZE() ((uint64_t)__builtin_wasm_memory_size(0) << 16)
+
 #define SDTF_X86_HAS(instructions) __builtin_cpu_supports(instructions)
 
 /* Whether AddressSanitizer or ThreadSanitizer is compiled in. */

@@ -1,3 +1,8 @@
+if for_wasm
+  core_sources += files('wasm/crc32.c', 'wasm/files.c', 'wasm/runtime.c')
+  subdir_done()
+endif
+
 # The POSIX version sees only POSIX.1-2008, whatever the rest of the project is compiled with. macOS
 # hides parts of that unless it is asked for its own too.
 os_flags = ['-U_GNU_SOURCE', host_machine.system() == 'darwin' ? '-D_DARWIN_C_SOURCE' : '-D_XOPEN_SOURCE=700']

@@ -4,7 +4,7 @@
 
 const char *sdtf_kernel_name(sdtf_kernel kernel)
 {
-    static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon"};
+    static const char *const names[] = {"auto", "portable", "avx2", "avx512", "neon", "simd128"};
     return (size_t)kernel < sizeof names / sizeof *names ? names[kernel] : NULL;
 }
 
@@ -18,6 +18,9 @@ static const sdtf_kernel_code *find_named(sdtf_kernel kernel)
 #elif defined(__aarch64__) && !SDTF_BIG_ENDIAN
     if (kernel == SDTF_KERNEL_NEON)
         return &sdtf_neon_kernel;
+#elif defined(__wasm_simd128__)
+    if (kernel == SDTF_KERNEL_SIMD128)
+        return &sdtf_simd128_kernel;
 #endif
     return kernel == SDTF_KERNEL_PORTABLE ? &sdtf_portable_kernel : NULL;
 }
@@ -25,7 +28,8 @@ static const sdtf_kernel_code *find_named(sdtf_kernel kernel)
 const sdtf_kernel_code *sdtf_kernel_find(sdtf_kernel kernel)
 {
     static const sdtf_kernel fastest_first[] = {SDTF_KERNEL_AVX512, SDTF_KERNEL_AVX2,
-                                                SDTF_KERNEL_NEON, SDTF_KERNEL_PORTABLE};
+                                                SDTF_KERNEL_NEON, SDTF_KERNEL_SIMD128,
+                                                SDTF_KERNEL_PORTABLE};
     const sdtf_kernel_code *code = find_named(kernel);
     for (size_t i = 0; kernel == SDTF_KERNEL_AUTO && !code; i++)
         code = find_named(fastest_first[i]);

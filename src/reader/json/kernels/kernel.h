@@ -49,7 +49,7 @@ typedef struct sdtf_kernel_code {
 } sdtf_kernel_code;
 
 extern const sdtf_kernel_code sdtf_portable_kernel, sdtf_avx2_kernel, sdtf_avx512_kernel,
-    sdtf_neon_kernel;
+    sdtf_neon_kernel, sdtf_simd128_kernel;
 
 /* NULL if this build or processor cannot run it. */
 const sdtf_kernel_code *sdtf_kernel_find(sdtf_kernel kernel);
