@@ -85,6 +85,9 @@ OTHER = [
     Row("a fiftieth of that, by its own calls", "gs_write", "build, plain", peer="gs-json"),
     *(Row(f"area by layer, {way}", "tables", "by-layer", way, "json.loads, pandas")
       for way in ("DuckDB", "DuckDB, two columns")),
+    Row("npm: middle item", "javascript", "npm middle", "libsdtf, npm", SDK),
+    Row("the same as a process's first call", "javascript", "npm middle", "libsdtf, npm, first call", SDK),
+    Row("npm: all triangles", "javascript", "npm triangles", "libsdtf, npm", "rhino3dm"),
     Row("serve views", "serve", "serve views", "sdtf serve", "nginx"),
     Row("serve items", "serve", "serve items", "sdtf serve", "nginx"),
 ]

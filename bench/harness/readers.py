@@ -40,10 +40,10 @@ def floor(bench: Bench, workload: Workload) -> Stepped:
     return contender
 
 
-def sdk_item(bench: Bench, workload: Workload) -> list[Contender]:
+def sdk_item(bench: Bench, workload: Workload, job: str = "item") -> list[Contender]:
     """The SDK's one run, if it can take part: it reads only the binary form."""
     try:
-        argv = bench.node(bench.source / "bench/peers/sdk.js", "item", f"--index={workload.items // 2}", workload.path)
+        argv = bench.node(bench.source / "bench/peers/sdk.js", job, f"--index={workload.items // 2}", workload.path)
     except Skip as reason:
         print(f"without the {SDK}: {reason}", file=sys.stderr)
         return []

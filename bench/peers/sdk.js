@@ -47,6 +47,14 @@ const jobs = {
         indexOf(asset.accessors, item.accessor)
       );
     },
+  // The same for the npm package, which shows no index of a hint or an accessor.
+  value:
+    (parser, paths, { index }) =>
+    async () => {
+      const asset = await parser.readFromFile(paths[0]);
+      const { value, accessor } = asset.items[Number(index)];
+      return sumNumbers(value) + Math.max(0, asset.bufferViews.indexOf(accessor?.bufferView));
+    },
   paths:
     (parser, paths, { reads }) =>
     () =>

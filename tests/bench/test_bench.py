@@ -198,6 +198,13 @@ class Runs(support.Case):
         self.assertEqual([(each["job"], each["answer"]) for each in self.measurements()],
                          [("show", 300), ("first picture", None)])
 
+    @support.needs_peers
+    @unittest.skipUnless((support.BUILD / "wasm/package/lib/code.js").is_file(), "needs ./dev wasm")
+    def test_the_npm_package_agrees_with_the_sdk_and_rhino3dm(self):
+        self.run_bench("--suite", "javascript")
+        compared = {each["workload"] for each in self.measurements() if each["reader"] in ("official SDK", "rhino3dm")}
+        self.assertEqual(compared, {*PLAIN, "facade"})
+
     def test_a_wrong_answer_fails_the_run(self):
         call = ("--quick", "--job", "sum", "--workload", "numbers")
         self.run_bench(*call)
