@@ -2,6 +2,7 @@
 
 #include "reader/asset/attributes.h"
 #include "reader/asset/paged.h"
+#include "reader/asset/survey.h"
 #include "reader/json/scan.h"
 #include "reader/json/tokens.h"
 #include "reader/source/index.h"
@@ -122,6 +123,10 @@ sdtf_status sdtf_open_source(sdtf_source *source, sdtf_asset **out, sdtf_error *
     *out = NULL;
     sdtf_document document;
     sdtf_status status = sdtf_index_find(source, error);
+#ifdef __wasm__
+    if (status == SDTF_OK && !source->index)
+        sdtf_survey(source);
+#endif
     if (source->index) {
         if ((status = open_document(source, &source->index->document, out, error)) != SDTF_END)
             return status;

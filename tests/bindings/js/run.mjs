@@ -5,7 +5,7 @@ import { describe } from "node:test";
 const chosen = process.argv.slice(2);
 
 /** Those of a group run side by side. `files` counts the process's descriptors, so it runs alone. */
-const GROUPS = [["files"], ["shapes", "http"], ["package", "records", "browser"]];
+const GROUPS = [["files"], ["shapes", "http", "survey"], ["package", "records", "browser"]];
 
 const names = GROUPS.flat().filter((name) => chosen.length === 0 || chosen.includes(name));
 if (names.length < chosen.length) throw new Error(`the suites are ${GROUPS.flat().join(", ")}`);
