@@ -66,7 +66,7 @@ typedef struct sdtf_write_options {
     sdtf_output buffer;
     const char *buffer_uri;
     /* Where what outgrows a few MiB waits, in files without a name, until the asset is finished.
-     * By default the folder of the path, else $TMPDIR, else /tmp. */
+     * By default the folder of the path, else $TMPDIR, else the system's own. */
     const char *spool_folder;
     sdtf_limits limits; /* max_depth for raw JSON, max_inflated for gzip, and max_memory */
     sdtf_allocator allocator;

@@ -86,6 +86,10 @@ class Resets(Case):
         self.assertIn(b"certificate", self.cat([], status=1).stderr)
         self.assertEqual(self.server.connections, 1)
 
+    def test_a_ca_file_of_another_certificate_is_of_no_use(self):
+        other = make_certificate(self.write("other/empty", b"").parent)
+        self.assertRegex(self.cat([], "--ca-file", other, status=1).stderr, b"[Cc]ertificate")
+
     def test_a_closed_output_still_ends_the_command_with_sigpipe(self):
         reader, writer = os.pipe()
         os.close(reader)

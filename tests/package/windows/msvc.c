@@ -1,6 +1,6 @@
 /* A program for MSVC's way of calling and linking. It has no C library but three functions of the
- * UCRT, as MSVC's headers are not free. It writes an asset to a descriptor of that runtime, reads it
- * back, and exits with the value of its item. */
+ * UCRT, as MSVC's headers are not free. It writes an asset to a descriptor of that runtime, reads
+ * it back, and exits with the value of its item. */
 #include <sdtf_http.h>
 #include <sdtf_write.h>
 

@@ -4,14 +4,18 @@ import importlib
 import io
 import multiprocessing
 import sys
-import time
 import unittest
 
 from support import SOURCE
 
-SCRIPTS = """package/windows/test_*.py programs/cli/**/test_*.py programs/serve/test_*.py layers/http/test_*.py
-    layers/write/test_*.py layers/geometry/test_commands.py layers/geometry/test_export.py
-    layers/gs/test_command.py layers/gs/test_convert.py"""
+# Those in which the system has a part, and the rest.
+BRIEF = """package/windows/test_* programs/cli/test_bad_input programs/cli/test_extract programs/cli/test_index
+    programs/cli/test_listing programs/cli/test_notes programs/cli/test_ordinary programs/cli/test_safety
+    programs/cli/test_streams programs/cli/test_totals programs/cli/test_usage programs/cli/diff/test_calls
+    programs/serve/test_* layers/http/test_* layers/write/test_pack layers/write/test_replacing
+    layers/geometry/test_commands"""
+FULL = """package/windows/test_* programs/cli/**/test_* programs/serve/test_* layers/http/test_* layers/write/test_*
+    layers/geometry/test_commands layers/geometry/test_export layers/gs/test_command layers/gs/test_convert"""
 
 # Why not, and the tests.
 LEFT_OUT = {
@@ -29,14 +33,25 @@ LEFT_OUT = {
         test_a_file_that_cannot_be_packed_is_named_and_the_old_output_stays""",
     "Windows lets nobody shorten a file that is mapped.": "test_a_file_that_shrinks_gives_a_message",
     "Wine itself needs $TMPDIR.": "test_validate_reads_a_pipe_into_memory_where_no_temporary_file_can_be_made",
-    "Wine's console rewrites escape sequences.":
-        "test_a_slow_extraction_shows_progress_on_a_terminal_and_then_clears_it",
+    "Wine's console rewrites what it shows.": """
+        test_a_slow_extraction_shows_progress_on_a_terminal_and_then_clears_it
+        test_cat_shows_text_and_refuses_all_else test_no_control_character_reaches_it_from_a_file_or_an_argument""",
     "Wine's Schannel, unlike that of Windows, takes any certificate.": """
         test_an_untrusted_certificate_is_not_tried_again
         test_https_needs_a_trusted_certificate_and_is_never_left_for_http""",
 }
-# Each starts the command hundreds of times, which takes Wine long.
-SLOW = """"""
+# Also left to --full: Wine takes long over each.
+SLOW = """test_every_command_names_what_keeps_a_file_from_opening test_random_assets_on_any_number_of_threads
+    test_extract_of_a_gigabyte_needs_under_32_mib test_every_public_sample_is_served_as_the_command_reads_it
+    test_every_sample_by_chunk_branch_and_type test_every_route_answers_for_every_file_of_the_corpus
+    test_a_json_error_in_a_text_file_gives_the_line_and_column_that_python_gives
+    test_every_command_has_help_with_examples
+    test_the_writer_stores_the_same_index_in_every_form test_what_cannot_be_added_up_is_an_error
+    test_items_and_cat_on_a_files_url_equal_those_on_the_file test_a_wrong_call_exits_with_2_and_says_what_is_wrong
+    test_the_other_commands_do_not_keep_the_attached_buffer_either"""
+
+IS_FULL = "--full" in sys.argv
+UNWANTED = set(" ".join([*LEFT_OUT.values(), "" if IS_FULL else SLOW]).split())
 
 
 def tests_of(suite):
@@ -44,33 +59,22 @@ def tests_of(suite):
         yield from tests_of(each) if isinstance(each, unittest.TestSuite) else [each]
 
 
-class Timed(unittest.TextTestResult):
-    def startTest(self, test):
-        self.began = time.monotonic()
-        super().startTest(test)
-
-    def stopTest(self, test):
-        super().stopTest(test)
-        print(f"TIME {time.monotonic() - self.began:.1f} {test.id()}", flush=True)
-
-
 def run(script):
     """In a process of its own, since scripts in different folders share names."""
     sys.path.insert(0, str(script.parent))
-    found = {test: test.id().rpartition(".")[2]
-             for test in tests_of(unittest.defaultTestLoader.loadTestsFromModule(importlib.import_module(script.stem)))}
+    suite = unittest.defaultTestLoader.loadTestsFromModule(importlib.import_module(script.stem))
+    names = {test: test.id().rpartition(".")[2] for test in tests_of(suite)}
     report = io.StringIO()
-    result = unittest.TextTestRunner(report, resultclass=Timed).run(unittest.TestSuite(t for t in found if found[t] not in UNWANTED))
-    print(f"{script.relative_to(SOURCE)}: {result.testsRun - len(result.skipped)} of {len(found)} tests ran",
+    result = unittest.TextTestRunner(report).run(unittest.TestSuite(t for t in names if names[t] not in UNWANTED))
+    print(f"{script.relative_to(SOURCE)}: {result.testsRun - len(result.skipped)} of {len(names)} tests ran",
           "" if result.wasSuccessful() else f"\n{report.getvalue()}", flush=True)
-    return result.wasSuccessful(), set(found.values())
+    return result.wasSuccessful(), set(names.values())
 
-
-UNWANTED = set(" ".join([*LEFT_OUT.values(), "" if "--full" in sys.argv else SLOW]).split())
 
 if __name__ == "__main__":
-    scripts = [path for pattern in SCRIPTS.split() for path in sorted((SOURCE / "tests").glob(pattern))]
+    patterns = (FULL if IS_FULL else BRIEF).split()
+    scripts = [path for pattern in patterns for path in sorted((SOURCE / "tests").glob(pattern + ".py"))]
     with multiprocessing.Pool(maxtasksperchild=1) as pool:
-        passed, names = zip(*pool.map(run, scripts, chunksize=1))
-    unknown = UNWANTED.difference(*names)
+        passed, found = zip(*pool.map(run, scripts, chunksize=1))
+    unknown = UNWANTED.difference(*found)
     sys.exit(f"no test is named {unknown}" if unknown else not all(passed))

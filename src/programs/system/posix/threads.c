@@ -9,7 +9,8 @@ int system_start_thread(void *(*run)(void *user), void *user, system_thread *out
     if (failure)
         return failure;
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    pthread_attr_setdetachstate(&attributes, out ? PTHREAD_CREATE_JOINABLE : PTHREAD_CREATE_DETACHED);
+    pthread_attr_setdetachstate(&attributes,
+                                out ? PTHREAD_CREATE_JOINABLE : PTHREAD_CREATE_DETACHED);
     failure = pthread_create(out ? out : &own, &attributes, run, user);
     pthread_attr_destroy(&attributes);
     return failure;

@@ -1,5 +1,5 @@
-/* Reading files in WebAssembly, which only Node.js can do: src/bindings/js/node.ts has the other
- * side. Its paths are absolute, with forward slashes. Offsets and sizes cross as doubles. */
+/* Reading files in WebAssembly, which only Node.js can do: src/bindings/js/lib/node.ts has the
+ * other side. Its paths are absolute, with forward slashes. Offsets and sizes cross as doubles. */
 #include "reader/os/compiler.h"
 #include "reader/os/os.h"
 

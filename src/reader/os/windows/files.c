@@ -31,7 +31,8 @@ int sdtf_win_adopt(HANDLE file, int *fd)
 }
 
 /* The UCRT has it, but older headers of MinGW do not. */
-_CRTIMP _invalid_parameter_handler _set_thread_local_invalid_parameter_handler(_invalid_parameter_handler);
+_CRTIMP _invalid_parameter_handler
+    _set_thread_local_invalid_parameter_handler(_invalid_parameter_handler);
 
 static void go_on(const wchar_t *expression, const wchar_t *function, const wchar_t *file,
                   unsigned line, uintptr_t reserved)
@@ -141,7 +142,8 @@ int sdtf_os_read(int fd, uint64_t offset, void *to, size_t size, size_t *got)
     /* A pipe that is still open gives no bytes for each empty write to it. */
     do
         done = ReadFile(file, to, (DWORD)sdtf_os_portion(size), &count, placed ? &place : NULL);
-    while (done && count == 0 && size > 0 && !placed && PeekNamedPipe(file, NULL, 0, NULL, NULL, NULL));
+    while (done && count == 0 && size > 0 && !placed &&
+           PeekNamedPipe(file, NULL, 0, NULL, NULL, NULL));
     DWORD code = GetLastError();
     int failure = sdtf_win_check(done || code == ERROR_HANDLE_EOF || code == ERROR_BROKEN_PIPE ||
                                  code == ERROR_MORE_DATA);
