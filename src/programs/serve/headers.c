@@ -96,14 +96,12 @@ static bool parse_date(const char *text, time_t *out)
     struct tm t = {0};
     char month[4] = "";
     int end = 0;
-    /* NOLINTBEGIN(cert-err34-c): the widths keep every number in range */
     if (text)
         sscanf(text, "%*[A-Za-z], %2d%*1[ -]%3s%*1[ -]%4d %2d:%2d:%2d GMT%n", &t.tm_mday, month,
                &t.tm_year, &t.tm_hour, &t.tm_min, &t.tm_sec, &end);
     if (text && !end)
         sscanf(text, "%*3[A-Za-z] %3s %2d %2d:%2d:%2d %4d%n", month, &t.tm_mday, &t.tm_hour,
                &t.tm_min, &t.tm_sec, &t.tm_year, &end);
-    /* NOLINTEND(cert-err34-c) */
     while (t.tm_mon < 12 && strncasecmp(months + (size_t)3 * t.tm_mon, month, 3) != 0)
         t.tm_mon++;
     t.tm_year += t.tm_year < 69 ? 100 : t.tm_year < 100 ? 0 : -1900;

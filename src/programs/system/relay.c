@@ -18,12 +18,12 @@ static void *pass_on(void *user)
 {
     relay *shared = user;
     int from = shared->from, to = shared->to;
-    char block[BLOCK_SIZE];
+    char block[BLOCK_SIZE] = "";
     size_t size = 0;
     sdtf_os_hold_sigpipe();
     sdtf_os_read(from, SDTF_OS_NEXT, block, sizeof block, &size);
     sdtf_os_lock(&shared->lock);
-    shared->first = size ? block[0] : shared->first;
+    shared->first = block[0];
     shared->begun = true;
     sdtf_os_wake(&shared->lock);
     sdtf_os_unlock(&shared->lock);

@@ -4,11 +4,11 @@
 #include <sdtf_http.h>
 #include <sdtf_write.h>
 
-/* NOLINTBEGIN(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
 int _open(const char *path, int flags, ...);
 void _exit(int status);
 int _fltused; /* the linker wants it of code that has doubles */
-/* NOLINTEND(bugprone-reserved-identifier, cert-dcl37-c, cert-dcl51-cpp) */
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 enum { READ_WRITE = 2, CREATE = 0x100, OWNER_MAY_WRITE = 0x180 };
 

@@ -50,7 +50,8 @@ class Windows(serving.Case):
         return share
 
     def short_name(self, path):
-        return subprocess.check_output(["wine", "winepath", "--short", windows(path)], text=True).split("\\")[-1].strip()
+        whole = subprocess.check_output(["wine", "winepath", "--short", windows(path)], text=True)
+        return whole.split("\\")[-1].strip()
 
 
 class Paths(Windows):
@@ -103,7 +104,8 @@ class Streams(Windows):
         self.assertEqual([(self.folder / name).read_bytes() for name in ("piped", "embedded")], [EVERY_BYTE] * 2)
 
     def test_nul_is_no_terminal(self):
-        self.assertEqual(self.cmd(f"sdtf.exe convert {windows(CORPUS / 'tower.sdtf')} - >NUL && echo done"), b"done\r\n")
+        self.write("a.sdtf", TOWER)
+        self.assertEqual(self.cmd("sdtf.exe convert a.sdtf - >NUL && echo done"), b"done\r\n")
 
     def test_a_closed_pipe_ends_quietly(self):
         path = self.write("a.sdtf", serving.with_views((EVERY_BYTE * 50, {})))

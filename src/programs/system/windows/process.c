@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* The UCRT has these, but older headers of MinGW do not. */
-_CRTIMP int _configure_wide_argv(int mode);
+_CRTIMP int _configure_wide_argv(int mode); /* NOLINT(bugprone-reserved-identifier) */
 enum { UNEXPANDED_ARGUMENTS = 1 };
 
 /* The console outlives the command, so it gets back what it had. */

@@ -31,8 +31,9 @@ int sdtf_win_adopt(HANDLE file, int *fd)
 }
 
 /* The UCRT has it, but older headers of MinGW do not. */
-_CRTIMP _invalid_parameter_handler
-    _set_thread_local_invalid_parameter_handler(_invalid_parameter_handler);
+typedef _invalid_parameter_handler objector;
+/* NOLINTNEXTLINE(bugprone-reserved-identifier) */
+_CRTIMP objector _set_thread_local_invalid_parameter_handler(objector handler);
 
 static void go_on(const wchar_t *expression, const wchar_t *function, const wchar_t *file,
                   unsigned line, uintptr_t reserved)
@@ -43,10 +44,10 @@ static void go_on(const wchar_t *expression, const wchar_t *function, const wcha
 HANDLE sdtf_win_handle(int fd)
 {
     /* By default the C runtime ends the process when it is given a bad descriptor. */
-    _invalid_parameter_handler before = _set_thread_local_invalid_parameter_handler(go_on);
+    objector before = _set_thread_local_invalid_parameter_handler(go_on);
     intptr_t handle = _get_osfhandle(fd);
     _set_thread_local_invalid_parameter_handler(before);
-    return handle < 0 ? NULL : (HANDLE)handle;
+    return handle < 0 ? NULL : (HANDLE)handle; /* NOLINT(performance-no-int-to-ptr) */
 }
 
 int sdtf_os_open(const char *path, int *fd)
