@@ -28,7 +28,7 @@ static sdtf_status load(sdtf_error *error)
     } symbols[] = {SDTF_CURL_FUNCTIONS(SYMBOL)};
     for (size_t i = 0; i < sizeof symbols / sizeof *symbols; i++) {
         const char *why;
-        void *function = sdtf_os_find_function("curl", 4, symbols[i].name, &why);
+        void *function = sdtf_os_find_function(SDTF_OS_LIBRARY(curl, 4), symbols[i].name, &why);
         if (why)
             return HTTP_FAIL(error, SDTF_ERROR_UNSUPPORTED, "reading a URL needs libcurl: %s", why);
         if (!function)

@@ -68,7 +68,7 @@ static int run(int count, char **arguments)
         cli_help_overview(call.out);
         return CLI_OK;
     }
-    if (find_command(&call, arguments[help_first]) != CLI_OK)
+    if (find_command(&call, arguments[help_first]) != CLI_OK || !call.command)
         return CLI_USAGE;
     if (help_first || cli_asks_for_help(count, arguments)) {
         cli_help_command(call.out, call.command);

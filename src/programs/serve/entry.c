@@ -143,9 +143,10 @@ sdtf_status serve_entry_adopt(const char *path, const sdtf_asset *asset, sdtf_so
         status = sdtf_get_info(entry->asset, &info, error);
     struct timespec now;
     timespec_get(&now, TIME_UTC);
-    entry->file.status.modified = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
-    entry->file.status.size = info.file_size;
-    entry->file.version = serve_version_of(&entry->file.status);
+    sdtf_os_info about = {.size = info.file_size,
+                          .modified = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec};
+    entry->file.status = about;
+    entry->file.version = serve_version_of(&about);
     return hand_over(status, entry, out);
 }
 

@@ -17,7 +17,8 @@ const char *serve_mhd_load(serve_mhd *out)
         SERVE_MHD_FUNCTIONS(ROW)};
     for (size_t i = 0; i < SDTF_COUNT(functions); i++) {
         const char *why;
-        void *function = sdtf_os_find_function("microhttpd", 12, functions[i].name, &why);
+        void *function =
+            sdtf_os_find_function(SDTF_OS_LIBRARY(microhttpd, 12), functions[i].name, &why);
         if (!function)
             return why ? why : "it is too old";
         memcpy((char *)out + functions[i].member, &function, sizeof function);

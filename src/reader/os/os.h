@@ -229,10 +229,16 @@ int sdtf_os_link(const sdtf_os_new_file *file, const char *path, sdtf_os_new_fil
 
 /* ---- For libsdtf-http and the command; the core library does not have these ---- */
 
-/* A function of a shared library such as "curl" in version 4, which stays loaded. NULL if there is
- * none; `*why` is then the system's reason if the library did not load, and else NULL. Windows has
- * no place to install libraries, so there they are linked and this is missing. */
-void *sdtf_os_find_function(const char *library, int version, const char *name, const char **why);
+#ifdef __APPLE__
+#define SDTF_OS_LIBRARY(name, version) "lib" #name "." #version ".dylib"
+#else
+#define SDTF_OS_LIBRARY(name, version) "lib" #name ".so." #version
+#endif
+
+/* A function of a shared library, which stays loaded. NULL if there is none; `*why` is then the
+ * system's reason if the library did not load, and else NULL. Windows has no place to install
+ * libraries, so there they are linked and this is missing. */
+void *sdtf_os_find_function(const char *library, const char *name, const char **why);
 
 typedef struct sdtf_os_sigpipe {
     bool blocked, pending;

@@ -196,7 +196,7 @@ class Strangers(Windows):
                      windows(self.folder / "secret"), "a.*"]:
             with self.subTest(name):
                 server.error("/files/" + quote(name), 404)
-        server.error("/api/b.jsdtf/views/0", 404)
+        server.error("/api/b.jsdtf/views/0", 403)
 
 
 class Viewing(Windows):

@@ -5,24 +5,18 @@
 #include <signal.h>
 #include <stdio.h>
 
-#ifdef __APPLE__
-/* The loader does not look where Homebrew and MacPorts install. */
-static const char *const folders[] = {"", "/opt/homebrew/lib/", "/usr/local/lib/",
-                                      "/opt/local/lib/", NULL};
-#define LIBRARY_NAME "%slib%s.%d.dylib"
-#else
-static const char *const folders[] = {"", NULL};
-#define LIBRARY_NAME "%slib%s.so.%d"
-#endif
-
-void *sdtf_os_find_function(const char *library, int version, const char *name, const char **why)
+void *sdtf_os_find_function(const char *library, const char *name, const char **why)
 {
-    void *loaded = NULL;
-    for (const char *const *folder = folders; *folder && !loaded; folder++) {
+    void *loaded = dlopen(library, RTLD_LAZY | RTLD_LOCAL);
+#ifdef __APPLE__
+    /* The loader does not look where Homebrew and MacPorts install. */
+    static const char *const prefixes[] = {"/opt/homebrew", "/usr/local", "/opt/local", NULL};
+    for (const char *const *prefix = prefixes; *prefix && !loaded; prefix++) {
         char path[128];
-        snprintf(path, sizeof path, LIBRARY_NAME, *folder, library, version);
+        snprintf(path, sizeof path, "%s/lib/%s", *prefix, library);
         loaded = dlopen(path, RTLD_LAZY | RTLD_LOCAL);
     }
+#endif
     *why = loaded ? NULL : dlerror();
     return loaded ? dlsym(loaded, name) : NULL;
 }

@@ -40,16 +40,6 @@ static bool has_plain_names(const char *path)
     return true;
 }
 
-/* A short name such as GIT~1 would hide from the caller that the file's name starts with a dot. */
-static bool has_short_name(const char *path)
-{
-    sdtf_win_path given, full;
-    return strchr(path, '~') && sdtf_win_widen(path, &given) == 0 &&
-           GetLongPathNameW(given.text, full.text, SDTF_COUNT(full.text)) - 1 <
-               SDTF_COUNT(full.text) &&
-           _wcsicmp(given.text, full.text) != 0;
-}
-
 static int find(const char *path, DWORD access, HANDLE *file, sdtf_os_path *real)
 {
     int failure = sdtf_win_open(path, access, OPEN_EXISTING, 0, NULL, file);
@@ -80,13 +70,13 @@ int sdtf_os_open_below(const char *folder, const char *path, unsigned flags, int
     const char *gap = start[sdtf_os_folder_length(start)] ? "/" : "";
     if ((size_t)snprintf(joined.text, sizeof joined, "%s%s%s", start, gap, path) >= sizeof joined)
         return ENAMETOOLONG;
-    failure = guarded && has_short_name(joined.text)
-                  ? ENOENT
-                  : find(joined.text, fd ? GENERIC_READ : 0, &file, target);
+    failure = find(joined.text, fd ? GENERIC_READ : 0, &file, target);
     failure = failure == EILSEQ ? ENOENT : failure;
     if (failure)
         return flags & SDTF_OS_DISCREET && failure == ENOENT ? SDTF_OS_OUTSIDE : failure;
-    if (guarded && !sdtf_os_part_below(root.text, target->text, flags & SDTF_OS_DISCREET))
+    /* A short name such as GIT~1 would hide from the caller that a name starts with a dot. */
+    bool discreet = flags & SDTF_OS_DISCREET || strchr(path, '~');
+    if (guarded && !sdtf_os_part_below(root.text, target->text, discreet))
         failure = SDTF_OS_OUTSIDE;
     if (!failure && fd)
         return sdtf_win_adopt(file, fd);

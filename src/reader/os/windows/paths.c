@@ -60,7 +60,9 @@ int sdtf_win_real_path(HANDLE file, const char *path, sdtf_os_path *out)
         return ENAMETOOLONG;
     /* Some drivers cannot tell, such as those of RAM disks. A path without links then will do. */
     int failure = sdtf_win_check(length > 0);
-    if (failure && (sdtf_win_widen(path, &real) != 0 || passes_a_link(real)))
+    if (failure && (sdtf_win_widen(path, &real) != 0 || passes_a_link(real) ||
+                    GetLongPathNameW(real.text, real.text, SDTF_COUNT(real.text)) - 1 >=
+                        SDTF_COUNT(real.text)))
         return failure;
     for (wchar_t *at = real.text; *at; at++)
         *at = *at == '\\' ? '/' : *at;
