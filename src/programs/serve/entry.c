@@ -147,6 +147,7 @@ sdtf_status serve_entry_adopt(const char *path, const sdtf_asset *asset, sdtf_so
                           .modified = (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec};
     entry->file.status = about;
     entry->file.version = serve_version_of(&about);
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it cannot follow the count of references */
     return hand_over(status, entry, out);
 }
 

@@ -107,7 +107,7 @@ class Streams(Windows):
         self.write("a.sdtf", TOWER)
         self.assertEqual(self.cmd("sdtf.exe convert a.sdtf - >NUL && echo done"), b"done\r\n")
 
-    def test_a_closed_pipe_ends_quietly(self):
+    def test_a_closed_pipe_is_no_failure(self):
         path = self.write("a.sdtf", serving.with_views((EVERY_BYTE * 50, {})))
         with subprocess.Popen(["wine", EXE, "cat", path, "--view", "0"], stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE) as process:
