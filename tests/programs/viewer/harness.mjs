@@ -94,12 +94,17 @@ async function tab(t, before) {
   return page;
 }
 
+/** Chromium asks for a page's icon when it sees fit, which can be during a later test in that tab. */
+const icons = new Set();
+
 /** Any test fails if its page throws, breaks its security policy or asks another origin. */
 function watch(t, page, url) {
   const faults = [];
+  const isOurs = (asked) => asked.startsWith(url) || icons.has(asked);
+  icons.add(`${url}viewer/icon.svg`);
   const listeners = Object.entries({
     pageerror: (error) => faults.push(error.message),
-    request: (request) => request.url().startsWith(url) || faults.push(request.url()),
+    request: (request) => isOurs(request.url()) || faults.push(request.url()),
     console: (message) => COMPLAINT.test(message.text()) && faults.push(message.text()),
   });
   for (const [event, listener] of listeners) page.on(event, listener);
