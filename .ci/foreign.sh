@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the builds for Windows and macOS share. Debian builds few libraries for those systems, so they are
+# What the builds for Windows, macOS and WebAssembly share. Debian builds few libraries for those systems, so they are
 # compiled here from its source packages.
 : "${root:?source setup.sh first}" "${prefix:?set prefix to the folder that takes the libraries}"
 
@@ -8,8 +8,8 @@ describe_library() {
     local version
     version=$(dpkg-parsechangelog --file "$root/build/sources/$2/debian/changelog" --show-field Version)
     mkdir -p "$prefix/lib/pkgconfig"
-    printf 'Name: %s\nDescription: %s\nVersion: %s\nCflags: -I%s %s\nLibs: -L%s %s\n' \
-        "$1" "$1" "${version%%-*}" "$prefix/include" "$3" "$prefix/lib" "$4" >"$prefix/lib/pkgconfig/$1.pc"
+    printf 'archive=%s\nName: %s\nDescription: %s\nVersion: %s\nCflags: -I%s %s\nLibs: -L%s %s\n' \
+        "$prefix/lib/$1.a" "$1" "$1" "${version%%-*}" "$prefix/include" "$3" "$prefix/lib" "$4" >"$prefix/lib/pkgconfig/$1.pc"
 }
 
 # compile_library NAME COMPILER... <FILES: makes libNAME.a with $archiver.

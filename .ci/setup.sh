@@ -25,7 +25,7 @@ formula() {
     case $1 in
     libjsmn-dev | libcriterion-dev | libsimdjson-dev) name=${1#lib} && echo "${name%-dev}" ;;
     libdeflate-dev | libmicrohttpd-dev | ninja-build | nginx-light | groff-base) echo "${1%-*}" ;;
-    meson | cmake | fish | jq | wrk | shellcheck | clang-format | flake8 | mypy | gcovr) echo "$1" ;;
+    meson | cmake | fish | jq | wrk | shellcheck | clang-format | flake8 | mypy) echo "$1" ;;
     libocct-*) echo opencascade ;;
     nodejs | npm) echo node ;;
     pkg-config) echo pkgconf ;;

@@ -127,6 +127,13 @@ static int open_descriptor(const char *file, cli_input *input)
     return input->fd;
 }
 
+/* Off Linux each look into a pipe costs a copy of it, so a "no" is remembered. */
+static bool is_binary_pipe(int fd, cli_input *input)
+{
+    input->no_binary_pipe = input->no_binary_pipe || !cli_pipe_is_binary(fd);
+    return !input->no_binary_pipe;
+}
+
 static sdtf_status open_source(const char *file, int fd, cli_input *input, sdtf_error *error)
 {
 #ifdef CLI_HAS_HTTP
@@ -143,7 +150,8 @@ static sdtf_status open_source(const char *file, int fd, cli_input *input, sdtf_
     if (fd < 0)
         return sdtf_source_path(file, &input->options, &input->source, error);
     int spool = -1;
-    sdtf_status status = cli_pipe_is_binary(fd) ? cli_pipe_spool(fd, NULL, &spool, error) : SDTF_OK;
+    sdtf_status status =
+        is_binary_pipe(fd, input) ? cli_pipe_spool(fd, NULL, &spool, error) : SDTF_OK;
     if (!status)
         status = sdtf_source_fd(spool >= 0 ? spool : fd, &input->options, &input->source, error);
     sdtf_os_close(spool);
@@ -224,7 +232,7 @@ int cli_open(const cli_call *call, const char *file, cli_need need, cli_input *i
     if (prepared != CLI_OK)
         return prepared;
     int fd = open_descriptor(file, input);
-    sdtf_status status = fd >= 0 && need != CLI_NEED_ALL && cli_pipe_is_binary(fd)
+    sdtf_status status = fd >= 0 && need != CLI_NEED_ALL && is_binary_pipe(fd, input)
                              ? open_pipe(fd, need, input, &error)
                              : open_whole(file, fd, input, &error);
     return status ? cli_error(input->name, &error) : CLI_OK;

@@ -31,6 +31,7 @@ typedef struct cli_input {
     char *public_name;
     int fd;       /* of a named pipe, or -1 */
     bool passing; /* the callback of cli_read_views shows its own progress */
+    bool no_binary_pipe;
 } cli_input;
 
 /* Each returns an exit status, having reported any failure. Call cli_close either way, after

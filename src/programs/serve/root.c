@@ -7,7 +7,7 @@
 
 #include "programs/common/buffer.h"
 #include "programs/serve/file.h"
-#include "reader/os/os.h"
+#include "reader/os/shared.h"
 
 int serve_root_init(serve_root *root, const char *folder, const char *only)
 {
@@ -34,14 +34,8 @@ void serve_root_free(serve_root *root)
 
 static bool join(const serve_root *root, const char *path, sdtf_os_path *out)
 {
-    if (!root->path || (root->only && strcmp(path, root->only) != 0))
-        return false;
-    size_t start = strlen(root->path), size = strlen(path) + 1;
-    if (start + size > sizeof out->text)
-        return false;
-    memcpy(out->text, root->path, start);
-    memcpy(out->text + start, path, size);
-    return true;
+    return root->path && (!root->only || strcmp(path, root->only) == 0) &&
+           sdtf_os_join(root->path, strlen(root->path), path, out) == 0;
 }
 
 bool serve_root_stat(const serve_root *root, const char *path, sdtf_os_info *out)

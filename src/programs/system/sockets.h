@@ -28,6 +28,15 @@ int system_accept(int listener, int *out);
 /* Takes -1. */
 void system_close_socket(int socket);
 
+static inline int system_close_on_failure(int failure, int *socket)
+{
+    if (failure) {
+        system_close_socket(*socket);
+        *socket = -1;
+    }
+    return failure;
+}
+
 /* Whether the other side has closed its half of the connection, or lost it. */
 bool system_has_left(int socket);
 

@@ -1,5 +1,5 @@
 if for_wasm
-  core_sources += files('wasm/crc32.c', 'wasm/files.c', 'wasm/runtime.c')
+  core_sources += files('heap.c', 'wasm/crc32.c', 'wasm/files.c', 'wasm/runtime.c')
   subdir_done()
 endif
 
@@ -19,7 +19,7 @@ if os_has_extras
   os_extras = static_library('os-linux', 'linux/memory.c', 'linux/process.c', 'linux/stamp.c', 'linux/threads.c',
     'linux/writing.c', c_args: '-D_GNU_SOURCE', kwargs: os_settings).extract_all_objects(recursive: false)
 else
-  os_sources += for_windows ? ['plain.c'] : ['plain.c', 'posix/no_extras.c']
+  os_sources += ['heap.c', 'plain.c'] + (for_windows ? [] : ['posix/no_extras.c'])
 endif
 os_objects = static_library('os', os_sources, objects: os_extras,
   c_args: os_flags, kwargs: os_settings).extract_all_objects(recursive: true)

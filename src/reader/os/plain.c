@@ -3,15 +3,6 @@
 
 #include <stdlib.h>
 
-void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
-{
-    (void)size;
-    if (new_size > 0)
-        return zeroed ? calloc(1, new_size) : realloc(block, new_size);
-    free(block);
-    return NULL;
-}
-
 /* clang-format off */
 void *sdtf_os_reserve(size_t size) { return calloc(1, size); }
 void sdtf_os_stamp(int fd, uint32_t tag) { (void)fd, (void)tag; }

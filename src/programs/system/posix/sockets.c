@@ -40,15 +40,6 @@ int system_start_sockets(int *requests)
     return system_start_thread(pass_signals_on, NULL, NULL);
 }
 
-static int close_on_failure(int failure, int *socket)
-{
-    if (failure) {
-        system_close_socket(*socket);
-        *socket = -1;
-    }
-    return failure;
-}
-
 int system_listen(const struct addrinfo *address, int *out)
 {
     *out = socket(address->ai_family, SOCK_STREAM, 0);
@@ -57,7 +48,7 @@ int system_listen(const struct addrinfo *address, int *out)
         (setsockopt(*out, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) != 0 ||
          bind(*out, address->ai_addr, address->ai_addrlen) != 0 || listen(*out, SOMAXCONN) != 0))
         failure = errno;
-    return close_on_failure(failure, out);
+    return system_close_on_failure(failure, out);
 }
 
 int system_accept(int listener, int *out)
@@ -67,7 +58,7 @@ int system_accept(int listener, int *out)
     return *out < 0 ? errno : 0;
 #else
     *out = accept(listener, NULL, NULL);
-    return close_on_failure(make_ready(*out), out);
+    return system_close_on_failure(make_ready(*out), out);
 #endif
 }
 

@@ -36,15 +36,6 @@ int system_start_sockets(int *requests)
                                     SetConsoleCtrlHandler(on_console_event, TRUE));
 }
 
-static int close_on_failure(int failure, int *socket)
-{
-    if (failure) {
-        system_close_socket(*socket);
-        *socket = -1;
-    }
-    return failure;
-}
-
 int system_listen(const struct addrinfo *address, int *out)
 {
     static const int on = 1, off = 0;
@@ -56,13 +47,13 @@ int system_listen(const struct addrinfo *address, int *out)
         failure = sdtf_win_check(bind(*out, address->ai_addr, (int)address->ai_addrlen) == 0 &&
                                  listen(*out, SOMAXCONN) == 0);
     }
-    return close_on_failure(failure, out);
+    return system_close_on_failure(failure, out);
 }
 
 int system_accept(int listener, int *out)
 {
     *out = (int)accept(listener, NULL, NULL);
-    return close_on_failure(make_ready(*out), out);
+    return system_close_on_failure(make_ready(*out), out);
 }
 
 void system_close_socket(int socket)

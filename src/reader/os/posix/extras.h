@@ -1,5 +1,5 @@
 /* What the POSIX version leaves to linux/, or else to no_extras.c. Either also has sdtf_os_announce
- * and sdtf_os_cores, and linux/ has its own versions of what is in plain.c. */
+ * and sdtf_os_cores, and linux/ has its own versions of heap.c and plain.c. */
 #ifndef SDTF_OS_POSIX_EXTRAS_H
 #define SDTF_OS_POSIX_EXTRAS_H
 

@@ -71,7 +71,9 @@ static int follow_links(sdtf_os_path *path)
     for (int links = 0; links <= MAX_LINKS; links++) {
         sdtf_os_path next;
         ssize_t size = readlink(path->text, next.text, sizeof next.text - 1);
-        if (size < 0 || is_descriptor(path->text))
+        if (size < 0)
+            return errno == EINVAL || errno == ENOENT ? 0 : errno;
+        if (is_descriptor(path->text))
             return 0;
         next.text[size] = '\0';
         size_t keep = next.text[0] == '/' ? 0 : sdtf_os_folder_length(path->text);
@@ -148,6 +150,16 @@ int sdtf_os_create(sdtf_os_new_file *file, const char *path, const char *like, u
     return failure;
 }
 
+static int flush(int fd)
+{
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync leaves the bytes in the drive's cache. */
+    if (fcntl(fd, F_FULLFSYNC) == 0)
+        return 0;
+#endif
+    return fsync(fd) != 0 && errno != EINVAL ? errno : 0;
+}
+
 int sdtf_os_seal(sdtf_os_new_file *file, bool sync)
 {
     if (file->fd < 0)
@@ -155,7 +167,7 @@ int sdtf_os_seal(sdtf_os_new_file *file, bool sync)
     /* A part gets its rights only now, since they may not allow opening it again. */
     if (file->flags & SDTF_OS_PART && file->replaces)
         inherit_access(file->fd, file->final.text);
-    int failure = !file->direct && sync && fsync(file->fd) != 0 && errno != EINVAL ? errno : 0;
+    int failure = !file->direct && sync ? flush(file->fd) : 0;
     if (!failure && !file->direct && !file->temporary.text[0] &&
         !(failure = hidden_name(file->final.text, &file->temporary)))
         failure = sdtf_os_named(file, sdtf_extra_give_name(file->fd, file->temporary.text));

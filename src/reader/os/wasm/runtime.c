@@ -6,15 +6,6 @@
 
 SDTF_WASM_IMPORT(clock, now) double host_now_ms(void);
 
-void *sdtf_os_resize(void *block, size_t size, size_t new_size, bool zeroed)
-{
-    (void)size;
-    if (new_size > 0)
-        return zeroed ? calloc(1, new_size) : realloc(block, new_size);
-    free(block);
-    return NULL;
-}
-
 /* Memory that the instance has just gained is zero, and costs nothing until it is touched. So only
  * the part of the block that it had before is cleared. */
 void *sdtf_os_reserve(size_t size)
