@@ -2,6 +2,7 @@
 
 #include "programs/cli/commands.h"
 #include "programs/cli/groups.h"
+#include "reader/os/os.h"
 
 #define WIDTH 80
 #define FLAG_COLUMN 24
@@ -36,9 +37,19 @@ static void wrap(render_buffer *out, const char *text, size_t indent)
     render_char(out, '\n');
 }
 
+/* cmd.exe knows only double quotes. */
+static void show_call(render_buffer *out, const char *line)
+{
+    render_text(out, "  ");
+    for (; *line; line++)
+        render_bytes(out, SDTF_OS_WINDOWS && *line == '\'' ? "\"" : line, 1);
+    render_char(out, '\n');
+}
+
 static void show_example(render_buffer *out, const cli_example *example)
 {
-    render_format(out, "  %s\n      ", example->line);
+    show_call(out, example->line);
+    render_text(out, "      ");
     wrap(out, example->purpose, 6);
 }
 
@@ -53,7 +64,7 @@ void cli_help_overview(render_buffer *out)
     wrap(out, cli_conventions, 0);
     render_text(out, "\nExamples:\n");
     for (const cli_command *const *each = cli_commands; *each; each++)
-        render_format(out, "  %s\n", (*each)->examples->line);
+        show_call(out, (*each)->examples->line);
     render_text(out, "\nAlso: sdtf COMMAND --help, sdtf --version\n");
 }
 

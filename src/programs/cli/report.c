@@ -113,12 +113,12 @@ static void on_mapping_fault(void)
     while (atomic_flag_test_and_set(&told))
         sdtf_os_sleep_ms(1000);
     const char *name = guarded_name;
-    sdtf_os_write(STDERR_FILENO, "sdtf: ", strlen("sdtf: "));
+    system_show(STDERR_FILENO, "sdtf: ", strlen("sdtf: "));
     if (name) {
-        sdtf_os_write(STDERR_FILENO, name, strlen(name));
-        sdtf_os_write(STDERR_FILENO, ": ", 2);
+        system_show(STDERR_FILENO, name, strlen(name));
+        system_show(STDERR_FILENO, ": ", 2);
     }
-    sdtf_os_write(STDERR_FILENO, SHRANK "\n", strlen(SHRANK "\n"));
+    system_show(STDERR_FILENO, SHRANK "\n", strlen(SHRANK "\n"));
     _exit(CLI_FAILED);
 }
 

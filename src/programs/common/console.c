@@ -18,7 +18,7 @@ static struct {
 
 void console_write_stderr(render_buffer *text)
 {
-    sdtf_os_write(STDERR_FILENO, text->data, text->size);
+    system_show(STDERR_FILENO, text->data, text->size);
     render_free(text);
 }
 
@@ -64,7 +64,7 @@ void console_progress_clear(void)
 {
     sdtf_os_lock(&progress.lock);
     if (progress.shown)
-        sdtf_os_write(STDERR_FILENO, ERASE_LINE, strlen(ERASE_LINE));
+        system_show(STDERR_FILENO, ERASE_LINE, strlen(ERASE_LINE));
     progress.shown = false;
     sdtf_os_unlock(&progress.lock);
 }
@@ -74,7 +74,7 @@ static int write_stdout(void *user, const void *data, size_t size)
     (void)user;
     if (system_is_terminal(STDOUT_FILENO))
         console_progress_clear();
-    return sdtf_os_write(STDOUT_FILENO, data, size);
+    return system_show(STDOUT_FILENO, data, size);
 }
 
 render_buffer *console_stdout(void)

@@ -44,6 +44,9 @@ char system_peek(int fd)
     if (pipe(ends) != 0 || fcntl(ends[1], F_SETFD, FD_CLOEXEC) != 0)
 #endif
         return 0;
+#ifdef F_SETNOSIGPIPE
+    fcntl(ends[1], F_SETNOSIGPIPE, 1); /* macOS sends that signal to any thread */
+#endif
     shared.begun = false;
     shared.first = 0;
     shared.to = ends[1];

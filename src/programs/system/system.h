@@ -18,6 +18,9 @@ bool system_expand(const char ***operands, size_t *count, size_t first);
 
 bool system_is_terminal(int fd);
 
+/* As sdtf_os_write, for what is UTF-8 if it goes to a terminal. */
+int system_show(int fd, const void *data, size_t size);
+
 /* The text of an errno value, until the thread's next call. */
 const char *system_reason(int number);
 

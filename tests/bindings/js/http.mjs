@@ -26,6 +26,10 @@ export default function http() {
     );
   });
 
+  test("a blob: URL gives its last byte too", async () => {
+    assert.deepEqual(await lastOf(await open(URL.createObjectURL(new Blob([ASSET])))), PARTS[2]);
+  });
+
   test("records need no request, even with a stored index", async (t) => {
     const { url, requests } = await serve(t, ranges(readFileSync(indexed(100_000))));
     assert.equal((await open(new URL(url))).item(50_000).value, 50_000);

@@ -46,7 +46,7 @@ export default function records() {
     const offset = bytes.indexOf("7");
     const expected = { name: "SdtfError", status: "range", pointer: "/items/1/accessor", offset };
     assert.throws(() => asset.item(1), expected);
-    for (const index of [-1, 0.5, 2, 2 ** 32, NaN, "0", undefined]) {
+    for (const index of [-1, 0.5, 2, 2 ** 32, NaN]) {
       assert.throws(() => asset.item(index), { status: "range", pointer: null, offset: null });
     }
     assert.equal(asset.item(0).value, 1);
@@ -167,6 +167,23 @@ export default function records() {
       status: "gzip",
       pointer: `/bufferViews/${parts.length}`,
     });
+  });
+
+  test("a wrong argument is refused, and an option is named as JavaScript has it", async () => {
+    const asset = await open(TOWER);
+    for (const call of [
+      () => asset.item("3"),
+      () => asset.item(3n),
+      () => asset.item(),
+      () => [...asset.items("Areas")],
+    ]) {
+      assert.throws(call, { status: "argument" });
+    }
+    await assert.rejects(open(""), { status: "argument" });
+    await assert.rejects(asset.item(0).shapes({ tolerance: -1 }), /tolerance must be/);
+    await assert.rejects(open(TOWER, { maxMemory: 20_000 }), /maxMemory/);
+    const beside = await open(corpus("external.jsdtf"), { resolve: () => null });
+    assert.equal((await beside.item(1).attributes.Preview.read()).length, 116);
   });
 
   test("the limits hold", async () => {

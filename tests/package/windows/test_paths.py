@@ -1,7 +1,9 @@
 """What differs on Windows: paths, names, pipes, and files that are open. Expectations come from the native command."""
 
+import contextlib
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -82,9 +84,9 @@ class Paths(Windows):
         self.assertEqual([view["name"] for view in views], ["a.txt", "b.txt"])
 
     def test_patterns_stand_for_files_as_in_a_unix_shell(self):
-        for name in ("b.txt", "a.txt", ".c.txt", "d.txt/e", "f.png"):
+        for name in ("b.txt", "a.txt", ".c.txt", "d.txt/e", "f.png", "g.txtbak"):
             self.write(f"in/{name}", b"")
-        sdtf("pack", "out.sdtf", "in\\*.txt", "in/?.png", "--name", "*", cwd=self.folder)
+        sdtf("pack", "out.sdtf", "in\\*.TXT", "in/?.png", "--name", "*", cwd=self.folder)
         content = json.loads(native("json", self.folder / "out.sdtf"))
         self.assertEqual([view["name"] for view in content["bufferViews"]], ["a.txt", "b.txt", "f.png"])
         self.assertEqual(content["chunks"][0]["name"], "*")
@@ -107,6 +109,23 @@ class Streams(Windows):
         self.write("a.sdtf", TOWER)
         self.assertEqual(self.cmd("sdtf.exe convert a.sdtf - >NUL && echo done"), b"done\r\n")
 
+    def test_a_console_gets_every_character_whole(self):
+        text = "\u00e9\u20ac" * 20_000
+        ours, theirs = os.openpty()
+        path = self.write("a.sdtf", serving.with_views((text.encode(), {})))
+        with subprocess.Popen(["wine", EXE, "cat", path, "--view", "0"], stdin=theirs, stdout=theirs):
+            os.close(theirs)
+            shown = b""
+            with contextlib.suppress(OSError), open(ours, "rb", buffering=0) as terminal:
+                while piece := terminal.read(1 << 16):
+                    shown += piece
+        letters = re.sub(r"\x1b\[[?\d;]*\w|\s", "", shown.decode())
+        self.assertEqual(letters.replace(text[:2], ""), "")
+        self.assertGreaterEqual(len(letters), len(text))  # Wine paints some lines twice
+
+    def test_an_example_has_the_quotes_that_cmd_knows(self):
+        self.assertIn(b'--where "Area>10"', sdtf("items", "--help").stdout)
+
     def test_a_closed_pipe_is_no_failure(self):
         path = self.write("a.sdtf", serving.with_views((EVERY_BYTE * 50, {})))
         with subprocess.Popen(["wine", EXE, "cat", path, "--view", "0"], stdout=subprocess.PIPE,
@@ -128,6 +147,12 @@ class Replacing(Windows):
         sdtf("convert", pair, pair, "--gzip")
         self.assertEqual([native("cat", each, "--view", "0") for each in (path, pair)], [EVERY_BYTE] * 2)
         self.assertEqual(self.names(), ["a.sdtf", "b.bin", "b.jsdtf"])
+
+    def test_a_killed_program_leaves_no_temporary_file(self):
+        with subprocess.Popen(["wine", EXE, "pack", self.folder / "a.sdtf", "-"], stdin=subprocess.PIPE) as process:
+            serving.wait_until(self.names, "it has begun to write")
+            process.kill()
+        serving.wait_until(lambda: not self.names(), "the file has gone")
 
     def test_a_file_that_the_server_has_open_can_be_replaced_and_saved_over(self):
         server = self.serve()

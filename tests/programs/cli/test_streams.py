@@ -62,7 +62,7 @@ class Pipes(Sources):
         self.same_as_from_a_path("-", "standard input", run)
 
     def test_every_command_reads_a_named_pipe(self):
-        fifo = self.folder / "fifo"
+        fifo = self.folder / "no-table.csv"
         os.mkfifo(fifo)
 
         def run(*call):
@@ -70,6 +70,7 @@ class Pipes(Sources):
             return sdtf(*call)
 
         self.same_as_from_a_path(fifo, str(fifo), run)
+        self.assertEqual(run("convert", fifo, "-").stdout, sdtf("convert", self.write("a.sdtf", ASSET), "-").stdout)
 
     def test_every_command_reads_a_socket_that_does_not_block_and_trickles(self):
         def send(ours):

@@ -191,6 +191,7 @@ export class Asset {
   }
 
   item(index: number): Item {
+    if (typeof index !== "number") throw new SdtfError("argument", "an index must be a number");
     if (index >>> 0 === index && index < this.counts.items) return readItem(this.#handle, index);
     const cause = `there is no item ${index}; the asset has ${this.counts.items}`;
     throw new SdtfError("range", `${this.#handle.name}: ${cause}`);
@@ -198,6 +199,9 @@ export class Asset {
 
   /** The item in each place of the trees, in order. */
   *items(filter: Filter = {}): Generator<PlacedItem, void, undefined> {
+    if (typeof filter !== "object") {
+      throw new SdtfError("argument", 'a filter must be an object, such as { chunk: "Areas" }');
+    }
     const limit = whole("limit", filter.limit);
     type Step = [...ItemRecord, number, Text, number];
     let chunk: TreeNode | undefined;

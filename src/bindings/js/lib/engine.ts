@@ -23,6 +23,13 @@ const ELEMENTS = [Uint8Array, Uint32Array, Float32Array, Float64Array] as const;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const encoder = new TextEncoder();
 
+/** The library's messages name the options of C. */
+const reword = (message: string) =>
+  message
+    .replace(/limits\.max_([imv])/, (_, initial: string) => `max${initial.toUpperCase()}`)
+    .replace("SDTF_ALLOW_OUTSIDE", "allowOutside")
+    .replace("read it through sdtf_gs.h, or convert it", "'sdtf convert' makes an asset of it");
+
 let compiled: Promise<WebAssembly.Module> | undefined;
 let shared: WeakRef<Engine> | undefined;
 
@@ -114,7 +121,7 @@ export class Engine {
       caller,
       "failure",
     );
-    return new SdtfError(status, `${caller.name}: ${message}`, { pointer, offset });
+    return new SdtfError(status, `${caller.name}: ${reword(message)}`, { pointer, offset });
   }
 
   /** An exception must not unwind the library, so it waits until the call is over. */

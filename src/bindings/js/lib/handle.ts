@@ -227,6 +227,7 @@ export class Handle implements Caller {
     if (typeof source !== "string" && !(source instanceof URL)) {
       throw new TypeError("expected a path, a URL, a Blob or bytes");
     }
+    if (source === "") throw new SdtfError("argument", "the path or URL is empty");
     const path = this.system?.pathOf(source);
     if (path !== undefined) {
       if (home) this.name = `${source}`;
@@ -243,7 +244,7 @@ export class Handle implements Caller {
   /** With `undefined`, the library looks in the asset's folder. */
   async #locateBuffer(uri: string, signal?: AbortSignal): Promise<Place | undefined> {
     const given = await this.options.resolve?.(uri);
-    if (given !== undefined) return this.#locate(given, signal);
+    if (given != null) return this.#locate(given, signal);
     if (typeof this.#home === "string") return undefined;
     const refuse = (why: string) => new SdtfError("denied", `${this.name}: "${uri}" ${why}`);
     const url = this.#home.url?.host ? parseUrl(uri, this.#home.url) : undefined;

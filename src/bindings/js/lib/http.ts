@@ -1,7 +1,7 @@
 // A URL, read by ranges. All requests are GETs, so signed URLs work.
 
 import { SdtfError } from "./error.js";
-import { ofBytes, type Ranges } from "./sources.js";
+import { ofBlob, ofBytes, type Ranges } from "./sources.js";
 
 const FIRST_RANGE = 64 << 10;
 const PARTIAL = 206;
@@ -46,6 +46,11 @@ export async function ofUrl(url: URL, init: RequestInit, signal?: AbortSignal): 
     } finally {
       if (!response?.bodyUsed) response?.body?.cancel().catch(() => {});
     }
+  }
+
+  // Only HTTP's ranges can be relied on: Node.js 20 cuts those of a blob: URL short.
+  if (!/^https?:/.test(url.protocol)) {
+    return { ...ofBlob(await get(undefined, signal, (response) => response.blob())), url };
   }
 
   // A range of a file that is stored with a Content-Encoding cannot be decoded.

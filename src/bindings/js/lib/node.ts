@@ -53,6 +53,8 @@ const files = (engine: Engine) => ({
   // The text is judged first, so that the answer says nothing of which files exist outside.
   locate: orErrno((folderAt, pathAt, anywhere, out, capacity) => {
     const [folder, path] = [engine.string(folderAt), engine.string(pathAt)];
+    // On Windows, two slashes would lead to another machine.
+    if (/^[\\/]{2}/.test(path) && sep !== "/") return -(ERRNO.ENOENT as number);
     const joined = resolve(folder, path);
     if (!anywhere && (isAbsolute(path) || leaves(folder, joined))) return OUTSIDE;
     const real = realpathSync(joined);

@@ -18,6 +18,7 @@ function toShape(members: unknown[]): Shape {
 export function readShapes(handle: Handle, item: number | null, options: ShapeOptions): Shapes {
   if (item === null) throw new SdtfError("argument", "an attribute has no shapes");
   const { doubles, remesh, edges, tolerance = 0 } = options;
+  if (!(tolerance >= 0)) throw new SdtfError("argument", "the tolerance must be 0 or more");
   const flags = (doubles ? DOUBLES : 0) | (remesh ? REMESH : 0) | (edges ? EDGES : 0);
   type Results = [unknown[][], [string, string, string][]];
   const [shapes, skips] = handle.shapes<Results>(item, flags, Number(tolerance));

@@ -29,6 +29,11 @@ bool system_is_terminal(int fd)
     return isatty(fd);
 }
 
+int system_show(int fd, const void *data, size_t size)
+{
+    return sdtf_os_write(fd, data, size);
+}
+
 const char *system_reason(int number)
 {
     return strerror(number);

@@ -5,6 +5,7 @@
 #include <io.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <wchar.h>
 
 int system_make_folder(const char *path)
 {
@@ -13,6 +14,27 @@ int system_make_folder(const char *path)
     return failure ? failure : sdtf_win_check(CreateDirectoryW(wide.text, NULL));
 }
 
+/* A star gives way one letter at a time, and only the last one needs to. */
+static bool matches(const wchar_t *pattern, const wchar_t *name)
+{
+    const wchar_t *after_star = NULL, *tried = NULL;
+    while (*name) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            tried = name;
+        } else if (*pattern == '?' || system_fold(*pattern) == system_fold(*name)) {
+            pattern++, name++;
+        } else if (after_star) {
+            pattern = after_star;
+            name = ++tried;
+        } else {
+            return false;
+        }
+    }
+    return !pattern[wcsspn(pattern, L"*")];
+}
+
+/* Windows also tries a pattern on short names, so that *.3dm would find a.3dmbak. */
 static int search(const char *pattern, DWORD unwanted, void (*found)(void *user, const char *name),
                   void *user)
 {
@@ -26,7 +48,9 @@ static int search(const char *pattern, DWORD unwanted, void (*found)(void *user,
     if (names == INVALID_HANDLE_VALUE)
         return sdtf_win_check(false);
     do
-        if (!(entry.dwFileAttributes & unwanted) && sdtf_win_narrow(entry.cFileName, &name) == 0)
+        if (!(entry.dwFileAttributes & unwanted) &&
+            matches(wcsrchr(wide.text, '\\') + 1, entry.cFileName) &&
+            sdtf_win_narrow(entry.cFileName, &name) == 0)
             found(user, name.text);
     while (FindNextFileW(names, &entry));
     FindClose(names);
@@ -85,7 +109,8 @@ bool system_expand(const char ***operands, size_t *count, size_t first)
         size_t before = all.count;
         const char *each = all.pattern = (*operands)[i];
         if (i >= first && strpbrk(each + sdtf_os_folder_length(each), "*?") && !strstr(each, "://"))
-            search(each, FILE_ATTRIBUTE_DIRECTORY, add_match, &all);
+            search(each, FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_HIDDEN | FILE_ATTRIBUTE_SYSTEM,
+                   add_match, &all);
         if (all.count == before)
             add(&all, each);
         else

@@ -9,41 +9,12 @@
 _CRTIMP int _configure_wide_argv(int mode); /* NOLINT(bugprone-reserved-identifier) */
 enum { UNEXPANDED_ARGUMENTS = 1 };
 
-/* The console outlives the command, so it gets back what it had. */
-static struct {
-    UINT code_page;
-    DWORD modes[STDERR_FILENO + 1];
-    HANDLE handles[STDERR_FILENO + 1];
-} console;
-
-static void restore_console(void)
-{
-    SetConsoleOutputCP(console.code_page);
-    for (int fd = STDERR_FILENO; fd >= STDOUT_FILENO; fd--)
-        if (console.handles[fd])
-            SetConsoleMode(console.handles[fd], console.modes[fd]);
-}
-
-/* UTF-8, and the escape sequence that clears the line of progress. */
-static void ready_console(void)
-{
-    console.code_page = GetConsoleOutputCP();
-    for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++) {
-        int copy;
-        if (!GetConsoleMode(sdtf_win_handle(fd), &console.modes[fd]) ||
-            sdtf_os_duplicate(fd, &copy) != 0)
-            continue;
-        console.handles[fd] = sdtf_win_handle(copy);
-        SetConsoleMode(console.handles[fd], console.modes[fd] | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
-        SetConsoleOutputCP(CP_UTF8);
-    }
-    if (console.handles[STDOUT_FILENO] || console.handles[STDERR_FILENO])
-        atexit(restore_console);
-}
-
 void system_start(int *count, char ***arguments)
 {
-    ready_console();
+    /* For the escape sequence that clears the line of progress. */
+    DWORD mode;
+    if (GetConsoleMode(sdtf_win_handle(STDERR_FILENO), &mode))
+        SetConsoleMode(sdtf_win_handle(STDERR_FILENO), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
     if (_configure_wide_argv(UNEXPANDED_ARGUMENTS) != 0 ||
         !(*arguments = calloc((size_t)__argc + 1, sizeof **arguments)))
         abort();
@@ -60,6 +31,35 @@ void system_start(int *count, char ***arguments)
 bool system_is_terminal(int fd)
 {
     return GetConsoleMode(sdtf_win_handle(fd), &(DWORD){0});
+}
+
+/* A console's code page is shared with other programs, so it is left alone and gets UTF-16. */
+int system_show(int fd, const void *data, size_t size)
+{
+    enum { PIECE = 4096 };
+    static _Thread_local struct {
+        char bytes[PIECE];
+        size_t size; /* between calls, of a character that has only begun */
+    } held;
+    if (!system_is_terminal(fd))
+        return sdtf_os_write(fd, data, size);
+    for (size_t done = 0, more; done < size; done += more) {
+        more = size - done < PIECE - held.size ? size - done : PIECE - held.size;
+        memcpy(held.bytes + held.size, (const char *)data + done, more);
+        size_t all = held.size + more, last = all - 1;
+        while (last > 0 && all - last < 4 && (held.bytes[last] & 0xc0) == 0x80)
+            last--;
+        uint8_t lead = (uint8_t)held.bytes[last];
+        size_t needed = 1U + (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
+        size_t whole = all - last < needed ? last : all;
+        wchar_t text[PIECE];
+        int count = MultiByteToWideChar(CP_UTF8, 0, held.bytes, (int)whole, text, PIECE);
+        held.size = all - whole;
+        memmove(held.bytes, held.bytes + whole, held.size);
+        if (count > 0 && !WriteConsoleW(sdtf_win_handle(fd), text, (DWORD)count, &(DWORD){0}, NULL))
+            return sdtf_win_check(false);
+    }
+    return 0;
 }
 
 const char *system_reason(int number)

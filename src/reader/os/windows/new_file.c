@@ -52,7 +52,7 @@ static int open_temporary(sdtf_os_new_file *file, const char *like, DWORD flags)
     HANDLE made;
     bool resumes = file->flags & SDTF_OS_RESUME;
     void *rights = resumes ? NULL : read_rights(like);
-    int failure = sdtf_win_open(file->temporary.text, GENERIC_READ | GENERIC_WRITE,
+    int failure = sdtf_win_open(file->temporary.text, GENERIC_READ | GENERIC_WRITE | DELETE,
                                 resumes ? OPEN_EXISTING : CREATE_NEW,
                                 flags | FILE_FLAG_OPEN_REPARSE_POINT, rights, &made);
     free(rights);
@@ -65,6 +65,30 @@ static int open_hidden(sdtf_os_new_file *file, const char *like, DWORD flags)
 {
     int failure = hidden_name(file->final.text, &file->temporary);
     return sdtf_os_named(file, failure ? failure : open_temporary(file, like, flags));
+}
+
+/* Until it is sealed, a new file goes with its handle, so that Ctrl-C leaves nothing behind. Some
+ * file servers would refuse to write to such a file. */
+static int set_fleeting(int fd, BOOLEAN fleeting)
+{
+    HANDLE file = sdtf_win_handle(fd);
+    FILE_STANDARD_INFO about;
+    FILE_REMOTE_PROTOCOL_INFO remote;
+    if (GetFileInformationByHandleEx(file, FileRemoteProtocolInfo, &remote, sizeof remote))
+        return 0;
+    int failure = sdtf_win_check(SetFileInformationByHandle(
+        file, FileDispositionInfo, &(FILE_DISPOSITION_INFO){fleeting}, sizeof fleeting));
+    bool stays = GetFileInformationByHandleEx(file, FileStandardInfo, &about, sizeof about) &&
+                 !about.DeletePending;
+    return stays ? 0 : failure;
+}
+
+static int open_new(sdtf_os_new_file *file, const char *like)
+{
+    int failure = open_hidden(file, like, 0);
+    if (!failure)
+        set_fleeting(file->fd, TRUE);
+    return failure;
 }
 
 static BOOL WINAPI find_scratch_folder(INIT_ONCE *once, void *out, void **unused)
@@ -123,7 +147,7 @@ int sdtf_os_create(sdtf_os_new_file *file, const char *path, const char *like, u
     if (!file->direct && strpbrk(name, ":*?\"<>|"))
         return EINVAL;
     if (missing)
-        return missing != ENOENT || !*name || file->old.link ? missing : open_hidden(file, like, 0);
+        return missing != ENOENT || !*name || file->old.link ? missing : open_new(file, like);
     if (file->old.folder)
         return EISDIR;
     /* Renaming would get round the protection of a read-only file. */
@@ -135,7 +159,7 @@ int sdtf_os_create(sdtf_os_new_file *file, const char *path, const char *like, u
     failure = file->old.link ? sdtf_win_real_path(old, path, &file->final) : 0;
     CloseHandle(old);
     file->replaces = true;
-    return failure ? failure : open_hidden(file, path, 0);
+    return failure ? failure : open_new(file, path);
 }
 
 int sdtf_os_seal(sdtf_os_new_file *file, bool sync)
@@ -144,9 +168,11 @@ int sdtf_os_seal(sdtf_os_new_file *file, bool sync)
         return 0;
     int failure =
         sdtf_win_check(file->direct || !sync || FlushFileBuffers(sdtf_win_handle(file->fd)));
+    if (!failure || failure == EINVAL)
+        failure = file->direct || file->flags & SDTF_OS_PART ? 0 : set_fleeting(file->fd, FALSE);
     int closing = sdtf_os_close(file->fd);
     file->fd = -1;
-    return failure && failure != EINVAL ? failure : closing;
+    return failure ? failure : closing;
 }
 
 /* On NTFS this replaces even a file that is open, in one step. */

@@ -2,9 +2,7 @@
 
 import csv
 import io
-import os
 import random
-import threading
 import unittest
 
 from importing import Asset, Importing, lines, trees
@@ -271,10 +269,6 @@ class Calls(Tables):
             for misnamed in "a.csv", "a.jsonl":
                 self.assertEqual(sdtf("convert", self.write(misnamed, (CORPUS / name).read_bytes()), "-").stdout,
                                  expected)
-        tower, pipe = (CORPUS / "tower.sdtf").read_bytes(), self.folder / "pipe.csv"
-        os.mkfifo(pipe)
-        threading.Thread(target=pipe.write_bytes, args=[tower], daemon=True).start()
-        self.assertEqual(sdtf("convert", pipe, "-").stdout, tower)
 
     def test_filters_and_the_other_outputs_work(self):
         table = self.write("t.CSV", b'p,n\n"{1, 2, 3}",1\n"{4, 5, 6}",2\n')
