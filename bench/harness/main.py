@@ -42,7 +42,7 @@ def names(text: str) -> list[str]:
 
 
 def parse_arguments(suites: dict[str, ModuleType]) -> argparse.Namespace:
-    listing = "\n".join(f"  {name:10}{title_of(suite)}" for name, suite in suites.items())
+    listing = "\n".join(f"  {name:10}  {title_of(suite)}" for name, suite in suites.items())
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__,
                                      epilog=f"suites:\n{listing}\n\n{EXAMPLES}",
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
