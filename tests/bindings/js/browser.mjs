@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { existsSync, statSync } from "node:fs";
-import { basename, delimiter, join } from "node:path";
+import { statSync } from "node:fs";
+import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { assertAsNative, filesIn, GROUPS } from "./samples.mjs";
@@ -16,10 +16,7 @@ import {
   withViews,
 } from "./support.mjs";
 
-const { FLAGS } = await import(pathToFileURL(join(SOURCE, "bench/viewer/chromium.mjs")));
-const executablePath = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
+const { CHROMIUM, FLAGS } = await import(pathToFileURL(join(SOURCE, "bench/viewer/chromium.mjs")));
 
 // The page gets the package through a bundler, and the worker as it is installed.
 const PAGE = `
@@ -56,7 +53,10 @@ async function visit(t, paths) {
     ]),
   ]);
   const { url } = await serve(t, sendFiles(served));
-  launched ??= fromViewer("playwright-core").chromium.launch({ executablePath, args: FLAGS });
+  launched ??= fromViewer("playwright-core").chromium.launch({
+    executablePath: CHROMIUM,
+    args: FLAGS,
+  });
   const page = await (await launched).newPage();
   t.after(() => page.close());
   await page.goto(`${url}/index.html`);

@@ -6,10 +6,10 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { FLAGS, VIEWPORT } from "../../../bench/viewer/chromium.mjs";
+import { CHROMIUM, FLAGS, VIEWPORT } from "../../../bench/viewer/chromium.mjs";
 import { countWaiting, untilQuiet } from "./waiting.mjs";
 
 export const SOURCE =
@@ -24,9 +24,6 @@ const COMMAND = join(process.env.SDTF_BUILD_DIR ?? join(SOURCE, "build"), "sdtf"
 const PATIENCE_MS = 60_000;
 const COMPLAINT = /Content Security Policy|GL_INVALID|WebGL: INVALID/;
 const FOCUS_RING = 3;
-const CHROMIUM = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
 
 function whatIsMissing() {
   if (!CHROMIUM) return "chromium is not on PATH";

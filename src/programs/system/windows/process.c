@@ -1,5 +1,6 @@
 #include "programs/system/system.h"
 
+#include "reader/base/utf8.h"
 #include "reader/os/windows/win32.h"
 
 #include <shellapi.h>
@@ -46,9 +47,7 @@ int system_show(int fd, const void *data, size_t size)
     for (size_t done = 0, more; done < size; done += more) {
         more = size - done < PIECE - held.size ? size - done : PIECE - held.size;
         memcpy(held.bytes + held.size, (const char *)data + done, more);
-        size_t all = held.size + more, last = all - 1;
-        while (last > 0 && all - last < 4 && (held.bytes[last] & 0xc0) == 0x80)
-            last--;
+        size_t all = held.size + more, last = sdtf_utf8_fit(held.bytes, all, all - 1);
         uint8_t lead = (uint8_t)held.bytes[last];
         size_t needed = 1U + (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
         size_t whole = all - last < needed ? last : all;
